@@ -13,8 +13,8 @@ import plotly.graph_objects as go
 from hgviz.classify import newsgroups
 from hgviz.classify.dataset import digits
 from hgviz.classify.experiment import Plan
-from hgviz.figures.experiment_studies import STUDIES
-from hgviz.figures.palette import LIGHT
+from hgviz.figures.classification.parts import STUDIES
+from hgviz.views.palette import LIGHT
 from tests.browser.harness import chromium
 
 DOCS = Path(__file__).parent

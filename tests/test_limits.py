@@ -8,7 +8,7 @@ import pytest
 PROGRAM = """
 import base64, resource, zlib, pathlib, numpy as np, hgviz
 from scipy import sparse
-from hgviz.formats.link import from_link
+from hgviz.scene.link import from_link
 used = int(pathlib.Path("/proc/self/statm").read_text().split()[0]) * resource.getpagesize()
 resource.setrlimit(resource.RLIMIT_AS, (used + 10**9, used + 10**9))
 random = np.random.default_rng(0)

@@ -17,7 +17,7 @@ from sklearn.datasets import fetch_20newsgroups
 from sklearn.feature_extraction.text import TfidfTransformer
 
 from hgviz.classify.dataset import Dataset
-from hgviz.classify.words import word_counts
+from hgviz.classify.vocabulary import word_counts
 from hgviz.formats.files import read_bytes
 from hgviz.formats.text import check_bytes
 from hgviz.model.errors import InputError, quote

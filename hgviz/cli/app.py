@@ -8,9 +8,9 @@ from typing import Annotated
 import typer
 
 from hgviz.formats.files import load_path
-from hgviz.formats.samples import HOME
-from hgviz.formats.scene import stored_scene
 from hgviz.model.errors import InputError
+from hgviz.scene.samples import HOME
+from hgviz.scene.scene import stored_scene
 
 
 def app(

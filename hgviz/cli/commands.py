@@ -10,14 +10,14 @@ import typer
 
 import hgviz
 from hgviz.formats.files import FORMATS, dump, format_for, load_path, read_bytes, save_bytes
-from hgviz.formats.graphs import graph_format_for
-from hgviz.formats.scene import Scene, stored_scene
+from hgviz.formats.graph_files import graph_format_for
 from hgviz.formats.text import decode
 from hgviz.model.concavity import ShapeError
 from hgviz.model.errors import InputError, counted, quote
 from hgviz.model.hypergraph import Id, typed_id, vertex_mask
 from hgviz.model.splitting import NAMES, splitting
 from hgviz.reduction.methods import METHODS
+from hgviz.scene.scene import Scene, stored_scene
 
 _ONE_OF = f"one of {', '.join(FORMATS)}"
 File = Annotated[
@@ -177,7 +177,7 @@ def report(
     vertices, unless you give them.
     """
     from hgviz.figures.report import report as page
-    from hgviz.figures.stage import Stage, with_terminals
+    from hgviz.views.stage import Stage, with_terminals
 
     scene = _terminals(
         _scene(file, format, g, eps, method, needs_g=False), (source, sources), (sink, sinks)

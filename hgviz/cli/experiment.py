@@ -61,13 +61,13 @@ def experiment(
 ) -> None:
     """Label some vertices, cut, and count how many of the rest land in the right class."""
     from hgviz.classify.experiment import Plan
-    from hgviz.classify.report import READING, scores_csv
+    from hgviz.classify.findings import READING, scores_csv
     from hgviz.classify.texts import read_texts
-    from hgviz.figures.experiment import web_page
-    from hgviz.figures.experiment_studies import STUDIES
-    from hgviz.figures.palette import LIGHT
+    from hgviz.figures.classification.entry import web_page
+    from hgviz.figures.classification.parts import STUDIES
     from hgviz.formats.files import read_bytes, save_bytes
     from hgviz.model.errors import InputError, quote
+    from hgviz.views.palette import LIGHT
 
     plan = Plan(draws, seed, jobs)
     for name in [name for name in part or [] if name not in STUDIES][:1]:

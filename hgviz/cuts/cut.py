@@ -7,8 +7,8 @@ from functools import cached_property, partial
 
 import numpy as np
 
-from hgviz.cuts.chords import Knots, refine, solve
 from hgviz.cuts.flow import FREE, SINK, SOURCE
+from hgviz.cuts.refinement import Knots, refine, solve
 from hgviz.model.arrays import BoolArray, FloatArray, IntArray
 from hgviz.model.concavity import Group, checked_groups
 from hgviz.model.errors import InputError, quote

@@ -11,6 +11,7 @@ and `dark=True` suits a dark page.
 'Figure'
 """
 
+from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 from hgviz.figures.notebook import (
@@ -29,7 +30,11 @@ from hgviz.figures.notebook import (
 )
 
 if TYPE_CHECKING:
-    from hgviz.figures.experiment import accuracy_by_fraction, accuracy_by_parameter, classification
+    from hgviz.figures.classification.entry import (
+        accuracy_by_fraction,
+        accuracy_by_parameter,
+        classification,
+    )
 
 __all__ = [
     "accuracy_by_fraction",
@@ -50,10 +55,13 @@ __all__ = [
 ]
 
 
+# A folder's first import binds its name here, which would hide the function `classification`.
+import_module("hgviz.figures.classification")
+del globals()["classification"]
+
+
 def __getattr__(name: str) -> Any:
     """The Classify page's figures load scikit-learn, so they wait until they are asked for."""
     if name not in __all__:
         raise AttributeError(f"module 'hgviz.figures' has no attribute {name!r}")
-    from hgviz.figures import experiment
-
-    return getattr(experiment, name)
+    return getattr(import_module("hgviz.figures.classification.entry"), name)

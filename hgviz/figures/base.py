@@ -11,8 +11,8 @@ from typing import Any
 import numpy as np
 import plotly.graph_objects as go
 
-from hgviz.figures.palette import GRID, Theme
 from hgviz.model.hypergraph import Id
+from hgviz.views.palette import GRID, Theme
 
 Spec = dict[str, Any]
 HIDDEN: Spec = {"visible": False, "fixedrange": True}

@@ -6,15 +6,15 @@ import plotly.graph_objects as go
 from hgviz.cuts.flow import FREE, SINK, SOURCE
 from hgviz.figures.base import Spec, axis, figure, full, labels, literal, scatter, short
 from hgviz.figures.curves import Frame
-from hgviz.figures.focus import Focus
-from hgviz.figures.palette import ENVELOPE, SIDES, WRONG, Theme, series
-from hgviz.figures.study import EPSILONS, Study, Trade
 from hgviz.model.arrays import FloatArray, IntArray, sum_by
 from hgviz.model.hypergraph import Hypergraph
 from hgviz.model.splitting import OneG
 from hgviz.reduction.check import Profile
 from hgviz.reduction.reduced import reduce
 from hgviz.reduction.size import logarithmic_bound
+from hgviz.views.palette import ENVELOPE, SIDES, WRONG, Theme, series
+from hgviz.views.selected import Focus
+from hgviz.views.solved import EPSILONS, Study, Trade
 
 _EPS_TICKS = {
     "type": "log",

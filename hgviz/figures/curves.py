@@ -7,11 +7,11 @@ import numpy as np
 import plotly.graph_objects as go
 
 from hgviz.figures.base import Spec, axis, figure, full, literal, scatter, short
-from hgviz.figures.focus import Focus
-from hgviz.figures.palette import ENVELOPE, TIED, WRONG, Theme, faded, series
 from hgviz.model.arrays import FloatArray
 from hgviz.model.concavity import ShapeError
 from hgviz.model.splitting import Splitting
+from hgviz.views.palette import ENVELOPE, TIED, WRONG, Theme, faded, series
+from hgviz.views.selected import Focus
 
 _BADGES = 16
 _X_TITLE = "x, the weight on the source side"

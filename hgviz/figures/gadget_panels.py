@@ -8,15 +8,15 @@ import plotly.graph_objects as go
 
 from hgviz.cuts.flow import SINK, SOURCE
 from hgviz.figures.base import Spec, full, literal, short, shortened
-from hgviz.figures.focus import Focus
 from hgviz.figures.network import Sketch, text_width
-from hgviz.figures.outline import curve
-from hgviz.figures.palette import Theme, series
 from hgviz.model.arrays import BoolArray, FloatArray, IntArray
 from hgviz.model.hypergraph import Pins
 from hgviz.reduction.check import local_arcs
 from hgviz.reduction.gadgets import Arcs
 from hgviz.reduction.placement import cheapest_sides, crossing
+from hgviz.views.outline import curve
+from hgviz.views.palette import Theme, series
+from hgviz.views.selected import Focus
 
 PER_PAGE = 4
 AUXILIARY = {0: (), 1: ("vₑ",), 2: ("e′", "e″")}  # the paper's names, by how many there are

@@ -9,14 +9,14 @@ from hgviz.cuts.flow import SINK, SOURCE
 from hgviz.cuts.solved_graph import SolvedGraph
 from hgviz.figures.base import full, labels, literal, short, shortened, through
 from hgviz.figures.gadget_panels import AUXILIARY
-from hgviz.figures.layout import free_spot
 from hgviz.figures.network import Sketch, text_width
-from hgviz.figures.outline import curve
-from hgviz.figures.palette import ENVELOPE, SIDE_NAMES, TIED, Theme, faded
 from hgviz.model.arrays import BoolArray, FloatArray
 from hgviz.model.hypergraph import Id
 from hgviz.reduction.gadgets import Arcs
 from hgviz.reduction.placement import crossing
+from hgviz.scene.layout import free_spot
+from hgviz.views.outline import curve
+from hgviz.views.palette import ENVELOPE, SIDE_NAMES, TIED, Theme, faded
 
 MOST_ARCS = 700  # More than these make a blot, not a picture.
 _SYMBOLS = {None: ("circle", 17), "source": ("triangle-right", 24), "sink": ("square", 18)}

@@ -7,8 +7,8 @@ import numpy as np
 import plotly.graph_objects as go
 
 from hgviz.figures.base import HIDDEN, Spec, figure, through
-from hgviz.figures.palette import SIDES, TIED, Theme, faded
 from hgviz.model.arrays import FloatArray
+from hgviz.views.palette import SIDES, TIED, Theme, faded
 
 Box = tuple[float, float, float, float]
 

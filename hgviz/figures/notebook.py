@@ -11,11 +11,6 @@ import plotly.graph_objects as go
 from hgviz.cuts.flow import SINK, SOURCE
 from hgviz.figures import charts, curves, graphs
 from hgviz.figures.gadget_panels import PER_PAGE, Rows, gadgets_figure, panels
-from hgviz.figures.palette import DARK, LIGHT, Theme
-from hgviz.figures.replay import Replay
-from hgviz.figures.stage import Stage
-from hgviz.figures.study import trades
-from hgviz.formats.scene import Scene, with_stored
 from hgviz.model.arrays import BoolArray
 from hgviz.model.concavity import ShapeError
 from hgviz.model.errors import InputError, quote
@@ -24,6 +19,11 @@ from hgviz.model.splitting import G, OneG, splitting
 from hgviz.reduction.check import graph_arcs, numbered
 from hgviz.reduction.methods import checked_options
 from hgviz.reduction.placement import cheapest_sides
+from hgviz.scene.scene import Scene, with_stored
+from hgviz.views.palette import DARK, LIGHT, Theme
+from hgviz.views.replay import Replay
+from hgviz.views.solved import trades
+from hgviz.views.stage import Stage
 
 
 class FigureFunction(Protocol):

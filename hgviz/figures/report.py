@@ -9,18 +9,19 @@ from typing import Any
 import plotly.graph_objects as go
 from plotly.offline import get_plotlyjs
 
-from hgviz.figures import charts, curves, graphs, words
+from hgviz.figures import charts, curves, graphs
 from hgviz.figures.base import labels, short
-from hgviz.figures.focus import focus
 from hgviz.figures.gadget_panels import PER_PAGE, Rows, gadgets_figure, panels
-from hgviz.figures.palette import LIGHT
-from hgviz.figures.stage import Stage
-from hgviz.figures.study import headline
-from hgviz.formats.scene import Scene
 from hgviz.model.concavity import ShapeError
 from hgviz.model.errors import InputError
 from hgviz.model.hypergraph import Id, describe
 from hgviz.model.splitting import splitting
+from hgviz.scene.scene import Scene
+from hgviz.views import sentences as words
+from hgviz.views.palette import LIGHT
+from hgviz.views.selected import focus
+from hgviz.views.solved import headline
+from hgviz.views.stage import Stage
 
 _EDGES, _GADGETS = 8, 12  # how many of each get their pictures
 _STYLE = """

@@ -1,1 +1,1 @@
-"""One module for each file format, and scenes."""
+"""One module for each file format, and the registry of them."""

@@ -6,9 +6,8 @@ from itertools import compress, count
 
 import numpy as np
 
-from hgviz.formats import headers
-from hgviz.formats.reading import Fit, Loaded, Source, check_counts, gather, loaded, near_twins
-from hgviz.formats.spreadsheet import (
+from hgviz.formats.cells import headers
+from hgviz.formats.cells.spreadsheet import (
     Row,
     Sheet,
     fitted,
@@ -17,6 +16,7 @@ from hgviz.formats.spreadsheet import (
     survivor,
     to_csv,
 )
+from hgviz.formats.reading import Fit, Loaded, Source, check_counts, gather, loaded, near_twins
 from hgviz.formats.text import count_lines, count_words
 from hgviz.formats.weights import is_number, parse_weights, spell
 from hgviz.formats.writing import USE_HIF, Dumped, text_ids

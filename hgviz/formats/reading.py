@@ -12,7 +12,7 @@ from typing import cast
 import numpy as np
 from numpy.typing import ArrayLike
 
-from hgviz.formats.spreadsheet import Sheet, sheets
+from hgviz.formats.cells.spreadsheet import Sheet, sheets
 from hgviz.formats.text import numbered_lines
 from hgviz.formats.weights import Place
 from hgviz.model.arrays import IntArray, offsets

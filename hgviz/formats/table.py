@@ -5,11 +5,11 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from hgviz.formats import headers
-from hgviz.formats.bulk import read_bulk
-from hgviz.formats.columns import Column, read_columns
+from hgviz.formats.cells import headers
+from hgviz.formats.cells.bulk import read_bulk
+from hgviz.formats.cells.columns import Column, read_columns
+from hgviz.formats.cells.spreadsheet import Row, Sheet, skipped_above, survivor, to_csv
 from hgviz.formats.reading import Fit, Loaded, Source, check_counts, gather, loaded, near_twins
-from hgviz.formats.spreadsheet import Row, Sheet, skipped_above, survivor, to_csv
 from hgviz.formats.text import count_lines
 from hgviz.formats.weights import is_number, parse_weights
 from hgviz.formats.writing import Dumped, isolated, members, text_ids

@@ -12,7 +12,7 @@ from hgviz.model.errors import MAX_SUBSET_SUMS, InputError, LimitError, positive
 from hgviz.model.splitting import OneG, splitting
 from hgviz.reduction import greedy
 from hgviz.reduction.gadgets import Batch
-from hgviz.reduction.lines import Lines, Points
+from hgviz.reduction.piecewise import Lines, Points
 
 
 @dataclass(frozen=True, eq=False, repr=False)

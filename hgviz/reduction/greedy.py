@@ -12,7 +12,7 @@ import numpy as np
 from hgviz.model.arrays import FloatArray, IntArray
 from hgviz.model.concavity import Group
 from hgviz.model.errors import InputError, LimitError
-from hgviz.reduction.lines import Lines, Points, every_other_chord
+from hgviz.reduction.piecewise import Lines, Points, every_other_chord
 
 SMALLEST_EPS = 1e-7  # for the continuous rule, whose lines number about 1/√ε
 _ROUNDING = 1 + 1e-13  # A point exactly on the edge of the band counts as inside it.

@@ -12,7 +12,7 @@ from hgviz.model.hypergraph import Hypergraph, Pins
 from hgviz.model.splitting import FAMILIES
 from hgviz.reduction import greedy
 from hgviz.reduction.gadgets import Batch
-from hgviz.reduction.lines import Lines, Points, chords
+from hgviz.reduction.piecewise import Lines, Points, chords
 from hgviz.reduction.sums import batches_of_sums
 
 FEW_SUMS = 2**12  # Up to here `auto` lists a hyperedge's subset sums.

@@ -8,8 +8,8 @@ import numpy as np
 from hgviz.model.arrays import FloatArray, sum_by
 from hgviz.model.concavity import Group
 from hgviz.model.hypergraph import Pins
-from hgviz.reduction.lines import Points, chords
 from hgviz.reduction.methods import FEW_SUMS
+from hgviz.reduction.piecewise import Points, chords
 from hgviz.reduction.sums import batches_of_sums
 
 _WORK = 4_000_000  # subset sums that a count may list

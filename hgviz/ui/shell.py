@@ -4,7 +4,8 @@ from importlib import import_module
 
 import streamlit as st
 
-from hgviz.ui import chart, text
+from hgviz.ui.parts import chart
+from hgviz.ui.parts import say as text
 
 _MARK = (
     '<path d="M7 23 15 8l11 12z" fill="#009E73" stroke="#009E73" stroke-width="12" '
@@ -22,7 +23,7 @@ def _page(name: str, default: bool = False) -> st.Page:
     """A page's libraries are loaded when it is first opened."""
 
     def run() -> None:
-        import_module(f"hgviz.ui.{name}").page()
+        import_module(f"hgviz.ui.{name}.page").page()
 
     return st.Page(run, title=name.capitalize(), url_path=name, default=default)
 

@@ -3,7 +3,7 @@
 import math
 from urllib.parse import parse_qs, urlparse
 
-from hgviz.formats.link import from_link
+from hgviz.scene.link import from_link
 from tests.browser.harness import settle
 
 

@@ -6,10 +6,10 @@ import pytest
 from playwright.sync_api import expect
 
 import hgviz
-from hgviz.formats.link import to_link
-from hgviz.formats.samples import samples
-from hgviz.formats.scene import Scene, to_bytes
-from hgviz.ui.explore import TABS
+from hgviz.scene.link import to_link
+from hgviz.scene.samples import samples
+from hgviz.scene.scene import Scene, to_bytes
+from hgviz.ui.explore.page import TABS
 from tests.browser import actions as do
 from tests.browser.harness import settle
 

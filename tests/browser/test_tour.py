@@ -2,9 +2,9 @@
 
 from playwright.sync_api import expect
 
-from hgviz.figures.lessons import lesson_files, read_lesson
-from hgviz.formats.samples import samples
-from hgviz.ui.explore import TABS
+from hgviz.lessons.loader import lesson_files, read_lesson
+from hgviz.scene.samples import samples
+from hgviz.ui.explore.page import TABS
 from tests.browser import actions as do
 from tests.browser.harness import settle
 

@@ -7,15 +7,16 @@ import pytest
 from sklearn.naive_bayes import MultinomialNB
 
 import hgviz
-from hgviz.classify import experiment, newsgroups, report
+from hgviz.classify import experiment, newsgroups
+from hgviz.classify import findings as report
 from hgviz.classify.dataset import digits
 from hgviz.classify.draws import draw, folds
 from hgviz.classify.experiment import BETA, CAPPED, CLIQUE, PANELS, STAR, Key, Plan, Results, Score
 from hgviz.classify.rivals import BAYES, GUIDED, SPREADING, pulled_cut
 from hgviz.classify.trial import CUT, Trial
-from hgviz.figures.experiment import accuracy_by_parameter, classification, web_page
-from hgviz.figures.experiment_curves import comparison_figure, gain_figure, sweep_figure
-from hgviz.figures.palette import DARK, LIGHT
+from hgviz.figures.classification.accuracy import comparison_figure, gain_figure, sweep_figure
+from hgviz.figures.classification.entry import accuracy_by_parameter, classification, web_page
+from hgviz.views.palette import DARK, LIGHT
 
 PLAN = Plan(draws=2, jobs=1)
 

@@ -9,8 +9,8 @@ import pytest
 
 import hgviz
 from hgviz import cli
-from hgviz.formats.samples import HOME
 from hgviz.reduction import gadgets
+from hgviz.scene.samples import HOME
 
 CLUBS, FIGURE_2 = (str(HOME / "sample_data" / name) for name in ("1-clubs.json", "2-figure-2.json"))
 

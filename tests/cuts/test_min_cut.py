@@ -11,7 +11,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import hgviz
-from hgviz.cuts import chords
+from hgviz.cuts import refinement as chords
 from tests import oracle
 
 

@@ -15,12 +15,12 @@ from hgviz import figures
 from hgviz.cuts import cut as cut_module
 from hgviz.figures.base import labels, short
 from hgviz.figures.gadget_panels import Rows, panels
-from hgviz.figures.replay import Replay
 from hgviz.figures.report import code, report
-from hgviz.figures.stage import Stage
-from hgviz.figures.study import Memo, headline, large_count, trades
-from hgviz.formats.samples import samples
-from hgviz.formats.scene import Scene, to_bytes
+from hgviz.scene.samples import samples
+from hgviz.scene.scene import Scene, to_bytes
+from hgviz.views.replay import Replay
+from hgviz.views.solved import Memo, headline, large_count, trades
+from hgviz.views.stage import Stage
 from tests import oracle
 
 CLUBS = samples()["clubs"]

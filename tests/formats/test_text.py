@@ -10,7 +10,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from hgviz import InputError
-from hgviz.formats.spreadsheet import read_rows, to_csv
+from hgviz.formats.cells.spreadsheet import read_rows, to_csv
 from hgviz.formats.text import decode
 
 

@@ -6,10 +6,10 @@ import pytest
 from streamlit.testing.v1 import AppTest
 
 from hgviz import Hypergraph
-from hgviz.formats.link import to_link
-from hgviz.formats.samples import HOME, samples
-from hgviz.formats.scene import Scene
-from hgviz.ui.explore import TABS
+from hgviz.scene.link import to_link
+from hgviz.scene.samples import HOME, samples
+from hgviz.scene.scene import Scene
+from hgviz.ui.explore.page import TABS
 
 CLUBS = samples()["clubs"]
 ENDS = {"sources": (0,), "sinks": (1,)}

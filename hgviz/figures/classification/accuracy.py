@@ -1,0 +1,170 @@
+"""The experiment's result figures: accuracy against α, β and the labelled fraction."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+import plotly.graph_objects as go
+
+from hgviz.classify.experiment import PANELS, PLAIN, REFINED, Key, Results
+from hgviz.classify.findings import margin, share
+from hgviz.classify.rivals import BAYES, GUIDED, SPREADING, TUNED
+from hgviz.figures.base import Spec, axis, figure, scatter
+from hgviz.views.palette import TIED, Theme, faded, series
+
+_ROW = 300  # pixels for a row of panels with its titles
+_EXTREME = "cardinality-based or all-or-nothing"
+_LINES = {  # colour, dash
+    "cut, ties to the first class": (series(0), "solid"),
+    "cut, ties refined": (series(1), "5px,4px"),
+    _EXTREME: (series(4), "solid"),
+    BAYES: (series(2), "7px,3px"),
+    SPREADING: (series(3), "dot"),
+    GUIDED: (series(5), "solid"),
+    TUNED: (series(2), "7px,3px"),
+}
+_PLAIN, _REFINED = list(_LINES)[:2]
+
+
+class _Cell(NamedTuple):
+    title: str
+    axis: Spec
+    x: Sequence[float]
+    places: list[str]  # each x in words
+    curves: dict[str, list[Key]]
+
+
+def sweep_figure(results: Results, theme: Theme) -> go.Figure:
+    """Accuracy against α and β, with a row for each labelled fraction."""
+    cells = []
+    for fraction in results.fractions:
+        for panel in PANELS:
+            x, log = results.values(panel), panel.parameter == "β"
+            curves = {
+                name: [Key(fraction, panel.name, value, ties) for value in x]
+                for name, ties in ((_PLAIN, PLAIN), (_REFINED, REFINED))
+            } | {name: [Key(fraction, name)] * len(x) for name in (BAYES, SPREADING)}
+            scale = {"type": "log", "dtick": 1, "tickformat": "~g"} if log else {"nticks": 7}
+            title = f"<b>{panel.name}</b> · {share(fraction)} labelled"
+            places = [f"{panel.parameter} = {value:.3g}" for value in x]
+            cells.append(_Cell(title, axis(panel.parameter, theme, **scale), x, places, curves))
+    return _grid(results, cells, theme)
+
+
+def comparison_figure(results: Results, theme: Theme) -> go.Figure:
+    """Accuracy against the labelled fraction, with α or β chosen by cross-validation."""
+    cells, x = [], results.fractions
+    for panel in PANELS:
+        curves = {
+            _PLAIN: [Key(f, panel.name, None, PLAIN) for f in x],
+            _REFINED: [Key(f, panel.name, None, REFINED) for f in x],
+            _EXTREME: [Key(f, panel.name, panel.grid[0], PLAIN) for f in x],
+        } | {name: [Key(f, name) for f in x] for name in (BAYES, SPREADING)}
+        title = f"<b>{panel.name}</b> · {panel.parameter} chosen"
+        places = [f"{share(f)} labelled" for f in x]
+        across = axis("labelled", theme, tickformat=".0%", nticks=5)
+        cells.append(_Cell(title, across, x, places, curves))
+    return _grid(results, cells, theme)
+
+
+def gain_figure(results: Results, theme: Theme) -> go.Figure:
+    """The lead over naive Bayes on the same draws, with its 95 % confidence interval."""
+    traces, x = [], np.array(results.fractions)
+    for i, (name, symbol) in enumerate({GUIDED: "circle", TUNED: "square", SPREADING: "x"}.items()):
+        gaps = [
+            100 * (results.accuracy(Key(f, name)) - results.accuracy(Key(f, BAYES)))
+            for f in results.fractions
+        ]
+        mean, bars = [float(gap.mean()) for gap in gaps], [margin(gap) for gap in gaps]
+        hover = [
+            f"{name}, {share(f)} labelled<br>{m:+.2f} ± {b:.2f} points"
+            for f, m, b in zip(x, mean, bars, strict=True)
+        ]
+        style = {
+            "line": _line(name),
+            "marker": {"symbol": symbol, "size": 7},
+            "error_y": {"array": bars, "thickness": 1, "width": 3},
+        }
+        beside = x + 0.003 * (i - 1)  # so that the bars do not cover each other
+        traces.append(scatter(beside, mean, "lines+markers", name, hover, **style))
+    zero = {"zeroline": True, "zerolinecolor": theme.muted, "rangemode": "tozero"}
+    return figure(
+        traces,
+        theme,
+        320,
+        xaxis=axis("labelled", theme, tickformat=".0%", tickvals=x.tolist()),
+        yaxis=axis("lead over naive Bayes, in points", theme, **zero),
+    )
+
+
+def _grid(results: Results, cells: list[_Cell], theme: Theme) -> go.Figure:
+    """Four panels a row, on one scale, each above a strip that counts the tied vertices."""
+    rows, traces, titles, layout = len(cells) // 4, [], [], {}
+    ranges = [_range(results, cells[4 * row : 4 * row + 4]) for row in range(rows)]
+    tied = [[results.tied(key) for key in cell.curves[_PLAIN]] for cell in cells]
+    most = max(1, np.ceil(np.max(np.concatenate(tied))))
+    for i, cell in enumerate(cells):
+        (row, column), first = divmod(i, 4), i == 0
+        x, upper, lower = (str(n) if n > 1 else "" for n in (i + 1, 2 * i + 1, 2 * i + 2))
+        left, top = column * 0.256, 1 - row / rows
+        side = {"anchor": f"x{x}", "showticklabels": column == 0, "automargin": False}
+        layout[f"xaxis{x}"] = cell.axis | {"domain": [left, left + 0.232], "anchor": f"y{lower}"}
+        for y, title, start, end, more in (
+            (upper, "accuracy", 0.12, 0.66, {"range": ranges[row], "nticks": 7}),
+            (lower, "tied", 0.73, 0.84, {"range": [0, 1.05 * most], "tickvals": [0, most]}),
+        ):
+            domain = [top - end / rows, top - start / rows]
+            layout[f"yaxis{y}"] = axis(title * (column == 0), theme, domain=domain, **side, **more)
+        on = {"xaxis": f"x{x}", "yaxis": f"y{upper}"}
+        for name in cell.curves:
+            traces += [trace | on for trace in _curve(results, cell, name, first)]
+        hover = [f"{at}<br>{n:.1f} tied" for at, n in zip(cell.places, tied[i], strict=True)]
+        area: Spec = {"fill": "tozeroy", "fillcolor": faded(TIED, 0.4), "line": {"color": TIED}}
+        strip = scatter(cell.x, tied[i], "lines", hover=hover, **area)
+        traces.append(strip | on | {"yaxis": f"y{lower}"})
+        place = {"x": left, "y": top - 0.115 / rows, "xref": "paper", "yref": "paper"}
+        anchors = {"xanchor": "left", "yanchor": "bottom", "showarrow": False}
+        titles.append({"text": cell.title, "font": {"size": 12.5}} | place | anchors)
+    margins = {"l": 62, "r": 12, "t": 34, "b": 4}
+    return figure(traces, theme, 38 + _ROW * rows, annotations=titles, margin=margins, **layout)
+
+
+def _range(results: Results, cells: list[_Cell]) -> list[float]:
+    scores = [results.accuracy(k) for cell in cells for keys in cell.curves.values() for k in keys]
+    low = max(min(s.mean() - s.std(ddof=1) for s in scores), 0)
+    high = min(max(s.mean() + s.std(ddof=1) for s in scores), 1)
+    room = 0.04 * (high - low) + 0.001
+    return [float(low - room), float(high + room)]
+
+
+def _curve(results: Results, cell: _Cell, name: str, in_legend: bool) -> list[Spec]:
+    keys, x = cell.curves[name], list(cell.x)
+    scores = np.array([results.accuracy(key) for key in keys])
+    mean, spread = scores.mean(axis=1), scores.std(axis=1, ddof=1)
+    hover = [
+        f"{name}<br>{at}{_chosen(results, key)}<br>{m:.4f} ± {s:.4f}"
+        for at, key, m, s in zip(cell.places, keys, mean, spread, strict=True)
+    ]
+    banded = name in (_PLAIN, _EXTREME)
+    mode = "lines+markers" if banded and len(x) < 10 else "lines"
+    line = scatter(x, mean, mode, name, hover, line=_line(name), marker={"size": 5})
+    traces = [line | {"showlegend": in_legend, "legendgroup": name}]
+    if banded:
+        edge = np.clip(np.append(mean + spread, (mean - spread)[::-1]), 0, 1)
+        fill: Spec = {
+            "fill": "toself",
+            "fillcolor": faded(_LINES[name][0], 0.2),
+            "legendgroup": name,
+        }
+        traces.insert(0, scatter(x + x[::-1], edge, "none", **fill))
+    return traces
+
+
+def _chosen(results: Results, key: Key) -> str:
+    chosen = [score.chosen for score in results.scores[key] if score.chosen is not None]
+    return f", chose {min(chosen):.2g} to {max(chosen):.2g}" if chosen else ""
+
+
+def _line(name: str) -> Spec:
+    colour, dash = _LINES[name]
+    return {"color": colour, "dash": dash, "width": 1.5 if name in (BAYES, SPREADING) else 2}

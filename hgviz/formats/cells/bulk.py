@@ -1,0 +1,147 @@
+"""Large, regular tables, split by Arrow.
+
+Anything on which Arrow and the csv module might disagree gives None, and the ordinary reader takes
+over. So this module decides nothing and has no messages.
+"""
+
+import re
+from collections.abc import Sequence
+from concurrent.futures import ThreadPoolExecutor
+from typing import Any
+
+import numpy as np
+
+from hgviz.formats.cells.columns import Body, Column
+from hgviz.formats.cells.spreadsheet import Row, Sheet, clean
+from hgviz.model.arrays import IntArray
+
+MIN_CHARACTERS = 2_000_000  # below this, importing Arrow takes longer than it saves
+_FIRST_BYTES = np.array([256**n - 1 for n in range(9)], dtype=np.uint64)
+
+
+def read_bulk(sheet: Sheet, header: Row, wanted: Sequence[int], raw: bytes) -> Body | None:
+    """Like `read_columns`. After the first two, columns of plain positive numbers come parsed."""
+    if len(sheet.text) < MIN_CHARACTERS or sheet.delimiter not in ",;\t":
+        return None
+    body = _regular_body(sheet, header, raw)
+    if body is None:
+        return None
+    # Beside semicolons, a point may be a thousands separator.
+    numeric = [] if sheet.delimiter == ";" else wanted[2:]
+    columns = _split(body, sheet.delimiter, len(header.cells), wanted, numeric)
+    if columns is None and numeric:
+        # Both columns of weights go as text, since they share one decimal mark.
+        columns = _split(body, sheet.delimiter, len(header.cells), wanted, [])
+    if columns is None or _may_hold_filler(columns[:2], [header.cells[at] for at in wanted[:2]]):
+        return None
+    return np.arange(header.line + 1, header.line + 1 + len(columns[0].codes)), columns
+
+
+def _regular_body(sheet: Sheet, header: Row, raw: bytes) -> tuple[bytes, int] | None:
+    """The text and where its rows start, if each is one line, no comment, and plainly quoted."""
+    unchanged = sheet.text.isascii() and len(raw) == len(sheet.text) and raw[:2] != b"\x1f\x8b"
+    data = raw if unchanged else sheet.text.encode()
+    blanks = b"\r\n" + sheet.delimiter.encode()
+    if data[-100:].removesuffix(b"\n").removesuffix(b"\r")[-1] in blanks:
+        data = data.rstrip(blanks)
+    above = re.match(rb"(?:[^\r\n]*+\r?\n){%d}" % header.line, data)
+    if above is None or above[0].count(b'"') % 2:
+        return None
+    start = above.end()
+    if data.find(b"#", start) >= 0 or data.startswith("\ufeff".encode(), start):
+        return None
+    if b"\r" in data and data.count(b"\r") != data.count(b"\r\n"):
+        return None
+    if data.find(b'"', start) >= 0:
+        codes = np.frombuffer(b"\n" + data[start:] + b"\n", dtype=np.uint8)
+        quotes = np.flatnonzero(codes == ord('"'))
+        outside = np.concatenate([codes[quotes[::2] - 1], codes[quotes[1::2] + 1]])
+        in_quotes = np.searchsorted(quotes, np.flatnonzero(codes == ord("\n"))) % 2
+        if in_quotes.any() or not np.isin(outside, list(blanks)).all():
+            return None
+    return data, start
+
+
+def _split(
+    body: tuple[bytes, int],
+    delimiter: str,
+    width: int,
+    wanted: Sequence[int],
+    numeric: Sequence[int],
+) -> list[Any] | None:
+    """The wanted columns, unless a row is ragged or a numeric cell is not a positive number."""
+    import pyarrow as pa
+    from pyarrow import csv
+
+    types = {str(at): pa.float64() if at in numeric else pa.string() for at in wanted}
+    try:
+        table = csv.read_csv(
+            pa.py_buffer(body[0])[body[1] :],
+            csv.ReadOptions(column_names=[str(at) for at in range(width)]),
+            csv.ParseOptions(delimiter=delimiter, ignore_empty_lines=False),
+            csv.ConvertOptions(
+                check_utf8=False, column_types=types, null_values=[], include_columns=list(types)
+            ),
+        )
+    except pa.ArrowInvalid:
+        return None
+    numbers = {at: table[str(at)].to_numpy() for at in numeric}
+    if not len(table) or not all(0 < x.min() <= x.max() < np.inf for x in numbers.values()):
+        return None
+    with ThreadPoolExecutor() as pool:
+        texts = {at: pool.submit(_factorise, table[str(at)]) for at in wanted if at not in numeric}
+    return [numbers[at] if at in numeric else texts[at].result() for at in wanted]
+
+
+def _factorise(cells: Any) -> Column:
+    cells = cells.combine_chunks()
+    codes = _codes(cells)
+    some_row = np.empty(codes.max() + 1, dtype=np.int32)
+    some_row[codes] = np.arange(len(codes), dtype=np.int32)
+    names = cells.take(some_row).to_pylist()
+    text = "".join(names)
+    if text.isascii() and not any(odd in text for odd in "' \t\v\f\x1c\x1d\x1e\x1f"):
+        return Column(names, codes)
+    seen: dict[str, int] = {}
+    merged = np.array([seen.setdefault(clean(name), len(seen)) for name in names])
+    return Column(list(seen), merged[codes])
+
+
+def _codes(cells: Any) -> IntArray:
+    """Numbers the names in order of appearance. Short ones are far quicker to hash as integers."""
+    ends = np.frombuffer(cells.buffers()[1], dtype=np.int32, count=len(cells) + 1)
+    lengths = np.diff(ends)
+    if lengths.max() > 16:
+        return np.asarray(cells.dictionary_encode().indices, dtype=np.int64)
+    padded = cells.buffers()[2].to_pybytes() + bytes(16)
+    eight_from = np.ndarray(len(padded) - 7, dtype="<u8", buffer=padded, strides=1)
+    codes = None
+    for skip in range(0, max(lengths.max(), 1), 8):
+        words = eight_from[skip:][ends[:-1]]
+        words &= _FIRST_BYTES.take(lengths - skip, mode="clip")
+        codes = _numbered(words if codes is None else codes * len(cells) + _numbered(words))
+    return np.asarray(codes)
+
+
+def _numbered(words: Any) -> IntArray:
+    import pandas as pd
+
+    changes = words[1:] != words[:-1]
+    if 0 < np.count_nonzero(changes) < len(words) / 2:  # as for the hyperedges of a sorted table
+        starts = np.append(0, np.flatnonzero(changes) + 1)
+        return np.repeat(_numbered(words[starts]), np.diff(starts, append=len(words)))
+    # Letters hash badly. An odd factor spreads them, and keeps different words different.
+    spread = words.view(np.uint64)
+    spread *= np.uint64(0x9E3779B97F4A7C15)
+    return np.asarray(pd.factorize(spread, size_hint=2**17)[0], dtype=np.int64)
+
+
+def _may_hold_filler(columns: list[Any], titles: list[str]) -> bool:
+    """Whether a row may be blank, or the header again."""
+    for cells in ("", ""), titles:
+        pairs = list(zip(columns, cells, strict=True))
+        if all(cell in column.cells for column, cell in pairs):
+            edge, vertex = (column.codes == column.cells.index(cell) for column, cell in pairs)
+            if (edge & vertex).any():
+                return True
+    return False

@@ -1,0 +1,85 @@
+"""What a column's name says about its content."""
+
+import re
+import unicodedata
+from functools import lru_cache
+
+from hgviz.formats.cells.spreadsheet import Row, Sheet
+from hgviz.formats.weights import is_number
+
+MATRIX_CORNER = "vertex \\ hyperedge"
+
+# Each role's names, in ranks: a column of an earlier rank wins over one of a later rank.
+_NAMES = {
+    "edge": (
+        "edge hyperedge hedge edges hyperedges",
+        "net hyperlink e he group set team club",
+    ),
+    "vertex": (
+        "vertex node hypernode vertices nodes",
+        "member v pin element item person",
+    ),
+    "gamma": (
+        "gamma γ gammas gammaev γev gammae γe edvw pinweight incidenceweight cellweight",
+        "vertexweight nodeweight memberweight",
+        "weight weights",
+        "w wt value",
+    ),
+    "kappa": (
+        "kappa κ kappas kappae κe edgeweight hyperedgeweight edgeweights",
+        "netweight groupweight edgecost",
+    ),
+}
+_ROLES = {
+    word + suffix: (role, 3 * rank + later)
+    for role, ranks in _NAMES.items()
+    for rank, words in enumerate(ranks)
+    for word in words.split()
+    for suffix, later in {"": 0, "id": 1, "ids": 1, "index": 1, "name": 2, "label": 2}.items()
+    if not suffix or (role in ("edge", "vertex") and len(word) > 2)
+} | {"eid": ("edge", 4), "vid": ("vertex", 4)}
+
+
+@lru_cache(1024)
+def key(cell: str) -> str:
+    """A name without case, punctuation and a unit in brackets."""
+    plain = unicodedata.normalize("NFKC", cell[:100]).casefold()
+    return re.sub(r"(?<=.)[(\[].*[)\]]$|[\W_]", "", plain)
+
+
+def role(cell: str) -> str | None:
+    """`edge`, `vertex`, `gamma` or `kappa`."""
+    return _ROLES.get(key(cell), (None,))[0]
+
+
+def rank(cell: str) -> int:
+    """Lower for a name that says more plainly what the column is."""
+    return _ROLES[key(cell)][1]
+
+
+def is_telling(cell: str) -> bool:
+    """Whether a name is far more likely a column's than a vertex's or a hyperedge's."""
+    return key(cell) == "weight" or (role(cell) is not None and rank(cell) < 3)
+
+
+def is_corner(cell: str) -> bool:
+    """Whether a header's first cell says that the names of vertices stand below it."""
+    names = ("id", "name", "index", "unnamed0", "vertexedge", "nodeedge", key(MATRIX_CORNER))
+    return not cell or key(cell) in names or (role(cell) == "vertex" and len(key(cell)) > 1)
+
+
+def rows_below(sheet: Sheet, header: Row) -> list[list[str]]:
+    """The first rows under a header, without what may be comments."""
+    below = (row.cells for row in sheet.head if row.line > header.line)
+    return [cells for cells in below if not cells[0].startswith("#")]
+
+
+def holds_numbers(rows: list[list[str]]) -> bool:
+    """Whether rows have nothing but numbers and blanks after their first cell."""
+    cells = {cell for row in rows for cell in row[1:]} - {""}
+    return bool(cells) and all(map(is_number, cells))
+
+
+def names_a_line(cell: str) -> bool:
+    """Whether a first cell starts like `name: a b`, which no header does."""
+    return re.search(r":(\s|$)", cell) is not None

@@ -1,0 +1,1 @@
+"""The lesson files, their loader and the numbers in their text."""

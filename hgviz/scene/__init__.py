@@ -1,0 +1,1 @@
+"""The scene, with its edits, history, positions, saved file, link and samples."""

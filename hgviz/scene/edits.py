@@ -1,0 +1,195 @@
+"""Changes to a scene. Each takes a scene and returns a new one, or raises InputError."""
+
+import re
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, replace
+from typing import TypeVar
+
+import numpy as np
+
+from hgviz.model.errors import InputError, positive, quote
+from hgviz.model.hypergraph import (
+    Extras,
+    Hypergraph,
+    Id,
+    assemble,
+    edge_index,
+    typed_id,
+    vertex_mask,
+)
+from hgviz.scene import layout
+from hgviz.scene.scene import Scene, position, terminal_roles
+from hgviz.views.drawing import fits
+from hgviz.views.stage import placed
+
+T = TypeVar("T")
+
+
+@dataclass
+class Draft:
+    """A scene's hypergraph as dictionaries to change. `finish` brings the rest of it into line."""
+
+    scene: Scene
+    vertices: dict[Id, Id]  # from each old id to its new one
+    edges: dict[Id, Id]
+    gamma: dict[Id, dict[Id, float]]  # by old ids, like the next
+    kappa: dict[Id, float] = field(default_factory=dict)
+
+    @classmethod
+    def of(cls, scene: Scene) -> "Draft":
+        hg = scene.hypergraph
+        weights = {e: hg.gamma(e) for e in hg.edges}, {e: hg.kappa(e) for e in hg.edges}
+        return cls(scene, {v: v for v in hg.vertices}, {e: e for e in hg.edges}, *weights)
+
+    def pin(self, edge: Id, vertex: Id, gamma: float) -> None:
+        self.vertices.setdefault(vertex, vertex)
+        self.edges.setdefault(edge, edge)
+        self.gamma.setdefault(edge, {})[vertex] = gamma
+
+    def finish(self) -> Scene:
+        scene, vertex = self.scene, self.vertices
+        # A hyperedge goes with its last member. One that a file left empty stays.
+        edge = {
+            old: new
+            for old, new in self.edges.items()
+            if not (weights := self.gamma.get(old))
+            or any(w and v in vertex for v, w in weights.items())
+        }
+        for noun, names in (("vertex", vertex), ("hyperedge", edge)):
+            seen: set[Id] = set()
+            for name in names.values():
+                if name in seen:
+                    raise InputError(f"There is already a {noun} named {quote(name)}.")
+                seen.add(name)
+        plain = Hypergraph(
+            {edge[e]: _renamed(self.gamma.get(e, {}), vertex) for e in edge},
+            _renamed(self.kappa, edge),
+            list(vertex.values()),
+        )
+        old = scene.hypergraph.extras
+        pins = {
+            (edge[e], vertex[v]): x for (e, v), x in old.pins.items() if e in edge and v in vertex
+        }
+        extras = Extras(
+            old.metadata, _renamed(old.vertices, vertex), _renamed(old.edges, edge), pins
+        )
+        hg = assemble(plain.vertices, plain.edges, plain.pins, extras)
+        if hg == scene.hypergraph:
+            return scene
+        changed = replace(
+            scene,
+            hypergraph=hg,
+            own_g=_renamed(scene.own_g, edge),
+            sources=tuple(vertex[v] for v in scene.sources if v in vertex),
+            sinks=tuple(vertex[v] for v in scene.sinks if v in vertex),
+            positions=_renamed(scene.positions, vertex),
+            selected=None if scene.selected is None else edge.get(scene.selected),
+        )
+        return placed(changed)
+
+
+def _renamed(items: Mapping[Id, T], names: Mapping[Id, Id]) -> dict[Id, T]:
+    return {names[old]: value for old, value in items.items() if old in names}
+
+
+def weight(value: object, what: str, *, or_zero: bool = False) -> float:
+    """A weight as typed. A decimal comma will do, except in 1,500, which could mean two things."""
+    try:
+        if isinstance(value, str):
+            unclear = re.fullmatch(r"\s*[1-9]\d{0,2},\d{3}\s*", value)
+            value = float(value if unclear else value.replace(",", "."))
+    except ValueError:
+        raise InputError(f"{what} is {quote(value)}. Type a number, such as 1.5.") from None
+    return positive(value, what, or_zero=or_zero)
+
+
+def _unused(name: Id, taken: Iterable[Id]) -> Id:
+    names = set(taken)
+    while name in names:
+        name = f"{name}′"
+    return name
+
+
+def add_vertex(scene: Scene, key: Id, x: float, y: float) -> Scene:
+    name = _unused(key, scene.hypergraph.vertices)
+    draft = Draft.of(replace(scene, positions={**scene.positions, name: position(x, y)}))
+    draft.vertices[name] = name
+    return draft.finish()
+
+
+def add_edge(scene: Scene, key: Id, vertices: list[Id]) -> Scene:
+    name = _unused(key, scene.hypergraph.edges)
+    return replace(_with_members(scene, name, vertices, []), selected=name)
+
+
+def members(scene: Scene, edge: Id, add: list[Id], remove: list[Id]) -> Scene:
+    edge_index(scene.hypergraph, edge)
+    return _with_members(scene, edge, add, remove)
+
+
+def _with_members(scene: Scene, edge: Id, add: list[Id], remove: list[Id]) -> Scene:
+    vertex_mask(scene.hypergraph, add + remove, "members")
+    draft = Draft.of(scene)
+    for vertex in add + remove:
+        draft.pin(edge, vertex, float(vertex in add))
+    return draft.finish()
+
+
+def move(scene: Scene, vertices: list[Id], to: list[list[float]]) -> Scene:
+    vertex_mask(scene.hypergraph, vertices, "vertices")
+    moved = {vertex: position(*spot) for vertex, spot in zip(vertices, to, strict=True)}
+    others = np.array([at for v, at in scene.positions.items() if v not in moved]).reshape(-1, 2)
+    for vertex, at in moved.items():  # One that is dropped on another would hide it.
+        moved[vertex] = position(*layout.free_spot(np.array(at), others, np.full(2, 22.0)).round(1))
+    return replace(scene, positions={**scene.positions, **moved})
+
+
+def role(scene: Scene, vertices: list[Id], role: str | None) -> Scene:
+    vertex_mask(scene.hypergraph, vertices, "vertices")
+    roles = terminal_roles(scene.sources, scene.sinks)
+    wanted = dict.fromkeys(vertices, role)
+    changed = {v: old for v, old in roles.items() if wanted.get(v, old) == old} | wanted
+    sources, sinks = (tuple(v for v in changed if changed[v] == r) for r in ("source", "sink"))
+    return replace(scene, sources=sources, sinks=sinks)
+
+
+def erase(scene: Scene, vertices: list[Id], edges: list[Id]) -> Scene:
+    draft = Draft.of(scene)
+    for names, gone in ((draft.vertices, vertices), (draft.edges, edges)):
+        for name in gone:
+            names.pop(name, None)
+    return draft.finish()
+
+
+def rename_vertex(scene: Scene, key: Id, name: str) -> Scene:
+    vertex_mask(scene.hypergraph, key, "vertex")
+    draft = Draft.of(scene)
+    draft.vertices[key] = typed_id(name, draft.vertices)
+    return draft.finish()
+
+
+def rename_edge(scene: Scene, key: Id, name: str) -> Scene:
+    edge_index(scene.hypergraph, key)
+    draft = Draft.of(scene)
+    draft.edges[key] = typed_id(name, draft.edges)
+    return draft.finish()
+
+
+def gamma(scene: Scene, edge: Id, vertex: Id, value: str) -> Scene:
+    if vertex not in scene.hypergraph.gamma(edge):
+        raise InputError(f"{quote(vertex)} is not a member of {quote(edge)}.")
+    draft = Draft.of(scene)
+    draft.pin(edge, vertex, weight(value, f"γ of {quote(vertex)} in {quote(edge)}", or_zero=True))
+    return draft.finish()
+
+
+def kappa(scene: Scene, edge: Id, value: str) -> Scene:
+    edge_index(scene.hypergraph, edge)
+    draft = Draft.of(scene)
+    draft.kappa[edge] = weight(value, f"κ of {quote(edge)}")
+    return draft.finish()
+
+
+def tidy(scene: Scene) -> Scene:
+    hg = scene.hypergraph
+    return replace(scene, positions=layout.tidy(hg) if fits(hg) else {})

@@ -1,0 +1,126 @@
+"""One visitor's scene, with its history and the results computed for it."""
+
+import itertools
+import secrets
+import threading
+from collections import deque
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from typing import Any
+
+from hgviz.model.errors import InputError
+from hgviz.model.hypergraph import Id, edge_index
+from hgviz.scene import edits
+from hgviz.scene.scene import Scene
+from hgviz.views.solved import Memo
+
+_UNDO_STEPS = 1000
+_UNDO_PINS = 20_000_000  # held by all the steps together
+_EDITS: dict[str, Callable[..., Scene]] = {
+    edit.__name__: edit
+    for edit in (
+        *(edits.add_vertex, edits.add_edge, edits.members, edits.move, edits.role, edits.erase),
+        *(edits.rename_vertex, edits.rename_edge, edits.gamma, edits.kappa),
+    )
+}
+_ID_FIELDS = {"key", "edge", "vertex", "edges", "vertices", "add", "remove"}
+
+
+@dataclass(frozen=True)
+class Notice:
+    kind: str  # the function in text.py that shows it
+    text: str
+
+
+class Workspace:
+    def __init__(self, scene: Scene) -> None:
+        self.scene = scene
+        self.frame = 0  # The canvas fits its view again whenever this changes.
+        self.epoch = secrets.token_hex(4)
+        self.client, self.confirmed = "", 0  # the last canvas edit that was carried out
+        self.refused = ""  # why it was not, if so
+        self.notices: list[Notice] = []
+        self.results, self.shapes = Memo(16), Memo(32)
+        self.past: deque[tuple[Scene, int]] = deque(maxlen=_UNDO_STEPS)
+        self.future: list[tuple[Scene, int]] = []
+        self.serial = itertools.count(1)
+        # Streamlit starts a rerun without waiting for the last one to stop.
+        self.lock = threading.RLock()
+
+    def commit(self, scene: Scene, refit: bool = False) -> None:
+        """Make this the scene, as one step to undo."""
+        with self.lock:
+            self.refused = ""
+            if scene == self.scene:
+                return
+            self.past.append((self.scene, self.frame))
+            self.future.clear()
+            self.scene, self.frame = scene, next(self.serial) if refit else self.frame
+            held = {id(s.hypergraph): len(s.hypergraph.pins.gamma) for s, _ in self.past}
+            while len(self.past) > 1 and sum(held.values()) > _UNDO_PINS:
+                held.pop(id(self.past.popleft()[0].hypergraph), None)
+
+    def change(self, **fields: Any) -> None:
+        with self.lock:
+            self.commit(replace(self.scene, **fields))
+
+    def open(self, scene: Scene, notices: list[Notice] | None = None) -> None:
+        with self.lock:
+            self.commit(scene, refit=True)
+            self.epoch, self.notices = secrets.token_hex(4), notices or []
+
+    def select(self, edge: Id) -> None:
+        """Looking at another hyperedge is not a step to undo."""
+        with self.lock:
+            edge_index(self.scene.hypergraph, edge)
+            self.scene = replace(self.scene, selected=edge)
+
+    def undo(self) -> None:
+        self._step(self.past, self.future)
+
+    def redo(self) -> None:
+        self._step(self.future, self.past)
+
+    def _step(self, take: Any, keep: Any) -> None:
+        if take:
+            keep.append((self.scene, self.frame))
+            if take[-1][1] != self.frame:
+                self.notices = []  # They spoke of the hypergraph that is going.
+            self.scene, self.frame = take.pop()
+
+    def tidy(self) -> None:
+        self.commit(edits.tidy(self.scene), refit=True)
+
+    def receive(self, message: dict[str, Any] | None) -> None:
+        """Carry out the canvas's edits that are new. See web/board.js for the message."""
+        with self.lock:
+            if not message or message["epoch"] != self.epoch:
+                return
+            if message["client"] != self.client:
+                self.client, self.confirmed = message["client"], 0
+            for edit in message["edits"]:
+                if edit["revision"] > self.confirmed:
+                    self.confirmed, self.refused = edit["revision"], ""
+                    try:
+                        self._carry_out(edit)
+                    except InputError as error:
+                        self.refused = str(error)
+
+    def _carry_out(self, edit: dict[str, Any]) -> None:
+        details = {name: _ids(x) if name in _ID_FIELDS else x for name, x in edit.items()}
+        kind, _ = details.pop("do"), details.pop("revision")
+        if kind in ("undo", "redo", "tidy", "select"):
+            getattr(self, kind)(**details)
+        else:
+            self.commit(_EDITS[kind](self.scene, **details))
+
+
+def to_key(name: Id) -> str:
+    """An id for the browser, which would round a large integer."""
+    return f"{'s' if isinstance(name, str) else 'i'}{name}"
+
+
+def _ids(keys: Any) -> Any:
+    if isinstance(keys, list):
+        return [_ids(key) for key in keys]
+    return keys[1:] if keys[0] == "s" else int(keys[1:])

@@ -1,0 +1,107 @@
+"""The Classify page: the paper's experiment, on its data or the user's."""
+
+import html
+from dataclasses import replace
+
+import streamlit as st
+
+from hgviz.classify.dataset import Dataset
+from hgviz.classify.experiment import Plan, Results
+from hgviz.classify.findings import READING, scores_csv
+from hgviz.classify.texts import Texts
+from hgviz.figures.classification.parts import STUDIES
+from hgviz.model.errors import InputError
+from hgviz.ui.classify import sources as classify_data
+from hgviz.ui.classify import trial_tab as classify_trial
+from hgviz.ui.classify.sources import kept
+from hgviz.ui.parts import chart
+from hgviz.ui.parts import say as text
+
+_FIRST = "One labelling"
+_TABS = {  # the study, and what it does
+    "Methods compared": ("table", "A few fixed cuts and their rivals, on the same draws."),
+    "α and β": ("parameters", "Every α and β of the paper's grids, on every draw."),
+    "Labelled fraction": (
+        "fractions",
+        "For each labelled fraction and draw, α or β is chosen by 5-fold cross-validation on the "
+        "labelled vertices. That is about 2,700 cuts for each draw, and takes some minutes.",
+    ),
+}
+_SMALL = 12_000  # pins up to which the shorter studies start by themselves
+_KEPT_RUNS = 9
+
+
+def page() -> None:
+    heading = st.container()
+    try:
+        kind, chosen = classify_data.choose()
+        if chosen is not None:
+            data, table = (chosen.data, chosen) if isinstance(chosen, Texts) else (chosen, None)
+            with heading:
+                st.html(f'<div class="hg-headline"><span>{html.escape(data.title)}</span></div>')
+                text.caption(data.summary)
+                for warning in table.warnings if table else ():
+                    text.warning(warning)
+            _tabs(kind, data, table)
+    except InputError as error:
+        text.error(error)
+
+
+def _tabs(kind: str, data: Dataset, table: Texts | None) -> None:
+    about = "Picks which vertices are labelled. The same seed gives the same results."
+    seed = st.sidebar.number_input("Seed", 0, 10**6, 0, help=about, **kept("seed"))
+    first, *others = st.tabs([_FIRST, *_TABS], key="classify-tab", on_change="rerun")
+    if first.open:
+        with first:
+            classify_trial.show(kind, data, table, seed)
+    for tab, (name, purpose) in zip(others, _TABS.values(), strict=True):
+        if tab.open:
+            about = "How many random choices of the labelled vertices. The paper takes 10."
+            draws = st.sidebar.slider("Draws", 2, 30, 10, help=about, **kept("draws"))
+            with st.sidebar:  # The other two studies have their own fractions.
+                share = (
+                    classify_trial.labelled_share(kind, data) if name == "table" else data.fraction
+                )
+            with tab:
+                if results := _results(name, purpose, data, share, Plan(draws, seed)):
+                    _study(name, results)
+
+
+def _results(name: str, purpose: str, data: Dataset, share: float, plan: Plan) -> Results | None:
+    runs: dict[object, Results] = st.session_state.setdefault("classify-runs", {})
+    if (key := (name, data, share, plan)) not in runs:
+        place = st.empty()
+        if name == "fractions" or data.matrix.nnz > _SMALL:
+            with place.container():
+                st.markdown(purpose)
+                if not st.button("Run", type="primary", key=f"classify-run-{name}"):
+                    return None
+
+        def progress(done: int, total: int) -> None:
+            place.progress(
+                done / total, f"{purpose} Leave this tab to stop. **{done / total:.0%}**"
+            )
+
+        progress(0, 1)
+        runs[key] = STUDIES[name].run(replace(data, fraction=share), plan, progress)
+        place.empty()
+        for old in list(runs)[:-_KEPT_RUNS]:
+            del runs[old]
+    return runs[key]
+
+
+def _study(name: str, results: Results) -> None:
+    section = STUDIES[name].table(results)
+    st.markdown("\n".join([f"**{section.title}**\n", *(f"- {f}" for f in section.findings)]))
+    for figure, draw in STUDIES[name].figures.items():
+        chart.show(draw(results, chart.THEME), f"accuracy-{figure}")
+    st.markdown(section._replace(findings=[]).markdown)
+    st.caption(READING)
+    st.download_button(
+        "Download every score",
+        scores_csv(results),
+        f"{name}.csv",
+        "text/csv",
+        help="CSV, with one row for each method, setting and draw.",
+        on_click="ignore",
+    )

@@ -1,0 +1,76 @@
+"""An editable table that keeps its cursor while its own edits come back from the server."""
+
+from collections.abc import Callable, Hashable
+from dataclasses import dataclass
+from typing import Any
+
+import pandas as pd
+import streamlit as st
+
+from hgviz.model.errors import InputError
+from hgviz.ui.parts import say as text
+
+Row = dict[str, Any]
+Pairs = list[tuple[Row | None, Row | None]]  # (before, after); None for an added or deleted row
+
+
+@dataclass
+class _Sheet:
+    number: int
+    rows: list[Row]
+    apply: Callable[[Pairs], Hashable]
+    shows: Hashable
+    refused: str = ""
+
+
+def editor(
+    name: str,
+    shows: Hashable,
+    rows: Callable[[], list[Row]],
+    columns: dict[str, Any],
+    apply: Callable[[Pairs], Hashable],
+    **options: Any,
+) -> None:
+    """`shows` stands for the data. `apply` gets every row, and returns what stands for its result.
+
+    Streamlit reports all edits since the table was made, so the rows and the `apply` of that
+    moment are kept until something else changes the data.
+    """
+    state = st.session_state
+    sheet: _Sheet | None = state.get(f"sheet-{name}")
+    if sheet is None or sheet.shows != shows or f"{name}-{sheet.number}" not in state:
+        sheet = state[f"sheet-{name}"] = _Sheet(
+            sheet.number + 1 if sheet else 0, rows(), apply, shows
+        )
+    key = f"{name}-{sheet.number}"
+
+    def changed() -> None:
+        edits = state[key]
+        pairs: Pairs = [
+            (row, None if i in edits["deleted_rows"] else row | edits["edited_rows"].get(i, {}))
+            for i, row in enumerate(sheet.rows)
+        ]
+        pairs += [(None, dict.fromkeys(columns) | row) for row in edits["added_rows"]]
+        try:
+            sheet.shows, sheet.refused = sheet.apply(pairs), ""
+        except InputError as error:
+            sheet.refused = f"{error} The table's last change has not been applied."
+
+    numeric = ("number", "progress")
+    types = {
+        c: float if how["type_config"]["type"] in numeric else "string"
+        for c, how in columns.items()
+    }
+    frame = pd.DataFrame(sheet.rows, columns=list(columns)).astype(types)
+    st.data_editor(
+        frame,
+        key=key,
+        on_change=changed,
+        column_config=columns,
+        hide_index=True,
+        placeholder="",
+        row_height=28,
+        **options,
+    )
+    if sheet.refused:
+        text.error(sheet.refused)

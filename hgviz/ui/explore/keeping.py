@@ -1,0 +1,100 @@
+"""Taking a scene away: the address bar, the saved file, and every export."""
+
+import re
+from collections.abc import Callable
+from functools import partial
+
+import streamlit as st
+
+from hgviz.figures.report import code, report
+from hgviz.formats.files import FORMATS, dump
+from hgviz.formats.graph_files import GRAPH_FORMATS, cut_csv
+from hgviz.model.errors import InputError
+from hgviz.scene import link
+from hgviz.scene.scene import to_bytes
+from hgviz.ui.parts import say as text
+from hgviz.views.stage import Stage
+
+_MOST_ARCS = 3_000_000
+
+
+def controls(stage: Stage) -> None:
+    scene, address = stage.scene, link.to_link(stage.scene)
+    if address != st.query_params.get(link.PARAMETER):
+        st.query_params.from_dict({link.PARAMETER: address} if address else {})
+    name = (
+        re.sub(r"\W+", "-", re.sub(r"(\.\w+)+$", "", scene.title)).strip("-").lower()[:60]
+        or "scene"
+    )
+    with st.container(key="keeping"):
+        save, share, export = st.columns(3, gap="xxsmall")
+    with save:
+        about = "Download the whole scene as a HIF file. Upload opens it again."
+        _download("Save", lambda: to_bytes(scene), f"{name}.hif.json", help=about, width="stretch")
+    with share.popover("Link", width="stretch", key="link-open", on_change="rerun") as opened:
+        if opened.open and address:
+            st.caption("This link holds the whole scene. The address bar always has it too.")
+            st.code(f"{st.context.url or ''}?{link.PARAMETER}={address}", language=None, width=420)
+        elif opened.open:
+            st.caption("This scene is too large for a link. Use Save, and share the file.")
+    if export.button("Export", width="stretch", help="A report, the graph, the cut, or the code."):
+        _exports(stage, name)
+    if not address:
+        st.caption(
+            ":material/warning: This scene is too large for a link, so a reload would "
+            "lose it. **Save** keeps it."
+        )
+
+
+def _download(label: str, make: Callable[[], bytes], name: str, **options: object) -> None:
+    st.download_button(label, make, name, on_click="ignore", key=f"download-{label}", **options)  # type: ignore[arg-type]
+
+
+@st.dialog("Export", width="medium")
+def _exports(stage: Stage, name: str) -> None:
+    scene, found = stage.scene, stage.study
+    reduction, cut = found.reduction, found.solution
+    with st.container(horizontal=True):
+        about = "One page with the cut and every picture. It opens offline."
+        _download(
+            "Report (HTML)",
+            lambda: report(stage, f"{name}.hif.json").encode(),
+            f"{name}.html",
+            help=about,
+        )
+        if cut and (terminals := found.terminals) is not None:
+            make = partial(cut_csv, scene.hypergraph, cut.side, terminals)
+            _download("Cut (CSV)", make, f"{name}-cut.csv", help="The side of every vertex.")
+    if not reduction or reduction.arc_count > _MOST_ARCS:
+        st.caption(
+            "The reduced graph downloads once there are gadgets, and at most three million arcs."
+        )
+    else:
+        st.caption("The reduced graph" if cut else "The reduced graph. DIMACS needs terminals.")
+        with st.container(horizontal=True):
+            for entry in GRAPH_FORMATS:
+                make = partial(entry.dump, reduction, scene.sources, scene.sinks)
+                disabled = entry.needs_terminals and not cut
+                _download(
+                    entry.label, make, f"{name}-graph{entry.extensions[0]}", disabled=disabled
+                )
+    labelled = {entry.label: key for key, entry in FORMATS.items()}
+    label = st.selectbox(
+        "The hypergraph alone",
+        labelled,
+        index=None,
+        placeholder="Choose a format",
+        help="Without g, ε, terminals or positions.",
+    )
+    if label:
+        try:
+            data, notes = dump(scene.hypergraph, labelled[label])
+        except InputError as error:
+            text.error(error)
+            return
+        for note in notes:
+            text.warning(note)
+        _download("Download", lambda: data, name + FORMATS[labelled[label]].extensions[0])
+    st.caption("For a figure as SVG or PNG, point at it: the buttons are in its top right corner.")
+    with st.expander("Show the code"):
+        st.code(code(scene, f"{name}.hif.json"), language="python")

@@ -1,0 +1,231 @@
+"""Table: the scene's pins, hyperedges and vertices, all editable without a pointer."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+import streamlit as st
+from streamlit.column_config import NumberColumn, ProgressColumn, SelectboxColumn, TextColumn
+
+from hgviz.figures.base import labels
+from hgviz.model.errors import InputError, quote
+from hgviz.model.hypergraph import Id, fingerprint
+from hgviz.model.splitting import splitting
+from hgviz.scene import edits
+from hgviz.scene.edits import Draft
+from hgviz.scene.history import Workspace
+from hgviz.scene.scene import Scene, terminal_roles
+from hgviz.ui.explore.editor import Pairs, Row, editor
+from hgviz.ui.parts.panes import Page
+from hgviz.views.stage import Stage
+
+_MOST_ROWS = 2000
+_NEW = "A new name makes a new one."
+_PINS = {
+    "hyperedge": TextColumn(help=_NEW),
+    "vertex": TextColumn(help=_NEW),
+    "γ": NumberColumn(
+        help="The vertex's weight in this hyperedge: 1 if blank, and 0 takes it out.",
+        format="plain",
+    ),
+}
+_EDGES = {
+    "hyperedge": TextColumn(help="Edit to rename it. Clear the name to erase it."),
+    "κ": NumberColumn(help="The weight of the whole hyperedge.", format="plain"),
+    "own g": TextColumn(help="A name or a formula. If blank, the sidebar's g is used."),
+    "cost": NumberColumn(help="What it costs in the cut.", format="%.4g", disabled=True),
+    "share": ProgressColumn(
+        help="Its share of the cut.", format="percent", width=110, min_value=0, max_value=1
+    ),
+}
+_VERTICES = {
+    "vertex": TextColumn(help="Edit to rename it, or add a row for a new one."),
+    "terminal": SelectboxColumn(
+        help="A terminal must be on its own side.", options=["source", "sink"]
+    ),
+}
+
+
+def table(page: Page) -> None:
+    work, stage = page.work, page.stage
+    scene, hg = stage.scene, stage.scene.hypergraph
+    whole = max(len(hg.pins.gamma), len(hg.vertices)) <= _MOST_ROWS
+    edges = hg.edges if whole or stage.selected is None else (stage.selected,)
+    vertices = hg.vertices if whole else tuple(vertex["id"] for vertex in stage.picture["vertices"])
+    shows = partial(_shows, selection=not whole)
+
+    def applying(
+        change: Callable[[Scene, Pairs], Scene], keep_cursor: bool = True
+    ) -> Callable[[Pairs], object]:
+        def apply(pairs: Pairs) -> object:
+            _commit(work, change(scene, pairs))
+            return shows(work.scene) if keep_cursor else None
+
+        return apply
+
+    bar = st.container(horizontal=True, vertical_alignment="center")
+    for name, step, left_to_do in (
+        ("Undo", work.undo, work.past),
+        ("Redo", work.redo, work.future),
+    ):
+        about = f"The same as the canvas's {name}."
+        bar.button(f"{name} a change", on_click=step, disabled=not left_to_do, help=about)
+    left, middle, right = st.columns([3, 4.4, 2.3])
+    with left:
+        st.markdown("**Pins**" if whole else "**Pins** of the selected hyperedge")
+        editor(
+            "pins",
+            shows(scene),
+            partial(_pin_rows, scene, edges),
+            _PINS,
+            applying(_with_pins),
+            num_rows="dynamic",
+        )
+    with middle:
+        st.markdown(
+            "**Hyperedges**"
+            if len(hg.edges) <= _MOST_ROWS
+            else f"The {_MOST_ROWS:,} costliest **hyperedges**"
+        )
+        editor(
+            "edges",
+            stage.study.question.key,
+            partial(_edge_rows, stage),
+            _EDGES,
+            applying(_with_edges, False),
+        )
+    with right:
+        st.markdown("**Vertices**" if whole else "**Vertices** on the canvas")
+        editor(
+            "vertices",
+            shows(scene),
+            partial(_vertex_rows, scene, vertices),
+            _VERTICES,
+            applying(_with_vertices),
+            num_rows="dynamic",
+        )
+    bar.caption(
+        "Arrow keys move, Enter edits, and the last row adds one. Shift+Space and "
+        "Delete remove a row."
+    )
+
+
+def _shows(scene: Scene, selection: bool) -> object:
+    """Any change but a look at another hyperedge makes a table start again from the scene."""
+    settings = repr((scene.g, scene.own_g, scene.eps, scene.method, scene.positions))
+    return (
+        fingerprint(scene.hypergraph),
+        scene.sources,
+        scene.sinks,
+        settings,
+        selection and scene.selected,
+    )
+
+
+def _commit(work: Workspace, scene: Scene) -> None:
+    selected = work.scene.selected
+    work.commit(replace(scene, selected=selected) if selected in scene.hypergraph.edges else scene)
+
+
+def _pin_rows(scene: Scene, edges: tuple[Id, ...]) -> list[Row]:
+    hg = scene.hypergraph
+    edge, vertex = labels(hg.edges), labels(hg.vertices)
+    return [
+        {"hyperedge": edge[e], "vertex": vertex[v], "γ": w}
+        for e in edges
+        for v, w in hg.gamma(e).items()
+    ]
+
+
+def _edge_rows(stage: Stage) -> list[Row]:
+    hg, cut = stage.scene.hypergraph, stage.study.solution
+    names, order = labels(hg.edges), np.arange(len(hg.edges))
+    if cut and len(order) > _MOST_ROWS:
+        order = np.argsort(-cut.costs, kind="stable")
+    return [
+        {
+            "hyperedge": names[hg.edges[e]],
+            "κ": hg.pins.kappa[e],
+            "own g": stage.scene.own_g.get(hg.edges[e]),
+        }
+        | ({"cost": cut.costs[e], "share": cut.costs[e] / (cut.value or 1)} if cut else {})
+        for e in order[:_MOST_ROWS]
+    ]
+
+
+def _vertex_rows(scene: Scene, vertices: tuple[Id, ...]) -> list[Row]:
+    names = labels(scene.hypergraph.vertices)
+    roles = terminal_roles(scene.sources, scene.sinks)
+    return [{"vertex": names[v], "terminal": roles.get(v)} for v in vertices]
+
+
+def _finder(ids: tuple[Id, ...]) -> Callable[[str], Id]:
+    """From a cell's text to the id that it shows, or to a new id."""
+    by_label = {label: name for name, label in labels(ids).items()}
+    return lambda typed: by_label.get(typed, by_label.get(typed.strip(), typed.strip()))
+
+
+def _filled(row: Row | None, *columns: str) -> bool:
+    return row is not None and all((row[column] or "").strip() for column in columns)
+
+
+def _with_pins(scene: Scene, pairs: Pairs) -> Scene:
+    draft, edge, vertex = (
+        Draft.of(scene),
+        _finder(scene.hypergraph.edges),
+        _finder(scene.hypergraph.vertices),
+    )
+    touched = {edge(old["hyperedge"]) for old, _ in pairs if old}
+    for e in touched:
+        draft.gamma[e] = {}
+    for old, new in pairs:
+        if new and (new == old or _filled(new, "hyperedge", "vertex")):
+            e, v = edge(new["hyperedge"]), vertex(new["vertex"])
+            what = f"γ of {quote(v)} in {quote(e)}"
+            gamma = edits.weight(1 if new["γ"] is None else new["γ"], what, or_zero=True)
+            if draft.gamma.get(e, {}).get(v, gamma) != gamma:
+                raise InputError(
+                    f"The {what} is given twice, as {draft.gamma[e][v]:g} and as {gamma:g}."
+                )
+            draft.pin(e, v, gamma)
+    for e in touched:
+        if not draft.gamma[e]:
+            del draft.edges[e]
+    return draft.finish()
+
+
+def _with_edges(scene: Scene, pairs: Pairs) -> Scene:
+    edge, own_g = _finder(scene.hypergraph.edges), dict(scene.own_g)
+    changed = [(edge(old["hyperedge"]), new) for old, new in pairs if old and new and old != new]
+    for e, new in changed:
+        own_g.pop(e, None)
+        if _filled(new, "own g"):
+            own_g[e] = splitting(new["own g"]).spec
+    draft = Draft.of(replace(scene, own_g=own_g))
+    for e, new in changed:
+        draft.kappa[e] = edits.weight(1 if new["κ"] is None else new["κ"], f"κ of {quote(e)}")
+        if _filled(new, "hyperedge"):
+            draft.edges[e] = edge(new["hyperedge"])
+        else:
+            del draft.edges[e]
+    return draft.finish()
+
+
+def _with_vertices(scene: Scene, pairs: Pairs) -> Scene:
+    draft, vertex = Draft.of(scene), _finder(scene.hypergraph.vertices)
+    roles: dict[Id, str | None] = {}
+    for i, (old, new) in enumerate(pairs):
+        if old == new:
+            continue
+        # A new row gets an old id that nothing else has, so a repeated name is caught.
+        before = vertex(old["vertex"]) if old else f"\0{i}"
+        if new and _filled(new, "vertex"):
+            draft.vertices[before] = vertex(new["vertex"])
+            roles[draft.vertices[before]] = new["terminal"]
+        else:
+            draft.vertices.pop(before, None)
+    scene = draft.finish()
+    for name, role in roles.items():
+        scene = edits.role(scene, [name], role)
+    return scene

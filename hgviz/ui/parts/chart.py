@@ -1,0 +1,51 @@
+"""Figures on the page, each with its two download buttons."""
+
+import re
+from functools import cache
+from pathlib import Path
+
+import plotly
+import plotly.graph_objects as go
+import streamlit as st
+
+from hgviz.views.palette import Theme
+
+# The browser replaces these three codes by the page's own colours. Python cannot know them: it
+# learns of a change of theme only at the next rerun.
+THEME = Theme(ink="#000001", muted="#000002", paper="#000003")
+
+_WEB = Path(__file__).parents[1] / "web"
+
+
+@cache
+def web(*names: str) -> str:
+    """The named files of the web folder as one text. Modules joined so need no imports."""
+    joined = "\n".join((_WEB / name).read_text(encoding="utf-8") for name in names)
+    return re.sub(r"^import .*\n", "", joined, flags=re.MULTILINE)
+
+
+def show(figure: go.Figure, name: str) -> None:
+    """Draw a figure made with THEME. `name` is unique on the page, and names the downloads."""
+    data = {
+        "figure": figure.to_json(validate=False),
+        "height": figure.layout["height"],
+        "name": name,
+        "library": _plotly_address(),
+    }
+    script = web("download.js", "chart.js")
+    component = st.components.v2.component("hgviz_chart", js=script, isolate_styles=False)
+    component(key=f"figure-{name}", data=data)
+
+
+def page_setup() -> None:
+    st.html(f"<style>{web('page.css')}</style>")
+    st.components.v2.component("hgviz_history", js=web("history.js"))(key="history")
+
+
+def _plotly_address() -> str:
+    """Declaring a folder makes Streamlit serve it. This one holds Plotly's copy of plotly.js."""
+    if "plotly-address" not in st.session_state:
+        folder = Path(plotly.__file__).parent / "package_data"
+        served = st.components.v1.declare_component(f"plotly-{plotly.__version__}", path=folder)
+        st.session_state["plotly-address"] = f"component/{served.name}/plotly.min.js"
+    return str(st.session_state["plotly-address"])

@@ -1,0 +1,132 @@
+"""The sidebar's controls for g, ε, the method and the terminals."""
+
+import re
+from dataclasses import replace
+from functools import partial
+
+import streamlit as st
+
+from hgviz.figures.base import labels
+from hgviz.model.errors import counted
+from hgviz.model.formula import GRAMMAR
+from hgviz.model.hypergraph import Id, typed_id
+from hgviz.model.splitting import FAMILIES, Family, splitting
+from hgviz.reduction.methods import METHODS
+from hgviz.scene import edits
+from hgviz.scene.history import Workspace
+from hgviz.ui.parts.session import refusal, tied
+from hgviz.views.drawing import MOST_VERTICES
+
+_FORMULA = "a formula…"
+_SIDES = "x is the weight on the source side, y the rest, and T = x + y."
+
+
+def _menu_name(family: Family) -> str:
+    shared = sum(other.name == family.name for other in FAMILIES) > 1
+    return f"{family.name} ({', '.join(family.parameters)})" if shared else family.name
+
+
+_MENU = {_menu_name(family): family.spec() for family in FAMILIES} | {_FORMULA: "sqrt(x*(T-x))"}
+
+
+def function(work: Workspace) -> None:
+    g = splitting(work.scene.g)
+
+    def set_g(typed: str) -> None:
+        work.change(g=splitting(typed).spec)
+
+    st.selectbox(
+        "Splitting function g",
+        _MENU,
+        help=f"What splitting a hyperedge costs. {g.family.about if g.family else ''} {_SIDES}",
+        **tied(
+            "g", _menu_name(g.family) if g.family else _FORMULA, lambda name: set_g(_MENU[name])
+        ),
+    )
+    if not g.family:
+        st.text_input(
+            "Formula",
+            help=f"{_SIDES} {GRAMMAR}".replace("*", r"\*"),
+            **tied("formula", g.spec, set_g),
+        )
+        refusal("formula")
+    with st.container(key="typeset"):
+        st.latex(f"g_e = {g.latex}")
+    if family := g.family:
+
+        def set_parameter(name: str, value: float) -> None:
+            set_g(family.spec(**{**splitting(work.scene.g).values, name: float(f"{value:.12g}")}))
+
+        with st.container(horizontal=True) if family.parameters else st.empty():
+            for name, parameter in family.parameters.items():
+                st.number_input(
+                    name,
+                    step=0.05 if parameter.default < 1 else 0.5,
+                    format="%g",
+                    help=parameter.help,
+                    **tied(f"parameter-{name}", g.values[name], partial(set_parameter, name)),
+                )
+        for name in family.parameters:
+            refusal(f"parameter-{name}")
+    if own := len(work.scene.own_g):
+        st.caption(f"Except for {counted(own, 'hyperedge')} with its own g: see the Table tab.")
+
+
+def accuracy(work: Workspace) -> None:
+    eps = work.scene.eps
+    st.slider(
+        "Tolerance ε",
+        0.0,
+        max(1.0, eps),
+        step=0.01,
+        format="%.2f" if round(eps, 2) == eps else "%g",
+        help="Gadgets may cost up to 1+ε times what g does. A larger ε needs fewer of them.",
+        **tied("eps", eps, lambda value: work.change(eps=round(value, 9))),
+    )
+    st.selectbox(
+        "Method",
+        METHODS,
+        help="How the gadgets are chosen.\n\n"
+        + "\n".join(f"- **{name}**: {method.about}" for name, method in METHODS.items()),
+        **tied("method", work.scene.method, lambda method: work.change(method=method)),
+    )
+
+
+def terminals(work: Workspace) -> None:
+    vertices = work.scene.hypergraph.vertices
+    for role, chosen in (("source", work.scene.sources), ("sink", work.scene.sinks)):
+        label, about = f"{role.capitalize()}s", f"Vertices that must be on the {role} side."
+        if len(vertices) <= MOST_VERTICES:
+            names = labels(vertices)
+            ids = {name: vertex for vertex, name in names.items()}
+            pick = partial(_pick, work, role, ids)
+            shown = [names[vertex] for vertex in chosen]
+            st.multiselect(
+                label, ids, help=about, placeholder="None yet", **tied(f"{role}s", shown, pick)
+            )
+            continue
+        st.text_area(
+            f"{label} ({len(chosen):,})",
+            height=68,
+            help=f"{about} Type or paste their names, one a line or separated by commas.",
+            **tied(f"{role}-names", "\n".join(map(str, chosen)), partial(_type, work, role)),
+        )
+        refusal(f"{role}-names")
+
+
+def _pick(work: Workspace, role: str, ids: dict[str, Id], names: list[str]) -> None:
+    _set(work, role, [ids[name] for name in names if name in ids])
+
+
+def _type(work: Workspace, role: str, typed: str) -> None:
+    ids = set(work.scene.hypergraph.vertices)
+    lines = [line.strip() for line in typed.splitlines()]
+    names = [
+        n for line in lines for n in ([line] if line in ids else re.split(r"\s*[,;\t]\s*", line))
+    ]
+    _set(work, role, [typed_id(name, ids) for name in names if name])
+
+
+def _set(work: Workspace, role: str, vertices: list[Id]) -> None:
+    emptied = replace(work.scene, **{f"{role}s": ()})  # type: ignore[arg-type]
+    work.commit(edits.role(emptied, vertices, role))

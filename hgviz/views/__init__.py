@@ -1,0 +1,1 @@
+"""A solved scene as plain data: numbers, geometry, sentences and colours."""

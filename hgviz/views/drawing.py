@@ -1,0 +1,172 @@
+"""The picture of a hypergraph as plain data, which the canvas and the Plotly figure both draw."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from hgviz.figures.base import full, labels, short
+from hgviz.model.arrays import FloatArray, IntArray, sum_by
+from hgviz.model.errors import counted
+from hgviz.model.hypergraph import Hypergraph, Id, edge_index, fingerprint
+from hgviz.scene import layout
+from hgviz.scene.scene import Point, terminal_roles
+from hgviz.views import palette
+from hgviz.views.outline import controls, curve, outline, parted
+from hgviz.views.solved import Memo, Study
+
+MOST_VERTICES = 150
+_MOST_PINS = 1500
+_OUTLINED_EDGES, _OUTLINED_PINS = 9, 40  # Past these, only the selected hyperedge is outlined.
+_NEARBY_VERTICES, _NEARBY_EDGES = 70, 6
+
+
+@dataclass(frozen=True, eq=False)
+class Geometry:
+    part: Hypergraph  # the vertices and pins that are drawn
+    xy: FloatArray
+    hubs: FloatArray  # where each hyperedge's label is
+    bows: list[FloatArray]  # for each hyperedge, the control points of its spokes
+    outlines: dict[int, list[FloatArray]]
+    crowded: bool
+
+
+def fits(hg: Hypergraph) -> bool:
+    """Whether the whole hypergraph can be drawn."""
+    return len(hg.vertices) <= MOST_VERTICES and len(hg.pins.gamma) + len(hg.edges) <= _MOST_PINS
+
+
+def neighbourhood(hg: Hypergraph, edge: Id | None, placed: Mapping[Id, Point]) -> Hypergraph:
+    """A hyperedge's heaviest members, the hyperedges that share most, and some of theirs."""
+    pins, n = hg.pins, len(hg.vertices)
+
+    def heaviest(e: int) -> list[int]:
+        return list(pins.vertex[pins.of(e)][np.argsort(-pins.gamma[pins.of(e)], kind="stable")])
+
+    edges, shown = [], list(range(min(n, _NEARBY_VERTICES)))
+    if edge is not None:
+        centre = edge_index(hg, edge)
+        shown = heaviest(centre)[:_NEARBY_VERTICES]
+        shared = sum_by(pins.edge, np.isin(pins.vertex, shown) * 1.0, len(hg.edges))
+        shared[centre] = np.inf
+        order = np.argsort(-shared, kind="stable")[: 1 + _NEARBY_EDGES]
+        edges = order[shared[order] > 0].tolist()
+        for e in edges[1:]:
+            shown += [v for v in heaviest(e) if v not in shown][: 5 if len(shown) < 30 else 0]
+    lonely = np.flatnonzero(np.bincount(pins.vertex, minlength=n) == 0)[-20:]
+    names = [hg.vertices[v] for v in shown] + [v for i in lonely if (v := hg.vertices[i]) in placed]
+    kept, ids = set(names), [hg.edges[e] for e in edges]
+    members = {e: {v: w for v, w in hg.gamma(e).items() if v in kept} for e in ids}
+    return Hypergraph(members, {e: hg.kappa(e) for e in ids}, names)
+
+
+def geometry(
+    hg: Hypergraph, positions: Mapping[Id, Point], selected: Id | None, memo: Memo
+) -> Geometry:
+    part = hg if fits(hg) else neighbourhood(hg, selected, positions)
+    if part is hg and positions:
+        placed = layout.completed(hg, positions)
+    else:
+        placed = memo(("tidy", fingerprint(part)), lambda: layout.tidy(part))
+        placed = {v: positions.get(v, at) for v, at in placed.items()}
+    xy, pins = parted(np.array(list(placed.values()), dtype=float).reshape(-1, 2)), part.pins
+    crowded = len(part.edges) > _OUTLINED_EDGES or len(pins.gamma) > _OUTLINED_PINS
+    members = [pins.vertex[pins.of(e)] for e in range(len(part.edges))]
+
+    def spokes() -> tuple[FloatArray, list[FloatArray]]:
+        hubs = _hubs(xy, members, crowded)
+        few = len(pins.gamma) * len(xy) < 12_000
+        return hubs, [
+            controls(hub, xy[m], xy) if few and len(m) else (hub + xy[m]) / 2
+            for hub, m in zip(hubs, members, strict=True)
+        ]
+
+    key = fingerprint(part), xy.tobytes()
+    hubs, bows = memo(("spokes", key), spokes)
+    wanted = [
+        e for e, m in enumerate(members) if len(m) and (not crowded or part.edges[e] == selected)
+    ]
+
+    def outlines() -> dict[int, list[FloatArray]]:
+        # Outlines that share a vertex go round it at different distances.
+        depth, found = np.zeros(len(xy), dtype=np.int64), {}
+        for e in sorted(wanted, key=lambda e: len(members[e])):
+            used = int(np.bitwise_or.reduce(depth[members[e]]))
+            level = min((~used & (used + 1)).bit_length() - 1, 4)
+            depth[members[e]] |= 1 << level
+            arms = curve(hubs[e], bows[e], xy[members[e]])
+            found[e] = outline(arms, np.delete(xy, members[e], axis=0), 18 + 4.5 * level)
+        return found
+
+    return Geometry(part, xy, hubs, bows, memo(("outlines", key, *wanted), outlines), crowded)
+
+
+def _hubs(xy: FloatArray, members: list[IntArray], crowded: bool) -> FloatArray:
+    clearance = np.array([20, 20] if crowded else [62, 36])
+    if len(members) > 150:
+        clearance = np.array([13, 13])
+    hubs = np.zeros((len(members), 2))
+    below = np.array([xy[:, 0].min(), xy[:, 1].max() + 50]) if len(xy) else np.array([60, 40])
+    for e, own in enumerate(members):
+        wish, taken = xy[own].mean(axis=0) if len(own) else below, np.vstack([xy, hubs[:e]])
+        near = np.abs(taken - wish).max(axis=1) < 6 * clearance.max()
+        hubs[e] = layout.free_spot(wish, taken[near], clearance)
+    return hubs
+
+
+def picture(found: Study, shape: Geometry, selected: Id | None) -> dict[str, Any]:
+    q, cut, part = found.question, found.solution, shape.part
+    hg, names, edge_names = q.hg, labels(part.vertices), labels(part.edges)
+    roles = terminal_roles(q.sources, q.sinks)
+    place = {v: i for i, v in enumerate(hg.vertices) if v in names}
+    vertices = [
+        {
+            "id": v,
+            "label": names[v],
+            "x": x,
+            "y": y,
+            "role": roles.get(v),
+            "side": palette.SIDE_NAMES[cut.side[place[v]]] if cut else roles.get(v),
+        }
+        for v, (x, y) in zip(part.vertices, shape.xy.tolist(), strict=True)
+    ]
+    edges = []
+    for e, edge in enumerate(part.edges):
+        whole, at = edge_index(hg, edge), part.pins.of(e)
+        cost, gamma = cut.costs[whole] if cut else 0, part.pins.gamma[at]
+        pins = zip(
+            part.pins.vertex[at], gamma.tolist(), np.round(shape.bows[e], 1).tolist(), strict=True
+        )
+        edges.append(
+            {
+                "id": edge,
+                "label": edge_names[edge],
+                "x": round(shape.hubs[e, 0], 1),
+                "y": round(shape.hubs[e, 1], 1),
+                "colour": palette.series(whole),
+                "kappa": part.kappa(edge),
+                "cost": short(cost, 3) if cost else None,
+                "fullCost": full(cost),
+                "hidden": int(hg.pins.sizes[whole]) - len(gamma),
+                "selected": edge == selected,
+                "outline": [ring.tolist() for ring in shape.outlines.get(e, [])],
+                "spokes": [
+                    {"vertex": part.vertices[v], "gamma": weight, "bow": bow}
+                    for v, weight, bow in pins
+                ],
+            }
+        )
+    note = ""
+    if not fits(hg):
+        shown = f"{len(part.vertices)} of {counted(len(hg.vertices), 'vertex')}"
+        note = (
+            f"Showing the selected hyperedge's neighbourhood: {shown}. The Matrix tab has them all."
+        )
+    return {
+        "vertices": vertices,
+        "edges": edges,
+        "crowded": shape.crowded,
+        "note": note,
+        "tied": f"tied: {found.tie_words}",
+    }

@@ -1,0 +1,187 @@
+"""The selected hyperedge, with its gadgets: what all the detailed figures are drawn from."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from hgviz.cuts.flow import SOURCE
+from hgviz.figures.base import labels, percent, short
+from hgviz.model.arrays import BoolArray, FloatArray, IntArray
+from hgviz.model.concavity import Group, ShapeError
+from hgviz.model.errors import MAX_SUBSET_SUMS, InputError, counted, quote
+from hgviz.model.hypergraph import Hypergraph, Id, edge_index
+from hgviz.reduction.check import Profile, local_arcs, profile
+from hgviz.reduction.envelope import Envelope, envelope_of, value_at
+from hgviz.reduction.gadgets import Arcs, Batch
+from hgviz.reduction.methods import FEW_SUMS, METHODS
+from hgviz.reduction.placement import cheapest_costs
+from hgviz.reduction.reduced import reduce_groups
+from hgviz.reduction.size import exact_size
+from hgviz.reduction.sums import lighter_sums
+from hgviz.views.solved import Study, large_count
+
+
+@dataclass(frozen=True, eq=False)
+class Focus:
+    hg: Hypergraph
+    e: int
+    group: Group  # of this hyperedge alone
+    method: str  # the one that chose the gadgets, or "chords"
+    batch: Batch
+    eps: float  # 0 for exact gadgets
+    sides: IntArray | None  # of the members, in the cut
+
+    @property
+    def edge(self) -> Id:
+        return self.hg.edges[self.e]
+
+    @cached_property
+    def members(self) -> list[Id]:
+        return list(self.hg.gamma(self.edge))
+
+    @cached_property
+    def names(self) -> list[str]:
+        return list(labels(self.members).values())
+
+    @property
+    def gamma(self) -> FloatArray:
+        return self.hg.pins.gamma[self.hg.pins.of(self.e)]
+
+    @property
+    def kappa(self) -> float:
+        return float(self.hg.pins.kappa[self.e])
+
+    @property
+    def total(self) -> float:
+        return float(self.hg.pins.totals[self.e])
+
+    @property
+    def count(self) -> int:
+        return len(self.batch.edge)
+
+    @property
+    def on_source(self) -> BoolArray | None:
+        return None if self.sides is None else self.sides == SOURCE
+
+    @property
+    def symbol(self) -> str:
+        return "g" if self.kappa == 1 else "κ·g"
+
+    @cached_property
+    def envelope(self) -> Envelope | None:
+        return envelope_of(self.batch, self.total)
+
+    @cached_property
+    def sums(self) -> FloatArray | None:
+        """Every x strictly between 0 and T that a subset can have, unless there are too many."""
+        if (lighter := lighter_sums(self.gamma, FEW_SUMS)) is None:
+            return None
+        return np.concatenate(
+            [lighter, self.total - lighter[lighter < self.total / 2.0000001][::-1]]
+        )
+
+    def wanted(self, x: FloatArray) -> FloatArray:
+        return self.kappa * self.group.cost(x, self.total - x)
+
+    def modelled(self, x: FloatArray) -> FloatArray:
+        """What the gadgets cost together."""
+        return value_at(self.envelope, x, self.total - x) if self.envelope else self.share(0, x)
+
+    def share(self, i: int, x: FloatArray) -> FloatArray:
+        return self.batch.kind.cost(x, self.total - x, self.batch.a[i], self.batch.b[i])
+
+    def cost_of(self, subset: BoolArray) -> float:
+        """What the arcs cost for a subset, with each auxiliary vertex on its cheapest side."""
+        return float(cheapest_costs(*self.arcs(), subset[None])[0])
+
+    def wanted_for(self, subset: BoolArray) -> float:
+        x, y = (self.gamma[side].sum(keepdims=True) for side in (subset, ~subset))
+        return self.kappa * float(self.group.cost(x, y)[0])
+
+    def formula(self, i: int) -> str:
+        a, b = short(self.batch.a[i]), short(self.batch.b[i])
+        return self.batch.kind.formula.format(a=a, b=b)
+
+    def arcs(self) -> tuple[Arcs, int]:
+        return local_arcs(self.hg.pins, self.e, self.batch)
+
+    def profile_of(self, arcs: Arcs, nodes: int, eps: float) -> Profile:
+        return profile(arcs, nodes, self.gamma, self.kappa, self.group.cost, eps)
+
+    @cached_property
+    def profile(self) -> Profile:
+        return self.profile_of(*self.arcs(), self.eps)
+
+    @property
+    def rule(self) -> str:
+        """The greedy rule that is in use, or else the one that suits this hyperedge."""
+        return "continuous" if self.method == "continuous" or self.sums is None else "discrete"
+
+    @property
+    def listing(self) -> str:
+        """The method in use if it works from an envelope, or else the nearest that does."""
+        return {"classic": "exact", "chords": "continuous"}.get(self.method, self.method)
+
+    def by(self, method: str, eps: float, symmetric: bool = True) -> "Focus":
+        """The same hyperedge under another method, or built from asymmetric gadgets."""
+        group = replace(self.group, symmetric=self.group.symmetric and symmetric)
+        reduction = reduce_groups(self.hg, [group], eps, method)
+        used, batch = reduction.choice(self.e)
+        return replace(self, group=group, method=used, batch=batch, eps=reduction.eps)
+
+    @cached_property
+    def summary(self) -> str:
+        """What the gadgets are, and what they promise."""
+        n, kind = len(self.members), self.batch.kind.name.replace("lawler", "Lawler")
+        subsets = f"all {large_count(2**n)} subsets" if n < 30 else "every subset"
+        gadgets, s = counted(self.count, f"{kind} gadget"), self.count == 1
+        if self.method == "chords":
+            size = exact_size(self.hg.pins, [self.group], MAX_SUBSET_SUMS)
+            needs = f"{'' if size.counted else 'up to '}{large_count(size.gadgets)} gadgets"
+            if self.group.g.classic(np.ones(1)):
+                needs = f"{large_count(n * (n - 1))} arcs"
+            return (
+                f"The exact reduction needs {needs}, too many to list. The solver used {gadgets} "
+                f"from chords of {self.symbol}: never above it, and equal to it at the cut."
+            )
+        if self.eps:
+            within = f"within {percent(self.eps)} of {self.symbol}"
+            return f"{gadgets} {'stays' if s else 'stay'} {within} on {subsets} ({self.method})."
+        verb = "matches" if s else "match"
+        return f"{gadgets} {verb} {self.symbol} exactly on {subsets} ({self.method})."
+
+
+def default_edge(found: Study) -> Id | None:
+    """The hyperedge to show when none is selected: the costliest, or else the largest."""
+    hg = found.question.hg
+    if isinstance(found.problem, ShapeError):
+        return found.problem.edge
+    weights = found.solution.costs if found.solution and found.solution.value else hg.pins.sizes
+    return hg.edges[np.argmax(weights)] if hg.edges else None
+
+
+def focus(found: Study, edge: Id) -> Focus:
+    """Raises InputError, with what to do next, for a hyperedge that has no gadgets to show."""
+    hg, e = found.question.hg, edge_index(found.question.hg, edge)
+    if found.problem:
+        raise found.problem
+    group = next((g.only(np.array([e])) for g in found.groups if e in g.edges), None)
+    if group is None:
+        raise InputError(
+            f"Hyperedge {quote(edge)} has {counted(int(hg.pins.sizes[e]), 'member')}, so it cannot "
+            "be split, costs nothing and needs no gadget. Give it two or more members."
+        )
+    used, batch = found.reduction.choice(e) if found.reduction else ("chords", None)
+    if used == "chords" and lighter_sums(hg.pins.gamma[hg.pins.of(e)], FEW_SUMS) is not None:
+        listed = reduce_groups(hg, [group], 0.0, "auto" if hg.pins.sizes[e] < 200 else "discrete")
+        used, batch = listed.choice(e)
+    if batch is None:
+        most = large_count(exact_size(hg.pins, [group]).gadgets)
+        raise InputError(
+            f"The exact reduction of {quote(edge)} needs up to {most} gadgets, too many to list. "
+            "Raise ε above 0, or mark a source and a sink to see the chords that the solver uses."
+        )
+    eps = found.question.eps if used in METHODS and METHODS[used].sparsifies else 0.0
+    sides = found.solution.side[hg.pins.vertex[hg.pins.of(e)]] if found.solution else None
+    return Focus(hg, e, group, used, batch, eps, sides)

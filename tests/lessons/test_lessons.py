@@ -1,0 +1,223 @@
+"""Each claim of a sample's note, a lesson's text or its "try it" is held here."""
+
+import math
+from dataclasses import replace
+from itertools import pairwise
+
+import networkx as nx
+import numpy as np
+import pytest
+
+import hgviz
+from hgviz.figures.gadget_panels import Rows, panels
+from hgviz.lessons.loader import FOLDER_VARIABLE, filled, lesson_files, read_lesson
+from hgviz.reduction.size import logarithmic_bound
+from hgviz.scene import edits
+from hgviz.scene.samples import samples
+from hgviz.ui.learn.page import VIEWS
+from hgviz.views.sentences import submodularity
+from hgviz.views.stage import Stage
+from tests import oracle
+
+LESSONS = {name: read_lesson(path) for name, path in lesson_files().items()}
+
+
+def scenes(name):
+    return [step.scene for step in LESSONS[name].steps]
+
+
+def fact(name, scene, **changes):
+    return filled("{{" + name + "}}", Stage.of(replace(scene, **changes)))
+
+
+def cut(scene, **changes):
+    s = replace(scene, **changes)
+    return hgviz.min_cut(s.hypergraph, s.g, s.sources, s.sinks, s.eps, s.method)
+
+
+def panel(scene, members, moved=()):
+    focus = Stage.of(scene).focus
+    sides = np.array([name not in members for name in focus.members], dtype=int)
+    return panels(focus, Rows.of(focus, sides), range(1), moved)[0]
+
+
+def test_there_are_six_lessons_and_every_step_can_be_shown():
+    assert len(LESSONS) == 6
+    for step in (step for lesson in LESSONS.values() for step in lesson.steps):
+        assert step.title
+        assert step.task
+        assert set(step.show) <= set(VIEWS)
+        assert "{{" not in filled(step.text + step.task, Stage.of(step.scene))
+
+
+def test_weights():
+    plain, weighted, function = scenes("weights")
+    assert (fact("source_side", plain), fact("cut", plain)) == ("Ada, Bo, Mia, Cy", "1")
+    assert cut(plain, sinks=("Zoe", "Mia")).value > cut(plain).value
+    assert (fact("source_side", weighted), fact("cut", weighted)) == ("Ada, Bo, Cy", "0.8")
+    assert "Mia" in cut(edits.gamma(weighted, "paper 3", "Mia", "0.5")).source_side
+    assert [fact(name, function) for name in ("total", "x", "cost")] == ["5.4", "5", "0.4"]
+    flat = Stage.of(replace(function, g="all_or_nothing")).focus
+    assert set(flat.wanted(flat.sums)) == {1}
+
+
+def test_gadgets():
+    lawler, star, clique, symmetric, asymmetric = steps = scenes("gadgets")
+    assert [Stage.of(s).focus.batch.kind.name for s in steps] == [
+        "lawler",
+        "star",
+        "clique",
+        "symmetric",
+        "asymmetric",
+    ]
+    assert [fact("cost", s) for s in steps] == ["1", "3", "21", "2", "3"]
+    assert {panel(lawler, s).cost for s in oracle.subsets("abcd") if 0 < len(s) < 4} == {1}
+    assert panel(lawler, "ab", [(0, 0)]).cost > 1
+    assert (panel(star, "ab").side[-1], panel(star, "abc").side[-1]) == (1, 0)
+    assert fact("arcs", clique) == "12"
+    assert max(oracle.subsets("abcd"), key=lambda s: panel(clique, s).cost) in (
+        {"a", "d"},
+        {"b", "c"},
+    )
+    assert (panel(symmetric, "ab").side[-2:], panel(symmetric, "a").side[-2:]) == ([0, 1], [1, 1])
+    assert panel(asymmetric, "cd").cost > panel(asymmetric, "ab").cost
+
+
+def test_sums():
+    dots, pile, growth, kinds = scenes("sums")
+    assert (fact("gadgets", dots), fact("gadgets", dots, g="star")) == ("7", "1")
+    focus = Stage.of(pile).focus
+    assert focus.cost_of(focus.on_source) == pytest.approx(oracle.BY_HAND["entropy"](5, 10))
+    different, equal, sparse = (t.y for t in hgviz.figures.growth(growth.g, growth.eps).data)
+    assert list(different) == [2 ** (n - 1) - 1 for n in range(2, 15)]
+    assert list(equal) == [n // 2 for n in range(2, 15)]
+    assert max(sparse) <= 5
+    assert max(sparse) < max(hgviz.figures.growth(growth.g, 0.01).data[2].y) <= 10
+    facts = [
+        fact(name, kinds) for name in ("gadgets", "arcs", "asymmetric_gadgets", "asymmetric_arcs")
+    ]
+    assert facts == ["7", "63", "14", "112"]
+    for symmetric, before in ((True, 7), (False, 14)):
+        exact, fewer = (
+            Stage.of(kinds).focus.by(method, 0, symmetric) for method in ("exact", "discrete")
+        )
+        assert fewer.count < before
+        for built in (exact, fewer):
+            assert built.profile.cost == pytest.approx(built.profile.wanted)
+
+
+def test_sparsify():
+    band, _, gap, count = scenes("sparsify")
+    assert [fact(name, band) for name in ("total", "lines", "gadgets")] == ["16", "4", "3"]
+    assert int(fact("gadgets", band, eps=0.5)) < 3 < int(fact("exact_gadgets", band))
+    assert [fact(name, gap) for name in ("gap_start", "gap_end", "gap_ratio", "x")] == [
+        "5.289",
+        "5.588",
+        "1.1126",
+        "5.5",
+    ]
+    assert fact("lines", gap, eps=0.11) == "3"
+    gamma = np.array(list(count.hypergraph.gamma("e").values()))
+    assert (
+        fact("bound", count)
+        == fact("bound", count, g="power")
+        == str(int(1 + math.log(gamma.sum() / 2, 1.1)))
+    )
+    assert (
+        int(fact("gadgets", count)) < int(fact("bound", count)) < int(fact("exact_gadgets", count))
+    )
+    counts = [hgviz.figures.bound(count.hypergraph, g).data[2].y for g in ("entropy", "power")]
+    assert counts[0] != counts[1]
+    for g in oracle.BY_HAND:
+        for eps in (0.01, 0.1, 1):
+            needed = len(hgviz.reduce(count.hypergraph, g, eps, "discrete").gadgets("e"))
+            assert needed <= logarithmic_bound(gamma, eps, g not in oracle.ASYMMETRIC)
+
+
+def test_flow():
+    one, sparse, tie = scenes("flow")
+    assert fact("flow", one) == fact("cut", one) == "0.8"
+    assert fact("flow", one, g="clique") == fact("cut", one, g="clique")
+    assert len(hgviz.reduce(one.hypergraph, "clique").to_networkx()) == len(one.hypergraph.vertices)
+    flow, value, optimum = (float(fact(name, sparse)) for name in ("flow", "cut", "optimum"))
+    assert flow / 1.2 <= optimum < value <= flow
+    graph = hgviz.reduce(sparse.hypergraph, sparse.g, sparse.eps).to_networkx()
+    assert (
+        oracle.graph_cost(graph, sparse.hypergraph.vertices)(cut(sparse, eps=0).source_side) > flow
+    )
+    assert fact("excess", sparse, eps=0.1) == "0 %"
+    assert (fact("tied", tie), fact("cut", tie)) == ("Max", "0.3")
+    assert "Max" in cut(edits.gamma(tie, "noon", "Max", "0.25")).source_side
+
+
+def test_concave():
+    fine, dent, hidden = scenes("concave")
+    assert (Stage.of(fine).focus.arcs()[0].capacity > 0).all()
+    assert int(fact("gadgets", fine)) > 1 == int(fact("gadgets", fine, g="power(p=1)"))
+    assert "which is more" in submodularity(Stage.of(dent))[-1]
+    assert Stage.of(replace(dent, g="power(p=1)")).study.problem is None
+    assert submodularity(Stage.of(hidden))[0].startswith("No two subsets")
+    for member in "abc":
+        assert "which is more" in submodularity(Stage.of(edits.gamma(hidden, "e", member, "2")))[-1]
+
+
+def test_the_opening_sample():
+    clubs = samples()["clubs"]
+    cuts = [cut(clubs, g=g, eps=0) for g in ("all_or_nothing", "star", "clique")]
+    assert len({c.source_side for c in cuts}) == 3
+    assert not any(c.tied for c in cuts)
+    assert cut(clubs, eps=0.2).value > 1.1 * cut(clubs).value == 1.1 * cut(clubs, eps=0).value
+    counts = [int(fact("all_gadgets", clubs, eps=eps)) for eps in (0, clubs.eps, 0.2, 1)]
+    assert all(more > fewer for more, fewer in pairwise(counts))
+
+
+def test_the_other_made_up_samples():
+    lopsided, weighted, plain = (
+        samples()[n] for n in ("asymmetric", "authors", "authors-unweighted")
+    )
+    assert cut(lopsided, sources=lopsided.sinks, sinks=lopsided.sources).value != pytest.approx(
+        cut(lopsided).value
+    )
+    assert plain.hypergraph == hgviz.Hypergraph(
+        {e: list(weighted.hypergraph.gamma(e)) for e in weighted.hypergraph.edges}
+    )
+    assert all(scene.note and scene.title for scene in samples().values())
+
+
+def test_the_real_samples_are_networkxs_data():
+    club, karate = nx.karate_club_graph(), samples()["karate"]
+    ties = {v: {u: club[v][u]["weight"] for u in club[v]} for v in club}
+    assert karate.hypergraph == hgviz.Hypergraph(
+        {v: own | {v: max(own.values())} for v, own in ties.items()}
+    )
+    assert cut(karate).source_side ^ {
+        v for v, side in club.nodes(data="club") if side == "Mr. Hi"
+    } == {8}
+    davis, women = nx.davis_southern_women_graph(), samples()["southern-women"]
+    events = {e: [name.split()[0] for name in davis[e]] for e in davis.graph["bottom"]}
+    assert women.hypergraph == hgviz.Hypergraph(events)
+    split = {
+        e
+        for e, guests in events.items()
+        if 0 < len(cut(women).source_side & set(guests)) < len(guests)
+    }
+    assert min(len(events[e]) for e in split) >= max(len(events[e]) for e in events.keys() - split)
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("title = ", "not valid TOML"),
+        ("title = 'x'", "no steps"),
+        ("[[step]]\nsample = 'nothing'", "step 1: Give the step its edges"),
+        ("[[step]]\nsample = 'tie'\nepsilon = 1", '"epsilon" is not a key'),
+        ("[[step]]\nsample = 'tie'\ntext = '{{cots}}'", '"cots" is not a number'),
+        ("[[step]]\nedges = {e = ['a']}\nsinks = ['b']", 'no vertex "b"'),
+    ],
+)
+def test_a_teachers_file_is_found_and_its_faults_are_named(tmp_path, monkeypatch, text, cause):
+    monkeypatch.setenv(FOLDER_VARIABLE, str(tmp_path))
+    (tmp_path / "7-mine.toml").write_text(text)
+    assert list(lesson_files())[-1] == "mine"
+    with pytest.raises(hgviz.InputError, match=f"7-mine.toml.*{cause}"):
+        read_lesson(lesson_files()["mine"])

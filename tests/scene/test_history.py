@@ -1,0 +1,121 @@
+import math
+from dataclasses import replace
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from hgviz import Hypergraph, InputError
+from hgviz.scene import edits
+from hgviz.scene.history import Workspace
+from hgviz.scene.link import from_link, to_link
+from hgviz.scene.samples import samples
+from hgviz.scene.scene import Scene, to_document
+from hgviz.ui.explore import table_tab
+
+TIE = samples()["tie"]
+vertex, edge = (
+    st.sampled_from(["sSam", "sMax", "sTia", "sv1", "i7"]),
+    st.sampled_from(["snoon", "sevening", "se1"]),
+)
+some, typed = (
+    st.lists(vertex, max_size=3, unique=True),
+    st.sampled_from(["2", "0", "-1", "1,5", "nan", "Max", "noon", "7"]),
+)
+any_edit = st.one_of(
+    st.fixed_dictionaries({"do": st.just(name)} | fields)
+    for name, fields in {
+        "add_vertex": {"key": vertex, "x": st.just(5), "y": st.just(5)},
+        "add_edge": {"key": edge, "vertices": some.filter(bool)},
+        "members": {"edge": edge, "add": some, "remove": some},
+        "move": {"vertices": vertex.map(lambda v: [v]), "to": st.just([[1, 2]])},
+        "role": {"vertices": some, "role": st.sampled_from(["source", "sink", None])},
+        "erase": {"vertices": some, "edges": st.lists(edge, max_size=1)},
+        "rename_vertex": {"key": vertex, "name": typed},
+        "rename_edge": {"key": edge, "name": typed},
+        "gamma": {"edge": edge, "vertex": vertex, "value": typed},
+        "kappa": {"edge": edge, "value": typed},
+    }.items()
+)
+
+
+def message(work, sent):
+    numbered = [edit | {"revision": i} for i, edit in enumerate(sent, 1)]
+    return {"epoch": work.epoch, "client": "c", "edits": numbered}
+
+
+@given(st.lists(any_edit, max_size=12))
+def test_any_edits_leave_a_valid_scene_and_undo_one_step_each(sent):
+    work, seen = Workspace(replace(TIE, own_g={"noon": "clique"})), []
+    for end in range(len(sent) + 1):
+        for _ in range(2):  # A message that comes twice does no harm.
+            work.receive(message(work, sent[:end]))
+        assert from_link(to_link(work.scene)) == work.scene
+        if work.scene not in seen[-1:]:
+            seen.append(work.scene)
+    at_once = Workspace(seen[0])
+    at_once.receive(message(at_once, sent))
+    assert at_once.scene == work.scene
+    for earlier in seen[-2::-1]:
+        work.undo()
+        assert work.scene == earlier
+    for later in seen[1:]:
+        work.redo()
+        assert work.scene == later
+
+
+def test_edits_made_before_another_scene_opened_are_void():
+    work = Workspace(TIE)
+    late = message(work, [{"do": "erase", "vertices": ["sAna"], "edges": []}])
+    work.open(samples()["clubs"])
+    work.receive(late)
+    assert work.scene == samples()["clubs"]
+
+
+def test_a_renamed_vertex_keeps_its_role_place_and_attributes():
+    scene = from_link(to_link(TIE))
+    scene.hypergraph.extras.vertices["Sam"] = {"attrs": {"age": 3}}
+    renamed = edits.rename_vertex(scene, "Sam", "Samira")
+    assert (renamed.sources, renamed.positions["Samira"]) == (("Samira",), TIE.positions["Sam"])
+    assert {"node": "Samira", "attrs": {"age": 3}} in to_document(renamed)["nodes"]
+
+
+def pin(edge, vertex, gamma):
+    return {"hyperedge": edge, "vertex": vertex, "γ": gamma}
+
+
+def test_the_pin_table_adds_changes_and_removes():
+    scene = Scene(Hypergraph({"e": [1, 2], 5: [2, "2"]}))
+    first, second, third, fourth = table_tab._pin_rows(scene, scene.hypergraph.edges)
+    pairs = [(first, first | {"γ": 4}), (second, None), (third, None), (fourth, None)]
+    pairs += [
+        (None, pin("new", "2", None)),
+        (None, pin("new", '"2"', 3)),
+        (None, pin("half typed", None, None)),
+    ]
+    changed = table_tab._with_pins(scene, pairs).hypergraph
+    assert changed == Hypergraph({"e": {1: 4}, "new": {2: 1, "2": 3}})
+    with pytest.raises(InputError, match="given twice"):
+        table_tab._with_pins(scene, [(first, first), (None, first | {"γ": 9})])
+
+
+def test_the_vertex_table_refuses_a_repeated_name_and_sets_roles():
+    sam = {"vertex": "Sam", "terminal": "source"}
+    with pytest.raises(InputError, match='already a vertex named "Sam"'):
+        table_tab._with_vertices(TIE, [(None, sam)])
+    changed = table_tab._with_vertices(TIE, [(sam, None), (None, sam | {"vertex": " Lee "})])
+    assert changed.sources == ("Lee",)
+    assert set(changed.positions) == set(changed.hypergraph.vertices)
+
+
+def test_a_hyperedge_goes_with_its_last_member_and_a_dropped_vertex_hides_none():
+    scene = Scene(Hypergraph({"e": ["a", "b"], "f": ["b", "c"], "empty": []}))
+    assert edits.erase(scene, ["a", "b"], []).hypergraph.edges == ("f", "empty")
+    moved = edits.move(TIE, ["Ali"], [TIE.positions["Bea"]]).positions
+    assert 20 < math.dist(moved["Ali"], moved["Bea"]) < 30
+
+
+def test_typed_weights():
+    assert [edits.weight(typed, "γ") for typed in ("2,5", "0,125", " 1e3 ")] == [2.5, 0.125, 1000]
+    with pytest.raises(InputError, match="Type a number"):
+        edits.weight("1,500", "γ")

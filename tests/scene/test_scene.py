@@ -1,0 +1,125 @@
+import base64
+import contextlib
+import json
+import zlib
+from pathlib import Path
+
+import jsonschema
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+import hgviz
+from hgviz.formats.files import load
+from hgviz.scene.link import from_link, to_link
+from hgviz.scene.samples import samples
+from hgviz.scene.scene import Scene, stored_scene, to_bytes, to_document
+
+STORED = Path(__file__).parent / "stored"  # These files never change: users hold their like.
+VERSION_1 = Scene(
+    hgviz.Hypergraph(
+        {"lunch": {"Zoë": 1.5, 2: 0.1}, 7: {2: 1, "2": 3}, "empty": []}, {"lunch": 2.5}, ["alone"]
+    ),
+    g="sqrt(x*y)",
+    own_g={7: "capped(b=2)"},
+    eps=0.25,
+    method="discrete",
+    sources=("Zoë",),
+    sinks=("2",),
+    positions={"Zoë": (0, 10.5), 2: (100, -20), "2": (200, 0), "alone": (50, 90)},
+    selected=7,
+    title="Kept for ever",
+    note="A note.",
+)
+
+
+def opened(data):
+    return stored_scene(load(data, "saved.json"), "saved.json")
+
+
+def test_a_version_1_file_and_link_open_whole():
+    file, link = (
+        (STORED / "version-1.hif.json").read_bytes(),
+        (STORED / "version-1.link").read_text(),
+    )
+    for scene in (opened(file), from_link(link)):
+        assert scene == VERSION_1
+        assert scene.hypergraph.vertices == ("Zoë", 2, "2", "alone")
+        again = to_document(scene)
+        assert (again["metadata"]["course"], again["nodes"][0]["attrs"]) == (
+            "Networks",
+            {"year": 2},
+        )
+
+
+@pytest.mark.parametrize("scene", [*samples().values(), Scene(), VERSION_1], ids=lambda s: s.title)
+def test_files_and_links_round_trip(scene):
+    assert opened(to_bytes(scene)) == from_link(to_link(scene)) == scene
+
+
+def test_a_saved_scene_is_valid_hif(shared):
+    schema = json.loads((shared / "data/hif/hif_schema.json").read_text())
+    for scene in (*samples().values(), VERSION_1):
+        jsonschema.validate(json.loads(to_bytes(scene)), schema)
+
+
+def test_a_large_scene_gets_no_link():
+    weights = np.random.default_rng(0).random((60, 20))
+    assert to_link(Scene(hgviz.Hypergraph.from_incidence(weights))) is None
+
+
+def with_field(key, value):
+    document = to_document(VERSION_1)
+    document["metadata"]["hgviz"][key] = value
+    return json.dumps(document)
+
+
+@pytest.mark.parametrize(
+    ("key", "value", "cause"),
+    [
+        ("version", 2, "newer hgviz"),
+        ("version", "1", "no version"),
+        ("g", "open(1)", '"g".*not a function'),
+        ("eps", -1, "eps is -1"),
+        ("sources", ["nobody"], 'no vertex "nobody"'),
+        ("sources", ["2"], "both a source and a sink"),
+        ("positions", [[2, 1e300, 0]], "A position is"),
+        ("own_g", [["7", "star"]], "Did you mean 7"),
+    ],
+)
+def test_a_damaged_scene_names_its_field(key, value, cause):
+    with pytest.raises(hgviz.InputError, match=f"saved.json.*{cause}"):
+        opened(with_field(key, value))
+
+
+leaves = (
+    st.none()
+    | st.booleans()
+    | st.floats(allow_nan=False)
+    | st.sampled_from([2, "2", 7, "star", "\ud800"])
+)
+anything = st.recursive(
+    leaves, lambda inner: st.lists(inner, max_size=3) | st.dictionaries(st.just("k"), inner)
+)
+
+
+@settings(max_examples=300)
+@given(st.sampled_from(list(to_document(VERSION_1)["metadata"]["hgviz"])), anything)
+def test_any_value_in_any_field_is_kept_or_refused(key, value):
+    with contextlib.suppress(hgviz.InputError):
+        scene = opened(with_field(key, value))
+        assert from_link(to_link(scene)) == scene
+
+
+def test_a_link_cut_short_anywhere_is_refused():
+    link = to_link(VERSION_1)
+    for end in range(len(link) - 1):
+        with pytest.raises(hgviz.InputError, match="damaged"):
+            from_link(link[:end])
+
+
+@pytest.mark.parametrize("content", [b"[]", b"\xff\xfe\x00", b'{"incidences": []}', b"[" * 10**5])
+def test_a_link_that_holds_no_scene_is_refused(content):
+    with pytest.raises(hgviz.InputError, match=r"[Tt]he link"):
+        from_link("1." + base64.urlsafe_b64encode(zlib.compress(content)).decode())

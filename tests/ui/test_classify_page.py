@@ -1,0 +1,45 @@
+import pytest
+from streamlit.testing.v1 import AppTest
+
+from tests.classify.samples import FILES, TABLE, as_tar
+
+
+def visitor(data):
+    app = AppTest.from_string("from hgviz.ui.classify.page import page\npage()", default_timeout=90)
+    app.session_state["classify-data"] = data
+    return checked(app.run())
+
+
+def checked(app):
+    assert not app.exception
+    return app
+
+
+def upload(app, name, content):
+    return checked(app.file_uploader[0].set_value((name, content, "text/plain")).run())
+
+
+@pytest.mark.filterwarnings("ignore:Retry downloading")
+def test_the_newsgroups_are_fetched_only_on_request_and_an_archive_stands_in(offline):
+    app = visitor("20 Newsgroups")
+    assert not offline.called
+    checked(app.button[0].click().run())
+    assert "could not be downloaded" in app.error[0].value
+    upload(app, "copy.tgz", as_tar(FILES))
+    assert [app.selectbox[i].value for i in (-3, -2)] == ["bikes", "space"]
+    assert "Given 36 labels" in app.markdown[0].value
+
+
+def test_an_upload_is_classified_and_stays_with_its_visitor():
+    app = upload(visitor("Your own texts"), "mine.csv", TABLE.encode())
+    assert app.dataframe[0].value["label"].tolist()[:2] == ["space", "riding"]
+    assert not visitor("Your own texts").dataframe
+    upload(app, "bad.csv", b"a,b\n1,2")
+    assert "bad.csv needs a header row" in app.error[0].value
+    assert not app.dataframe
+
+
+def test_one_label_in_each_class_predicts_without_claiming_an_accuracy():
+    app = upload(visitor("Your own texts"), "t.csv", b"text,label\nmoon,a\nbike,b\nbike,")
+    assert app.dataframe[0].value["label"].tolist() == ["b"]
+    assert [metric.value for metric in app.metric] == ["–"] * 4 + ["0"]
