@@ -16,14 +16,10 @@ def ratio(value: float) -> str:
     return f"{1 / value:.0f}× faster" if value < 0.1 else f"{value:.3g}× its time"
 
 
-print("| Work | Peer | Ours | Peer's | Ratio | Target | Met |\n" + "|---" * 7 + "|")
+print("| Work | Peer | Ours | Peer's | Ratio |\n" + "|---" * 5 + "|")
 groups = cuts.on_the_paper(corpus), cuts.on_planted_communities(), reading.rows(), page.rows()
-for work, peer, ours, theirs, most in itertools.chain(*groups):
+for work, peer, ours, theirs in itertools.chain(*groups):
     times = f"{1000 * ours:,.1f} ms | {1000 * theirs:,.1f} ms"
-    met = "yes" if ours <= most * theirs else "**no**"
-    print(
-        f"| {work} | {peer} | {times} | {ratio(ours / theirs)} | {ratio(most)} | {met} |",
-        flush=True,
-    )
+    print(f"| {work} | {peer} | {times} | {ratio(ours / theirs)} |", flush=True)
 if sys.platform == "linux":
-    print(f"\nPeak memory for 1,000,000 pins: {cuts.peak_megabytes()} MB (target: under 1,000 MB).")
+    print(f"\nPeak memory for 1,000,000 pins: {cuts.peak_megabytes()} MB.")

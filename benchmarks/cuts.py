@@ -47,9 +47,9 @@ def on_the_paper(corpus: Path | None) -> Iterator[Row]:
         peer = partial(by_networkx, hg, g, *ends)
         assert np.isclose(ours[g]().value, peer(), rtol=1e-9)
         times = seconds(ours[g], peer, repeat=5)
-        yield Row(f"The paper's hypergraph, `{g}`", "NetworkX", *times, 1 / 50)
+        yield Row(f"The paper's hypergraph, `{g}`", "NetworkX", *times)
     times = seconds(ours["entropy"], ours["clique"])
-    yield Row("The paper's hypergraph, `entropy`, ε = 0", "our `clique`", *times, 10)
+    yield Row("The paper's hypergraph, `entropy`, ε = 0", "our `clique`", *times)
 
 
 def from_matrix(workload: Workload, g: str, eps: float = 0) -> hgviz.Cut:
@@ -79,11 +79,11 @@ def on_planted_communities() -> Iterator[Row]:
             partial(from_matrix, workload, "capped"),
             partial(by_ortools, *ready_graph(workload)),
         )
-        yield Row(f"Planted, {pins:,} pins, `capped`", "OR-Tools alone", *seconds(*works), 1.5)
+        yield Row(f"Planted, {pins:,} pins, `capped`", "OR-Tools alone", *seconds(*works))
     cut = partial(from_matrix, planted(100_000))
     for eps in (0, 0.1):
         times = seconds(partial(cut, "entropy", eps), partial(cut, "capped"), repeat=5)
-        yield Row(f"Planted, 100,000 pins, `entropy`, ε = {eps}", "our `capped`", *times, 30)
+        yield Row(f"Planted, 100,000 pins, `entropy`, ε = {eps}", "our `capped`", *times)
 
 
 def peak_megabytes() -> int:

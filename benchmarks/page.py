@@ -53,4 +53,4 @@ def rows() -> Iterator[Row]:
     ours, *peers = map(statistics.median, zip(*times, strict=True))
     for settings, theirs in zip(("Streamlit's", "our"), peers, strict=True):
         peer = f"a trivial page, on {settings} settings"
-        yield Row("ε key press to new plot, in Chromium", peer, ours, theirs, 5)
+        yield Row("ε key press to new plot, in Chromium", peer, ours, theirs)

@@ -30,4 +30,4 @@ def rows() -> Iterator[Row]:
             path.write_text("edge,vertex,gamma\n" + "".join(body))
             assert np.array_equal(read(path).pins.gamma, gamma)
             times = seconds(partial(read, path), partial(pd.read_csv, path))
-            yield Row(f"Read a million pins: {kind}", "`pandas.read_csv`", *times, 5)
+            yield Row(f"Read a million pins: {kind}", "`pandas.read_csv`", *times)

@@ -8,7 +8,6 @@ class Row(NamedTuple):
     peer: str
     ours: float  # seconds
     theirs: float
-    most: float  # the target for ours / theirs
 
 
 def seconds(*works: Callable[[], object], repeat: int = 7) -> list[float]:

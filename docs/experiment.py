@@ -13,7 +13,7 @@ import plotly.graph_objects as go
 from hgviz.classify import newsgroups
 from hgviz.classify.dataset import digits
 from hgviz.classify.experiment import Plan
-from hgviz.figures.classification.parts import STUDIES
+from hgviz.figures.classification.parts import PARTS
 from hgviz.views.palette import LIGHT
 from tests.browser.harness import chromium
 
@@ -23,8 +23,8 @@ DOCS = Path(__file__).parent
 def main(path: str | None = None) -> None:
     corpus = newsgroups.read_corpus(Path(path)) if path else newsgroups.fetch(download=True)
     paper = newsgroups.newsgroups(corpus, newsgroups.PAPER)
-    runs = {name: (study, paper) for name, study in STUDIES.items()}
-    runs["digits"] = STUDIES["table"], digits()
+    runs = {name: (study, paper) for name, study in PARTS.items()}
+    runs["digits"] = PARTS["table"], digits()
     tables, figures = {}, {}
     for name, (study, data) in runs.items():
         print(f"Running {name}…", flush=True)

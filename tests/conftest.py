@@ -1,4 +1,7 @@
+import gc
 from pathlib import Path
+from unittest.mock import Mock
+from urllib.error import URLError
 
 import pytest
 from hypothesis import HealthCheck, settings
@@ -21,3 +24,20 @@ def shared():
     if not folder.is_dir():
         pytest.skip("needs the reference data in ../shared, which is not distributed")
     return folder
+
+
+@pytest.fixture
+def offline(monkeypatch, tmp_path):
+    """scikit-learn's own loader, with an empty cache and a mock in place of the network."""
+    monkeypatch.setenv("SCIKIT_LEARN_DATA", str(tmp_path))
+    monkeypatch.setattr(
+        "sklearn.datasets._base.urlretrieve", mock := Mock(side_effect=URLError("no route"))
+    )
+    return mock
+
+
+def pytest_collection_modifyitems(items):
+    gc.freeze()  # Or else every full collection walks through all the imported libraries.
+    for item in items:
+        if item.path.parent.name == "browser" or item.path.name == "test_experiment.py":
+            item.add_marker("slow")

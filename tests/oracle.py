@@ -3,6 +3,7 @@
 import itertools
 import math
 from fractions import Fraction
+from functools import cache
 
 import networkx as nx
 from hypothesis import strategies as st
@@ -41,6 +42,7 @@ def subsets(items):
         yield from map(frozenset, itertools.combinations(items, size))
 
 
+@cache
 def on_paper(number):
     """0.1 as one tenth."""
     return Fraction(repr(number))

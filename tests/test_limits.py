@@ -6,7 +6,7 @@ import sys
 import pytest
 
 PROGRAM = """
-import base64, resource, zlib, pathlib, numpy as np, hgviz
+import base64, os, resource, sys, zlib, pathlib, numpy as np, hgviz
 from scipy import sparse
 from hgviz.scene.link import from_link
 used = int(pathlib.Path("/proc/self/statm").read_text().split()[0]) * resource.getpagesize()
@@ -23,18 +23,31 @@ def bomb():
     packer = zlib.compressobj(1)
     parts = [packer.compress(bytes(10**7)) for _ in range(20)]
     return "1." + base64.urlsafe_b64encode(b"".join(parts)).decode()
-try:
-    print(eval(input()))
-except hgviz.InputError as error:
-    print("refused:", error)
+for expression in sys.stdin:
+    if child := os.fork():  # Each has the gigabyte to itself, and all share the imports.
+        if os.waitpid(child, 0)[1]: print("crashed", flush=True)
+        continue
+    try:
+        print(eval(expression), flush=True)
+    except BaseException as error:
+        print("refused:" if isinstance(error, hgviz.InputError) else "fault:", error, flush=True)
+    os._exit(0)
 """
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="the memory cap needs Linux")
 
 
-def capped(expression, folder):
-    command = [sys.executable, "-c", PROGRAM]
-    return subprocess.check_output(command, input=expression, text=True, cwd=folder)
+@pytest.fixture(scope="module")
+def capped(tmp_path_factory):
+    pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "text": True}
+    folder = tmp_path_factory.mktemp("limits")
+    with subprocess.Popen([sys.executable, "-c", PROGRAM], cwd=folder, **pipes) as program:
+
+        def answer(expression):
+            print(expression, file=program.stdin, flush=True)
+            return program.stdout.readline()
+
+        yield answer
 
 
 @pytest.mark.parametrize(
@@ -54,15 +67,15 @@ def capped(expression, folder):
         ("hgviz.reduce(many(100_000, 10), 'entropy', 1e-5, 'continuous')", "50,000,000"),
     ],
 )
-def test_a_limit_is_refused_by_name(tmp_path, expression, limit):
-    printed = capped(expression, tmp_path)
+def test_a_limit_is_refused_by_name(capped, expression, limit):
+    printed = capped(expression)
     assert printed.startswith("refused:")
     assert limit in printed
 
 
-def test_clique_on_20_000_members_builds_no_pairs(tmp_path):
+def test_clique_on_20_000_members_builds_no_pairs(capped):
     cut = "hgviz.min_cut(one(range(1, 20_001)), 'clique', [4, 9], [100])"
     printed = capped(
-        f"(c := {cut}).value, sorted(c.source_side), c.lower_bound / c.value > 1 - 1e-9", tmp_path
+        f"(c := {cut}).value, sorted(c.source_side), c.lower_bound / c.value > 1 - 1e-9"
     )
     assert printed.strip() == str((15.0 * (20_000 * 20_001 // 2 - 15), [4, 9], True))

@@ -39,7 +39,7 @@ def weighted(matrix: Any, alpha: float) -> Hypergraph:
 
 
 def decide(hg: Hypergraph, g: G, known: IntArray, eps: float = 0.0) -> IntArray:
-    """The labels on which all minimum cuts agree. Tied vertices stay UNKNOWN."""
+    """Section 4: the labels on which all minimum cuts agree. Tied vertices stay UNKNOWN."""
     sources, sinks = (np.flatnonzero(known == side).tolist() for side in (0, 1))
     cut = min_cut(hg, g, sources, sinks, eps)
     decided = np.ones(len(known), dtype=np.int64)

@@ -10,7 +10,7 @@ import typer
 from hgviz.formats.files import load_path
 from hgviz.model.errors import InputError
 from hgviz.scene.samples import HOME
-from hgviz.scene.scene import stored_scene
+from hgviz.scene.saved import stored_scene
 
 
 def app(

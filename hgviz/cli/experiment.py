@@ -64,14 +64,14 @@ def experiment(
     from hgviz.classify.findings import READING, scores_csv
     from hgviz.classify.texts import read_texts
     from hgviz.figures.classification.entry import web_page
-    from hgviz.figures.classification.parts import STUDIES
+    from hgviz.figures.classification.parts import PARTS
     from hgviz.formats.files import read_bytes, save_bytes
     from hgviz.model.errors import InputError, quote
     from hgviz.views.palette import LIGHT
 
     plan = Plan(draws, seed, jobs)
-    for name in [name for name in part or [] if name not in STUDIES][:1]:
-        raise InputError(f"There is no part {quote(name)}. Use one of {', '.join(STUDIES)}.")
+    for name in [name for name in part or [] if name not in PARTS][:1]:
+        raise InputError(f"There is no part {quote(name)}. Use one of {', '.join(PARTS)}.")
     if sum(map(bool, (digits, newsgroups, download, texts))) > 1:
         raise InputError("Give only one of --digits, --newsgroups, --download and --texts.")
     if groups and not (newsgroups or download):
@@ -93,7 +93,7 @@ def experiment(
     typer.echo(f"{READING}\n")
     parts = []
     with _cluster(dask):
-        for name, study in STUDIES.items():
+        for name, study in PARTS.items():
             if part and name not in part:
                 continue
             results = study.run(data, plan, partial(_progress, name))

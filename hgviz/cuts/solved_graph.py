@@ -15,7 +15,7 @@ class SolvedGraph:
     nodes: list[Node]
     arcs: Arcs
     side: IntArray | None  # for each node; None without terminals
-    flow: FloatArray
+    flow: FloatArray  # for each arc
     value: float
 
 

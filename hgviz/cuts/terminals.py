@@ -1,10 +1,30 @@
-"""Terminals for a hypergraph that comes without any."""
+"""The sources and the sinks, and a pair for a hypergraph that comes without any."""
+
+from collections.abc import Iterable
 
 import numpy as np
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import breadth_first_order, connected_components
 
-from hgviz.model.hypergraph import Hypergraph, Id
+from hgviz.cuts.flow import FREE, SINK, SOURCE
+from hgviz.model.arrays import IntArray
+from hgviz.model.errors import InputError, quote
+from hgviz.model.hypergraph import Hypergraph, Id, vertex_mask
+
+
+def terminal_sides(hg: Hypergraph, sources: Iterable[Id], sinks: Iterable[Id]) -> IntArray:
+    """SOURCE, SINK or FREE, for each vertex."""
+    is_source, is_sink = vertex_mask(hg, sources, "sources"), vertex_mask(hg, sinks, "sinks")
+    for name, chosen in (("source", is_source), ("sink", is_sink)):
+        if not chosen.any():
+            raise InputError(f"There is no {name}. A cut needs at least one source and one sink.")
+    for v in np.flatnonzero(is_source & is_sink)[:1]:
+        raise InputError(f"{quote(hg.vertices[v])} is both a source and a sink. Choose one.")
+    return np.where(is_source, SOURCE, np.where(is_sink, SINK, FREE))
+
+
+def terminal_roles(sources: Iterable[Id], sinks: Iterable[Id]) -> dict[Id, str]:
+    return dict.fromkeys(sources, "source") | dict.fromkeys(sinks, "sink")
 
 
 def incidence_graph(hg: Hypergraph) -> csr_array:

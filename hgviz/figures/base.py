@@ -1,17 +1,16 @@
-"""What all figures share: their frame, and safe and short text.
+"""What all figures share: their frame, and text that is safe.
 
 Traces and layouts are plain dictionaries. Plotly's validation takes longer than drawing, so it is
 switched off here and run by the tests.
 """
 
 import html
-from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
 import plotly.graph_objects as go
 
-from hgviz.model.hypergraph import Id
+from hgviz.views.formatting import shortened
 from hgviz.views.palette import GRID, Theme
 
 Spec = dict[str, Any]
@@ -75,34 +74,3 @@ def literal(text: object, longest: int = 200) -> str:
     """A user's text, such that Plotly shows it as typed and reads no markup or mathematics."""
     escaped = html.escape(shortened(str(text), longest), quote=False)
     return escaped.replace("#", "&#35;").replace("$", "&#36;").replace("%", "&#37;")
-
-
-def shortened(text: str, longest: int) -> str:
-    return text if len(text) <= longest else text[: longest - 1] + "…"
-
-
-def short(number: float, digits: int = 4) -> str:
-    """A number for reading. Hover text gives all its digits with `full`."""
-    if 10**digits <= abs(number) + 0.5 < 1e7:
-        return f"{number:,.0f}"
-    text = f"{number + 0.0:.{digits}g}".replace("e+0", "e").replace("e+", "e").replace("e-0", "e-")
-    return text.replace("-", "−").replace("inf", "∞")
-
-
-def full(number: float) -> str:
-    return f"{number:.12g}"
-
-
-def percent(share: float) -> str:
-    return f"{short(100 * share, 3)} %"
-
-
-def labels(ids: Iterable[Id]) -> dict[Id, str]:
-    """A distinct label for each id. Where both 2 and "2" exist, the string gets its quotes."""
-    shown = {name: str(name) for name in ids}
-    taken = set(shown.values())
-    for name in [str(number) for number in shown if isinstance(number, int)]:
-        if name in shown:
-            while shown[name] in taken:
-                shown[name] = f'"{shown[name]}"'
-    return shown

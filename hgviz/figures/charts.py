@@ -4,7 +4,7 @@ import numpy as np
 import plotly.graph_objects as go
 
 from hgviz.cuts.flow import FREE, SINK, SOURCE
-from hgviz.figures.base import Spec, axis, figure, full, labels, literal, scatter, short
+from hgviz.figures.base import Spec, axis, figure, literal, scatter
 from hgviz.figures.curves import Frame
 from hgviz.model.arrays import FloatArray, IntArray, sum_by
 from hgviz.model.hypergraph import Hypergraph
@@ -12,9 +12,11 @@ from hgviz.model.splitting import OneG
 from hgviz.reduction.check import Profile
 from hgviz.reduction.reduced import reduce
 from hgviz.reduction.size import logarithmic_bound
+from hgviz.views.formatting import full, labels, short
 from hgviz.views.palette import ENVELOPE, SIDES, WRONG, Theme, series
-from hgviz.views.selected import Focus
-from hgviz.views.solved import EPSILONS, Study, Trade
+from hgviz.views.selected import SelectedEdge
+from hgviz.views.solved import SolvedScene
+from hgviz.views.trade_off import EPSILONS, Trade
 
 _EPS_TICKS = {
     "type": "log",
@@ -24,25 +26,24 @@ _EPS_TICKS = {
 _COUNT_TICKS = {"type": "log", "dtick": 1, "exponentformat": "none"}
 
 
-def subsets_figure(focus: Focus, found: Profile, theme: Theme, height: int = 340) -> go.Figure:
+def subsets_figure(
+    selected: SelectedEdge, found: Profile, theme: Theme, height: int = 340
+) -> go.Figure:
     """What the arcs cost for every subset, against g and its band."""
-    frame = Frame(focus, theme, found.eps)
+    frame = Frame(selected, theme, found.eps)
     # Subsets that would land on the same pixel are drawn once.
     cells = np.c_[
-        found.x / focus.total * 500, np.minimum(found.ratios, 9) * 60 / max(found.eps, 0.05)
+        found.x / selected.total * 500, np.minimum(found.ratios, 9) * 60 / max(found.eps, 0.05)
     ]
     first = np.unique(np.c_[np.round(cells), found.broken], axis=0, return_index=True)[1]
     traces, cost = frame.band(), np.minimum(found.cost, 1.9 * frame.top)
+    few, broken = len(first) < 70, found.broken[first]
     for at, name, style in (
+        (first[~broken], "a subset's cost", {"color": ENVELOPE, "size": 7 if few else 4}),
         (
-            first[~found.broken[first]],
-            "a subset's cost",
-            {"color": ENVELOPE, "size": 7 if len(first) < 70 else 4},
-        ),
-        (
-            first[found.broken[first]],
+            first[broken],
             "outside the band",
-            {"color": WRONG, "symbol": "x", "size": 8 if len(first) < 70 else 4},
+            {"color": WRONG, "symbol": "x", "size": 8 if few else 4},
         ),
         (np.array([found.worst]), "the worst", {"symbol": "circle-open", "size": 15}),
     ):
@@ -65,18 +66,8 @@ def trade_off_figure(rows: list[Trade], eps: float, theme: Theme, height: int = 
         n = str(i + 1) * (i > 0)
         marker = {"size": [14 if at == eps else 6 for at in x], "opacity": 1, "color": series(i)}
         hover = [f"ε = {at:g}<br>{title}: {full(value)}" for at, value in zip(x, y, strict=True)]
-        traces.append(
-            scatter(
-                x,
-                y,
-                "lines+markers",
-                hover=hover,
-                marker=marker,
-                line={"color": series(i)},
-                xaxis=f"x{n}",
-                yaxis=f"y{n}",
-            )
-        )
+        style = {"marker": marker, "line": {"color": series(i)}, "xaxis": f"x{n}", "yaxis": f"y{n}"}
+        traces.append(scatter(x, y, "lines+markers", "", hover, **style))
         domain = [i * 1.08 / len(columns), min((i + 1) * 1.08 / len(columns) - 0.08, 1)]
         top = 1.12 * max(y) or 1
         layout[f"xaxis{n}"] = axis("ε", theme, domain=domain, anchor=f"y{n}", **_EPS_TICKS)
@@ -87,18 +78,10 @@ def trade_off_figure(rows: list[Trade], eps: float, theme: Theme, height: int = 
 def _counts(
     x: list[float], curves: dict[str, list[int]], along: Spec, theme: Theme, height: int
 ) -> go.Figure:
-    traces = [
-        scatter(
-            x,
-            y,
-            "lines+markers",
-            name,
-            [f"{name}: {n:,}" for n in y],
-            line={"color": series(i)},
-            marker={"symbol": i},
-        )
-        for i, (name, y) in enumerate(curves.items())
-    ]
+    traces = []
+    for i, (name, y) in enumerate(curves.items()):
+        style = {"line": {"color": series(i)}, "marker": {"symbol": i}}
+        traces.append(scatter(x, y, "lines+markers", name, [f"{name}: {n:,}" for n in y], **style))
     return figure(traces, theme, height, xaxis=along, yaxis=axis("gadgets", theme, **_COUNT_TICKS))
 
 
@@ -119,24 +102,24 @@ def growth_figure(g: OneG, eps: float, theme: Theme, height: int = 380) -> go.Fi
     )
 
 
-def bound_figure(focus: Focus, theme: Theme, height: int = 380) -> go.Figure:
+def bound_figure(selected: SelectedEdge, theme: Theme, height: int = 380) -> go.Figure:
     """One hyperedge's gadget count as ε varies, under the paper's logarithmic bound."""
     curves = {
         "the paper's bound": [
-            logarithmic_bound(focus.gamma, eps, focus.group.symmetric) for eps in EPSILONS
+            logarithmic_bound(selected.gamma, eps, selected.group.symmetric) for eps in EPSILONS
         ],
-        "continuous": [focus.by("continuous", eps).count for eps in EPSILONS],
+        "continuous": [selected.by("continuous", eps).count for eps in EPSILONS],
     }
-    if focus.sums is not None:
-        curves["discrete"] = [focus.by("discrete", eps).count for eps in EPSILONS]
+    if selected.sums is not None:
+        curves["discrete"] = [selected.by("discrete", eps).count for eps in EPSILONS]
     return _counts(list(EPSILONS), curves, axis("ε", theme, **_EPS_TICKS), theme, height)
 
 
-def matrix_figure(found: Study, theme: Theme, height: int = 420) -> go.Figure:
+def matrix_figure(solved: SolvedScene, theme: Theme, height: int = 420) -> go.Figure:
     """A mark for each pin. Vertices are ordered by side, and hyperedges by their weight on each."""
-    hg, pins = found.question.hg, found.question.hg.pins
+    hg, pins = solved.scene.hypergraph, solved.scene.hypergraph.pins
     n, m = len(hg.vertices), len(hg.edges)
-    side = found.solution.side if found.solution else np.full(n, FREE)
+    side = solved.cut.side if solved.cut else np.full(n, FREE)
     lean = np.array([0.0, 1.0, 0.5])[side]
     column = _ranks(
         sum_by(pins.edge, lean[pins.vertex] * pins.gamma, m) / np.maximum(pins.totals, 1e-300)
@@ -166,18 +149,10 @@ def matrix_figure(found: Study, theme: Theme, height: int = 420) -> go.Figure:
         else:
             at = at[np.unique(cell[at], return_index=True)[1]]
         if len(at):
-            name = f"{words} ({int((side == which).sum()):,})" if found.solution else "pins"
+            name = f"{words} ({int((side == which).sum()):,})" if solved.cut else "pins"
             marker = {"color": SIDES[which], "size": size, "symbol": symbol}
-            traces.append(
-                scatter(
-                    column[pins.edge[at]],
-                    row[pins.vertex[at]],
-                    "markers",
-                    name,
-                    hover,
-                    marker=marker,
-                )
-            )
+            x, y = column[pins.edge[at]], row[pins.vertex[at]]
+            traces.append(scatter(x, y, "markers", name, hover, marker=marker))
 
     def ticks(places: IntArray, words: list[str]) -> Spec:
         shown = {"tickvals": places.tolist(), "ticktext": [literal(word, 16) for word in words]}

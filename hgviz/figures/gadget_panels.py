@@ -1,110 +1,39 @@
 """A few gadgets side by side, each with its capacities, its cut arcs and its cost."""
 
-from collections.abc import Collection
-from dataclasses import dataclass
-
 import numpy as np
 import plotly.graph_objects as go
 
-from hgviz.cuts.flow import SINK, SOURCE
-from hgviz.figures.base import Spec, full, literal, short, shortened
+from hgviz.figures.base import Spec, literal
 from hgviz.figures.network import Sketch, text_width
-from hgviz.model.arrays import BoolArray, FloatArray, IntArray
-from hgviz.model.hypergraph import Pins
-from hgviz.reduction.check import local_arcs
-from hgviz.reduction.gadgets import Arcs
-from hgviz.reduction.placement import cheapest_sides, crossing
+from hgviz.model.arrays import FloatArray
+from hgviz.views.formatting import full, short, shortened
 from hgviz.views.outline import curve
 from hgviz.views.palette import Theme, series
-from hgviz.views.selected import Focus
+from hgviz.views.panels import AUXILIARY, Panel, Rows
+from hgviz.views.selected import SelectedEdge
 
-PER_PAGE = 4
-AUXILIARY = {0: (), 1: ("vₑ",), 2: ("e′", "e″")}  # the paper's names, by how many there are
 _WIDTH = 1000
 _ROW = 24
 
 
-@dataclass(frozen=True, eq=False)
-class Rows:
-    """The members as drawn. Of very many, the lighter ones on each side share one row."""
-
-    names: list[str]
-    gamma: FloatArray
-    sides: IntArray | None
-
-    @classmethod
-    def of(cls, focus: Focus, sides: IntArray | None) -> "Rows":
-        most = 6 if focus.batch.kind.name == "clique" else 10
-        order = np.argsort(-focus.gamma, kind="stable")
-        side = np.zeros(len(order), dtype=np.int64) if sides is None else sides
-        own, rest = np.split(order, [most if len(order) <= most else most - 2])
-        groups = [[i] for i in sorted(own)] + [
-            list(rest[(side[rest] == SOURCE) == s]) for s in (1, 0)
-        ]
-        groups = [group for group in groups if group]
-        names = [focus.names[g[0]] if len(g) == 1 else f"{len(g):,} more" for g in groups]
-        shown = np.array([side[group].min() for group in groups])
-        return cls(
-            names,
-            np.array([focus.gamma[g].sum() for g in groups]),
-            None if sides is None else shown,
-        )
-
-
-@dataclass(frozen=True, eq=False)
-class Panel:
-    number: int  # from 0
-    arcs: Arcs
-    side: list[int | None]  # for each node
-    cut: BoolArray
-    cost: float
-    moved: bool  # whether an auxiliary vertex was put on the other side
-
-
-def panels(
-    focus: Focus, rows: Rows, numbers: range, moved: Collection[tuple[int, int]] = ()
-) -> list[Panel]:
-    """`moved` holds (gadget, which auxiliary vertex) for those put on their costlier side."""
-    n, found = len(rows.names), []
-    pins = Pins(np.array([0, n]), np.arange(n), rows.gamma, np.ones(1))
-    for i in numbers:
-        arcs, nodes = local_arcs(pins, 0, focus.batch[i : i + 1])
-        side: list[int | None] = [None] * nodes
-        cut = np.zeros(len(arcs.tail), dtype=bool)
-        if rows.sides is not None:
-            on_source = cheapest_sides(arcs, nodes, rows.sides == SOURCE)
-            on_source[[n + k for gadget, k in moved if gadget == i]] ^= True
-            side = rows.sides.tolist() + np.where(on_source[n:], SOURCE, SINK).tolist()
-            cut = crossing(arcs, on_source)
-        found.append(
-            Panel(
-                i, arcs, side, cut, float(arcs.capacity[cut].sum()), any(at[0] == i for at in moved)
-            )
-        )
-    return found
-
-
-def gadgets_figure(focus: Focus, rows: Rows, shown: list[Panel], theme: Theme) -> go.Figure:
-    sketch, kind = Sketch(theme), focus.batch.kind.name
+def gadgets_figure(
+    selected: SelectedEdge, rows: Rows, shown: list[Panel], theme: Theme
+) -> go.Figure:
+    sketch, kind = Sketch(theme), selected.batch.kind.name
     width = min(_WIDTH / max(len(shown), 1), 520 if kind in ("clique", "star") else 400)
     draw = _round if kind in ("clique", "star") else _column
     height = max(96 + _ROW * len(rows.names), 200) if draw is _column else 235
     for place, panel in enumerate(shown):
         left = width * place
-        title = focus.formula(panel.number)
+        title = selected.formula(panel.number)
         if rows.sides is not None:
             title += f"{', but as moved' if panel.moved else ' ='} <b>{short(panel.cost)}</b>"
         size = 13 if text_width(title, 12) < width else 11
         start = left + max(width / 2 - text_width(title, size) / 2 + 22, 16)
         colour, hover = series(panel.number), f"gadget {panel.number + 1} costs {full(panel.cost)}"
         sketch.mark(np.array([start, 14]), "circle", 19, colour, colour, hover)
-        sketch.text(
-            np.array([start, 14]),
-            str(panel.number + 1),
-            color="white",
-            weight=700,
-            size=12 if panel.number < 99 else 9,
-        )
+        font = {"color": "white", "weight": 700, "size": 12 if panel.number < 99 else 9}
+        sketch.text(np.array([start, 14]), str(panel.number + 1), "middle center", "", **font)
         sketch.text(np.array([start + 14, 14]), title, "middle right", size=size)
         draw(sketch, rows, panel, left + width / 2, width / 2, height)
     # Three or four stretch to fill the page. Fewer keep their shape, in the middle of it.
@@ -148,24 +77,12 @@ def _column(
             sketch.text(np.array([middle, top - 9]), text, **style)
             continue
         sign, y = (-1, ys[tail]) if tail < n else (1, ys[head])
-        bend = curve(
-            np.array([stub, y]),
-            np.array([outer, y]),
-            np.array([outer, top + (len(names) == 1) * 22]),
-        )
+        bend = curve([stub, y], [outer, y], [outer, top + (len(names) == 1) * 22])
         if len(names) == 1:
-            bend = np.vstack(
-                [
-                    bend,
-                    curve(bend[-1], np.array([outer, top]), np.array([outer - 30, top])),
-                    [0, top],
-                ]
-            )
+            bend = np.vstack([bend, curve(bend[-1], [outer, top], [outer - 30, top]), [0, top]])
         # The arrowhead sits where the straight part ends.
-        path = np.vstack([[inner + 4 * (sign > 0), y], [stub - 10, y], bend]) * [sign, 1] + [
-            middle,
-            0,
-        ]
+        path = np.vstack([[inner + 4 * (sign > 0), y], [stub - 10, y], bend])
+        path = path * [sign, 1] + [middle, 0]
         sketch.arc(path[::-sign], panel.cut[i], 2 / (len(path) - 1) if sign < 0 else 1)
         sketch.text(
             np.array([middle + sign * (inner + 28 + sign), y - 8]), text, size=11.5, **style
@@ -211,23 +128,3 @@ def _round(
         others = np.vstack([other for j, other in paths.items() if j != i])
         room = np.linalg.norm(path[5:-5, None] - others, axis=2).min(axis=1)
         sketch.label(path[5:-5][np.argsort(-room)], text, text_width(text), backed=True, **style)
-
-
-def arc_rows(focus: Focus, numbers: range) -> list[dict[str, object]]:
-    """Every arc of some gadgets, with no members merged."""
-    rows, found = Rows(focus.names, focus.gamma, focus.sides), list[dict[str, object]]()
-    names = focus.names + list(AUXILIARY[focus.batch.kind.auxiliary])
-    for panel in panels(focus, rows, numbers):
-        found += [
-            {
-                "gadget": panel.number + 1,
-                "from": names[u],
-                "to": names[v],
-                "capacity": c,
-                "cut": cut,
-            }
-            for u, v, c, cut in zip(
-                *(column.tolist() for column in (*panel.arcs, panel.cut)), strict=True
-            )
-        ]
-    return found

@@ -7,18 +7,18 @@ import plotly.graph_objects as go
 
 from hgviz.cuts.flow import SINK, SOURCE
 from hgviz.cuts.solved_graph import SolvedGraph
-from hgviz.figures.base import full, labels, literal, short, shortened, through
-from hgviz.figures.gadget_panels import AUXILIARY
+from hgviz.figures.base import literal, through
 from hgviz.figures.network import Sketch, text_width
 from hgviz.model.arrays import BoolArray, FloatArray
-from hgviz.model.hypergraph import Id
 from hgviz.reduction.gadgets import Arcs
 from hgviz.reduction.placement import crossing
 from hgviz.scene.layout import free_spot
+from hgviz.views.drawing import MOST_ARCS, drawn_edges
+from hgviz.views.formatting import full, labels, short, shortened
 from hgviz.views.outline import curve
 from hgviz.views.palette import ENVELOPE, SIDE_NAMES, TIED, Theme, faded
+from hgviz.views.panels import AUXILIARY
 
-MOST_ARCS = 700  # More than these make a blot, not a picture.
 _SYMBOLS = {None: ("circle", 17), "source": ("triangle-right", 24), "sink": ("square", 18)}
 _CLEAR = "rgba(0,0,0,0)"
 
@@ -30,6 +30,10 @@ def _fitted(
     scale = (np.array([width, height]) - [120, 76]) / np.maximum(np.ptp(xy, axis=0), 1)
     scale = np.minimum(scale, min(scale.min(), 1.5) * (1 if keep_shape else 1.7))
     return scale, np.array([width, height]) / 2 - scale * (xy.min(axis=0) + xy.max(axis=0)) / 2
+
+
+def _xy(item: dict[str, Any]) -> FloatArray:
+    return np.array([item["x"], item["y"]], float)
 
 
 def _vertex(sketch: Sketch, vertex: dict[str, Any], at: FloatArray, shrink: float = 1) -> None:
@@ -65,15 +69,15 @@ def _legend(sketch: Sketch, height: float, extra: str) -> None:
 
 
 def hypergraph_figure(
-    picture: dict[str, Any], theme: Theme, width: int = 900, height: int = 520
+    drawing: dict[str, Any], theme: Theme, width: int = 900, height: int = 520
 ) -> go.Figure:
-    sketch, vertices, edges = Sketch(theme), picture["vertices"], picture["edges"]
-    points = np.array([[item["x"], item["y"]] for item in vertices + edges] or [[0, 0]], float)
+    sketch, vertices, edges = Sketch(theme), drawing["vertices"], drawing["edges"]
+    points = np.array([_xy(item) for item in vertices + edges] or np.zeros((1, 2)))
     scale, shift = _fitted(points, width, height - 40, keep_shape=True)
-    at = {v["id"]: np.array([v["x"], v["y"]]) * scale + shift for v in vertices}
+    at = {v["id"]: _xy(v) * scale + shift for v in vertices}
     for edge in edges:
-        hub, cut = np.array([edge["x"], edge["y"]]) * scale + shift, edge["cost"] is not None
-        plain = picture["crowded"] and not edge["selected"]
+        hub, cut = _xy(edge) * scale + shift, edge["cost"] is not None
+        plain = drawing["crowded"] and not edge["selected"]
         colour = (theme.ink if cut else TIED) if plain else edge["colour"]
         if edge["outline"]:
             rings = np.vstack([[*ring, [np.nan] * 2] for ring in edge["outline"]]) * scale + shift
@@ -93,46 +97,16 @@ def hypergraph_figure(
     for vertex in vertices:
         _vertex(sketch, vertex, at[vertex["id"]], min(1, scale[0] + 0.1))
     for edge in sorted(edges, key=lambda edge: not edge["selected"]):
-        if edge["cost"] or edge["selected"] or not picture["crowded"]:
+        if edge["cost"] or edge["selected"] or not drawing["crowded"]:
             cost = f" · cost {edge['cost']}" if edge["cost"] else ""
-            hub, words = (
-                np.array([edge["x"], edge["y"]]) * scale + shift,
-                shortened(edge["label"], 20) + cost,
-            )
-            sketch.name(
-                hub,
-                f"<i>{literal(words)}</i>",
-                text_width(words, 13),
-                size=13,
-                weight=700 if cost else 400,
-            )
+            hub, words = _xy(edge) * scale + shift, shortened(edge["label"], 20) + cost
+            font = {"size": 13, "weight": 700 if cost else 400}
+            sketch.name(hub, f"<i>{literal(words)}</i>", text_width(words, 13), None, **font)
     for vertex in vertices:
         _name(sketch, vertex["label"], at[vertex["id"]], at[vertex["id"]] - [width / 2, height / 2])
-    _legend(
-        sketch,
-        height,
-        picture["note"].split(". ")[0] or "A bold hyperedge is cut, and shows its cost.",
-    )
+    note = drawing["note"].split(". ")[0]
+    _legend(sketch, height, note or "A bold hyperedge is cut, and shows its cost.")
     return sketch.figure(width, height, to_scale=True)
-
-
-def drawn_edges(graph: SolvedGraph, picture: dict[str, Any]) -> tuple[list[Id], BoolArray]:
-    """The hyperedges whose gadgets fit in the picture, and the arcs that belong to those.
-
-    That is all of them if possible, or else the selected one with as many gadgets as fit.
-    """
-    shown = {vertex["id"] for vertex in picture["vertices"]}
-    edges = picture["edges"]
-    if picture["note"] or len(graph.arcs.tail) > MOST_ARCS:
-        edges = [edge for edge in edges if edge["selected"]]
-        shown = {spoke["vertex"] for edge in edges for spoke in edge["spokes"]}
-    ids = [edge["id"] for edge in edges]
-    most = MOST_ARCS if len(edges) > 1 else max(MOST_ARCS // (2 * len(shown) + 1), 1)
-    keep = np.array(
-        [n[0] in ids and n[1] <= most if isinstance(n, tuple) else n in shown for n in graph.nodes],
-        dtype=bool,
-    )
-    return ids, keep[graph.arcs.tail] & keep[graph.arcs.head]
 
 
 def _bowed(start: FloatArray, end: FloatArray, points: int = 13) -> FloatArray:
@@ -141,24 +115,18 @@ def _bowed(start: FloatArray, end: FloatArray, points: int = 13) -> FloatArray:
 
 
 def reduced_figure(
-    graph: SolvedGraph, picture: dict[str, Any], theme: Theme, height: int = 520
+    graph: SolvedGraph, drawing: dict[str, Any], theme: Theme, height: int = 520
 ) -> go.Figure:
     """Vertices stay where the canvas has them, and auxiliary ones gather at their hyperedge."""
-    sketch, width, (ids, shown) = Sketch(theme), 1050, drawn_edges(graph, picture)
+    sketch, width, (ids, shown) = Sketch(theme), 1050, drawn_edges(graph, drawing)
     used = {graph.nodes[i] for i in np.unique([graph.arcs.tail[shown], graph.arcs.head[shown]])}
     vertices = [
-        v for v in picture["vertices"] if v["id"] in used or len(ids) == len(picture["edges"])
+        v for v in drawing["vertices"] if v["id"] in used or len(ids) == len(drawing["edges"])
     ]
-    hubs = {
-        edge["id"]: np.array([edge["x"], edge["y"]])
-        for edge in picture["edges"]
-        if edge["id"] in ids
-    }
-    points = np.array([[v["x"], v["y"]] for v in vertices] + list(hubs.values()) or [[0, 0]], float)
+    hubs = {edge["id"]: _xy(edge) for edge in drawing["edges"] if edge["id"] in ids}
+    points = np.array([_xy(v) for v in vertices] + list(hubs.values()) or np.zeros((1, 2)))
     scale, shift = _fitted(points, width, height - 24, keep_shape=False)
-    at: dict[Any, FloatArray] = {
-        v["id"]: np.array([v["x"], v["y"]]) * scale + shift for v in vertices
-    }
+    at: dict[Any, FloatArray] = {v["id"]: _xy(v) * scale + shift for v in vertices}
     names, edge_names = {v["id"]: v["label"] for v in vertices}, labels(ids)
     for i, node in enumerate(graph.nodes):
         if isinstance(node, tuple) and node in used:
@@ -182,11 +150,8 @@ def reduced_figure(
     for i in sorted(np.flatnonzero(shown).tolist(), key=lambda i: -graph.arcs.capacity[i])[
         : 4 * MOST_ARCS
     ]:
-        tail, head, flow = (
-            graph.nodes[graph.arcs.tail[i]],
-            graph.nodes[graph.arcs.head[i]],
-            graph.flow[i],
-        )
+        tail, head = graph.nodes[graph.arcs.tail[i]], graph.nodes[graph.arcs.head[i]]
+        flow = graph.flow[i]
         path = _bowed(at[tail], at[head])
         middles.append(path[6])
         hovers.append(
@@ -204,24 +169,14 @@ def reduced_figure(
         if own := [
             spot for node, spot in at.items() if isinstance(node, tuple) and node[0] == edge
         ]:
-            (x, _), top, bottom = (
-                np.mean(own, axis=0),
-                np.min(own, axis=0)[1],
-                np.max(own, axis=0)[1],
-            )
-            spots, name = (
-                np.array([[x, top - 20], [x, bottom + 20]]),
-                shortened(edge_names[edge], 20),
-            )
+            (xs, ys), name = np.transpose(own), shortened(edge_names[edge], 20)
+            spots = np.array([[xs.mean(), ys.min() - 20], [xs.mean(), ys.max() + 20]])
             sketch.label(spots, f"<i>{literal(name)}</i>", text_width(name), color=theme.muted)
     sketch.under.append(
         through(np.reshape(middles, (-1, 2)), "markers", hover=hovers, marker={"color": _CLEAR})
     )
-    _legend(
-        sketch,
-        height,
-        "◆ auxiliary.  Bold arcs are cut, green arcs carry flow, faint arcs carry none.",
-    )
+    key = "◆ auxiliary.  Bold arcs are cut, green arcs carry flow, faint arcs carry none."
+    _legend(sketch, height, key)
     return sketch.figure(width, height)
 
 
@@ -233,19 +188,11 @@ def own_gadget_figure(
     along = (np.arange(extra) + 0.5) / max(extra, 1)
     below = (np.arange(members) + 0.5) / members
     rise = 30 if extra else 170
-    xy = np.vstack(
-        [
-            np.c_[below * width, 255 - rise * (2 * below - 1) ** 2],
-            np.c_[along * width, 38 + 50 * (2 * along - 1) ** 2],
-        ]
-    )
+    row = np.c_[below * width, 255 - rise * (2 * below - 1) ** 2]
+    xy = np.vstack([row, np.c_[along * width, 38 + 50 * (2 * along - 1) ** 2]])
     for i, name in enumerate(names):
-        sketch.node(
-            xy[i],
-            SOURCE if on_source[i] else SINK,
-            literal(name),
-            "circle" if i < members else "diamond",
-        )
+        symbol = "circle" if i < members else "diamond"
+        sketch.node(xy[i], SOURCE if on_source[i] else SINK, literal(name), symbol)
     for i, name in enumerate(names):
         _name(sketch, name, xy[i], np.array([0, 1 if i < members else -1]))
     cut = crossing(arcs, on_source)

@@ -55,14 +55,8 @@ class Sketch:
         if side is None or SIDES[side] == TIED:
             self.mark(at, symbol, size, paper, TIED if side else self.theme.muted, hover)
         if side is not None:
-            self.mark(
-                at,
-                symbol,
-                size * (0.55 if SIDES[side] == TIED else 1),
-                SIDES[side],
-                SIDES[side],
-                hover,
-            )
+            inner = size * (0.55 if SIDES[side] == TIED else 1)
+            self.mark(at, symbol, inner, SIDES[side], SIDES[side], hover)
 
     def text(
         self,
@@ -85,21 +79,14 @@ class Sketch:
         **font: Any,
     ) -> None:
         """Write at the first of the spots where nothing is in the way. If there is none, do not."""
-        boxes = np.array(self._boxes).reshape(-1, 4)
+        boxes, paper = np.array(self._boxes).reshape(-1, 4), self.theme.paper
         for x, y in spots:
             box = x - width / 2 - 1, y - 7, x + width / 2 + 1, y + 7
             if not ((boxes[:, :2] < box[2:]) & (boxes[:, 2:] > box[:2])).all(axis=1).any():
                 self._boxes.append(box)
                 for shift in (5 - width / 2, 0, width / 2 - 5) if backed else ():
-                    self.mark(
-                        np.array([x + shift, y]),
-                        "circle",
-                        13,
-                        self.theme.paper,
-                        self.theme.paper,
-                        hover,
-                    )
-                halo = ", ".join([f"0 0 3px {self.theme.paper}"] * 5)
+                    self.mark(np.array([x + shift, y]), "circle", 13, paper, paper, hover)
+                halo = ", ".join([f"0 0 3px {paper}"] * 5)
                 self.text(np.array([x, y]), text, hover=hover, shadow=halo, **font)
                 return
 
@@ -132,13 +119,8 @@ class Sketch:
     def figure(self, width: float, height: float, to_scale: bool = False) -> go.Figure:
         traces = list(self.under)
         for (colour, thickness), paths in sorted(self._lines.items(), key=lambda item: item[0][1]):
-            traces.append(
-                through(
-                    np.round(np.vstack(paths), 1),
-                    "lines",
-                    line={"color": colour, "width": thickness},
-                )
-            )
+            points = np.round(np.vstack(paths), 1)
+            traces.append(through(points, "lines", line={"color": colour, "width": thickness}))
         if self._arrows:
             ends = np.array([arrow[:2] for arrow in self._arrows]).reshape(-1, 2)
             heads = {
@@ -152,13 +134,8 @@ class Sketch:
             traces.append(through(np.round(ends, 2), "markers", marker=heads))
         if self._marks:
             marks = _columns(self._marks)
-            style = {
-                "symbol": marks["symbol"],
-                "size": marks["size"],
-                "color": marks["fill"],
-                "opacity": 1,
-            }
-            style["line"] = {"color": marks["rim"], "width": 1.6}
+            style = {"symbol": marks["symbol"], "size": marks["size"], "color": marks["fill"]}
+            style |= {"opacity": 1, "line": {"color": marks["rim"], "width": 1.6}}
             traces.append(
                 through(np.array(marks["at"]), "markers", hover=marks["hover"], marker=style)
             )

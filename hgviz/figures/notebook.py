@@ -1,4 +1,4 @@
-"""The public figure functions. Each sets a stage from its arguments and draws one picture of it."""
+"""The public figure functions. Each solves the scene that its arguments make, and draws it."""
 
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
@@ -10,20 +10,23 @@ import plotly.graph_objects as go
 
 from hgviz.cuts.flow import SINK, SOURCE
 from hgviz.figures import charts, curves, graphs
-from hgviz.figures.gadget_panels import PER_PAGE, Rows, gadgets_figure, panels
+from hgviz.figures.gadget_panels import gadgets_figure
+from hgviz.figures.greedy_step import step_figure
 from hgviz.model.arrays import BoolArray
 from hgviz.model.concavity import ShapeError
 from hgviz.model.errors import InputError, quote
 from hgviz.model.hypergraph import Hypergraph, Id, edge_index, vertex_mask
-from hgviz.model.splitting import G, OneG, splitting
+from hgviz.model.splitting import G, OneG, assign
 from hgviz.reduction.check import graph_arcs, numbered
 from hgviz.reduction.methods import checked_options
 from hgviz.reduction.placement import cheapest_sides
-from hgviz.scene.scene import Scene, with_stored
+from hgviz.scene.saved import with_stored
+from hgviz.scene.scene import Scene
 from hgviz.views.palette import DARK, LIGHT, Theme
+from hgviz.views.panels import PER_PAGE, Rows, panels
 from hgviz.views.replay import Replay
-from hgviz.views.solved import trades
-from hgviz.views.stage import Stage
+from hgviz.views.solved import SolvedScene, solve
+from hgviz.views.trade_off import trades
 
 
 class FigureFunction(Protocol):
@@ -43,7 +46,7 @@ class FigureFunction(Protocol):
 
 
 def _public(draw: Callable[..., go.Figure]) -> FigureFunction:
-    """Give draw(stage, theme, *, own options) the arguments that all figure functions share."""
+    """Give draw(solved, theme, *, own options) the arguments that all figure functions share."""
 
     def function(
         hg: Hypergraph,
@@ -63,13 +66,14 @@ def _public(draw: Callable[..., go.Figure]) -> FigureFunction:
             for k, x in ends.items()
         }
         scene = Scene(hg, eps=checked_options(eps, method)[0], method=method)
-        stage = Stage.of(with_stored(scene, stored), g=g)
-        if edge is not None:
-            stage = replace(stage, selected=hg.edges[edge_index(hg, edge)])
-        problem = stage.study.problem
+        assign(hg, g)  # A dict must have a g for every hyperedge.
+        scene = replace(scene, own_g=g) if isinstance(g, Mapping) else replace(scene, g=g)
+        selected = None if edge is None else hg.edges[edge_index(hg, edge)]
+        solved = solve(replace(with_stored(scene, stored), selected=selected))
+        problem = solved.problem
         if problem and not (draw.__name__ == "approximation" and isinstance(problem, ShapeError)):
             raise problem
-        return draw(stage, DARK if dark else LIGHT, **options)
+        return draw(solved, DARK if dark else LIGHT, **options)
 
     shared, own = signature(function), signature(draw).parameters.values()
     parameters = [
@@ -88,104 +92,104 @@ def _among(number: int, most: int, name: str) -> int:
     return number
 
 
-def _members(stage: Stage, subset: Iterable[Id]) -> BoolArray:
-    return vertex_mask(Hypergraph({}, vertices=stage.focus.members), subset, "subset")
+def _members(solved: SolvedScene, subset: Iterable[Id]) -> BoolArray:
+    return vertex_mask(Hypergraph({}, vertices=solved.selected.members), subset, "subset")
 
 
 @_public
 def hypergraph(
-    stage: Stage, theme: Theme, *, positions: Mapping[Id, tuple[float, float]] | None = None
+    solved: SolvedScene, theme: Theme, *, positions: Mapping[Id, tuple[float, float]] | None = None
 ) -> go.Figure:
     """The hypergraph with its cut. `positions` are in pixels, with y downwards."""
-    placed = with_stored(
-        stage.scene, {"positions": [[v, *at] for v, at in (positions or {}).items()]}
-    )
-    return graphs.hypergraph_figure(
-        Stage(placed, stage.study, stage.selected, stage.shapes).picture, theme
-    )
+    spots = [[v, *at] for v, at in (positions or {}).items()]
+    placed = replace(solved, scene=with_stored(solved.scene, {"positions": spots}))
+    return graphs.hypergraph_figure(placed.drawing, theme)
 
 
 @_public
-def approximation(stage: Stage, theme: Theme) -> go.Figure:
+def approximation(solved: SolvedScene, theme: Theme) -> go.Figure:
     """g, its band and its envelope, above their ratio. For a g that is not concave, its dent."""
-    problem, g = stage.study.problem, stage.study.question.g
-    if isinstance(problem, ShapeError):
-        return curves.dent(
-            splitting(g[problem.edge] if isinstance(g, Mapping) else g), problem, theme
-        )
-    return curves.approximation(stage.focus, theme)
+    if isinstance(solved.problem, ShapeError):
+        return curves.dent(solved.problem, theme)
+    return curves.approximation(solved.selected, theme)
 
 
 @_public
-def stack(stage: Stage, theme: Theme) -> go.Figure:
+def stack(solved: SolvedScene, theme: Theme) -> go.Figure:
     """The gadgets' own functions, piled up to the envelope."""
-    return curves.approximation(stage.focus, theme, stacked=True)
+    return curves.approximation(solved.selected, theme, stacked=True)
 
 
 @_public
 def gadgets(
-    stage: Stage, theme: Theme, *, page: int = 1, subset: Iterable[Id] | None = None
+    solved: SolvedScene, theme: Theme, *, page: int = 1, subset: Iterable[Id] | None = None
 ) -> go.Figure:
     """Four gadgets a page, with the arcs that the cut crosses, or that `subset` does."""
-    focus = stage.focus
-    start = PER_PAGE * (_among(page, max(-(-focus.count // PER_PAGE), 1), "page") - 1)
+    selected = solved.selected
+    start = PER_PAGE * (_among(page, max(-(-selected.count // PER_PAGE), 1), "page") - 1)
     rows = Rows.of(
-        focus, focus.sides if subset is None else np.where(_members(stage, subset), SOURCE, SINK)
+        selected,
+        selected.sides if subset is None else np.where(_members(solved, subset), SOURCE, SINK),
     )
     return gadgets_figure(
-        focus, rows, panels(focus, rows, range(focus.count)[start : start + PER_PAGE]), theme
+        selected,
+        rows,
+        panels(selected, rows, range(selected.count)[start : start + PER_PAGE]),
+        theme,
     )
 
 
 @_public
-def check(stage: Stage, theme: Theme, *, graph: Any = None) -> go.Figure:
+def check(solved: SolvedScene, theme: Theme, *, graph: Any = None) -> go.Figure:
     """What the arcs cost on every subset. `graph` is a NetworkX gadget to check instead."""
-    focus = stage.focus
+    selected = solved.selected
     if graph is None:
-        return charts.subsets_figure(focus, focus.profile, theme)
-    arcs, nodes = numbered(focus.members, graph_arcs(graph))
-    return charts.subsets_figure(focus, focus.profile_of(arcs, len(nodes), stage.scene.eps), theme)
-
-
-@_public
-def own_gadget(stage: Stage, theme: Theme, *, graph: Any, subset: Iterable[Id]) -> go.Figure:
-    """A NetworkX gadget of your own, with its cheapest cut for `subset`."""
-    arcs, nodes = numbered(stage.focus.members, graph_arcs(graph))
-    on_source = cheapest_sides(arcs, len(nodes), _members(stage, subset))
-    return graphs.own_gadget_figure(
-        arcs, list(map(str, nodes)), len(stage.focus.members), on_source, theme
+        return charts.subsets_figure(selected, selected.profile, theme)
+    arcs, nodes = numbered(selected.members, graph_arcs(graph))
+    return charts.subsets_figure(
+        selected, selected.profile_of(arcs, len(nodes), solved.scene.eps), theme
     )
 
 
 @_public
-def step(stage: Stage, theme: Theme, *, line: int = 1) -> go.Figure:
+def own_gadget(solved: SolvedScene, theme: Theme, *, graph: Any, subset: Iterable[Id]) -> go.Figure:
+    """A NetworkX gadget of your own, with its cheapest cut for `subset`."""
+    arcs, nodes = numbered(solved.selected.members, graph_arcs(graph))
+    on_source = cheapest_sides(arcs, len(nodes), _members(solved, subset))
+    return graphs.own_gadget_figure(
+        arcs, list(map(str, nodes)), len(solved.selected.members), on_source, theme
+    )
+
+
+@_public
+def step(solved: SolvedScene, theme: Theme, *, line: int = 1) -> go.Figure:
     """The greedy rule, just after it has added that line."""
-    replay = Replay.of(stage.focus, stage.focus.rule, stage.scene.eps)
-    return replay.figure(_among(line, replay.steps, "line"), theme)
+    replay = Replay.of(solved.selected, solved.selected.rule, solved.scene.eps)
+    return step_figure(replay, _among(line, replay.steps, "line"), theme)
 
 
 @_public
-def reduced_graph(stage: Stage, theme: Theme) -> go.Figure:
+def reduced_graph(solved: SolvedScene, theme: Theme) -> go.Figure:
     """All gadgets together, with the flow and the cut arcs; of a large graph, one hyperedge's."""
-    return graphs.reduced_figure(stage.study.graph(), stage.picture, theme)
+    return graphs.reduced_figure(solved.graph(), solved.drawing, theme)
 
 
 @_public
-def trade_off(stage: Stage, theme: Theme) -> go.Figure:
+def trade_off(solved: SolvedScene, theme: Theme) -> go.Figure:
     """Gadgets, arcs and the cut's excess over the optimum as ε varies."""
-    return charts.trade_off_figure(trades(stage.study), stage.scene.eps, theme)
+    return charts.trade_off_figure(trades(solved), solved.scene.eps, theme)
 
 
 @_public
-def matrix(stage: Stage, theme: Theme) -> go.Figure:
+def matrix(solved: SolvedScene, theme: Theme) -> go.Figure:
     """A mark for each pin, with the vertices ordered by side."""
-    return charts.matrix_figure(stage.study, theme)
+    return charts.matrix_figure(solved, theme)
 
 
 @_public
-def bound(stage: Stage, theme: Theme) -> go.Figure:
+def bound(solved: SolvedScene, theme: Theme) -> go.Figure:
     """A hyperedge's gadget count as ε varies, under the paper's logarithmic bound."""
-    return charts.bound_figure(stage.focus, theme)
+    return charts.bound_figure(solved.selected, theme)
 
 
 def growth(g: OneG, eps: float = 0.1, *, dark: bool = False) -> go.Figure:

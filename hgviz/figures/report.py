@@ -10,18 +10,17 @@ import plotly.graph_objects as go
 from plotly.offline import get_plotlyjs
 
 from hgviz.figures import charts, curves, graphs
-from hgviz.figures.base import labels, short
-from hgviz.figures.gadget_panels import PER_PAGE, Rows, gadgets_figure, panels
+from hgviz.figures.gadget_panels import gadgets_figure
 from hgviz.model.concavity import ShapeError
 from hgviz.model.errors import InputError
 from hgviz.model.hypergraph import Id, describe
-from hgviz.model.splitting import splitting
 from hgviz.scene.scene import Scene
-from hgviz.views import sentences as words
+from hgviz.views import sentences
+from hgviz.views.formatting import labels, listed, short
 from hgviz.views.palette import LIGHT
-from hgviz.views.selected import focus
-from hgviz.views.solved import headline
-from hgviz.views.stage import Stage
+from hgviz.views.panels import PER_PAGE, Rows, panels
+from hgviz.views.sentences import headline
+from hgviz.views.solved import SolvedScene
 
 _EDGES, _GADGETS = 8, 12  # how many of each get their pictures
 _STYLE = """
@@ -70,12 +69,12 @@ def code(scene: Scene, saved_as: str) -> str:
     return "\n".join([*lines, "print(cut.value, cut.source_side, cut.tied)"])
 
 
-def report(stage: Stage, saved_as: str = "scene.hif.json") -> str:
-    title = escape(stage.scene.title or "A hypergraph cut")
+def report(solved: SolvedScene, saved_as: str = "scene.hif.json") -> str:
+    title = escape(solved.scene.title or "A hypergraph cut")
     return (
         f"<!doctype html><html lang='en'><meta charset='utf-8'><title>{title}</title>"
         f"<link rel='icon' href='data:,'><style>{_STYLE}</style><script>{get_plotlyjs()}</script>"
-        f"<body><h1>{title}</h1>{''.join(_sections(stage, saved_as))}</body></html>"
+        f"<body><h1>{title}</h1>{''.join(_sections(solved, saved_as))}</body></html>"
     )
 
 
@@ -98,45 +97,39 @@ def _or_why_not(parts: Callable[[], Iterator[str]]) -> list[str]:
         return [_tag("p", reason)]
 
 
-def _sections(stage: Stage, saved_as: str) -> Iterator[str]:
-    scene, found, hg = stage.scene, stage.study, stage.scene.hypergraph
-    yield _tag("h3", " · ".join(part for part, _ in headline(found)))
+def _sections(solved: SolvedScene, saved_as: str) -> Iterator[str]:
+    scene, hg = solved.scene, solved.scene.hypergraph
+    yield _tag("h3", " · ".join(part for part, _ in headline(solved)))
     own = f" ({len(scene.own_g):,} with their own)" if scene.own_g else ""
-    yield _tag(
-        "p",
-        f"{describe(hg)}; g = {scene.g}{own}; ε = {scene.eps:g}; method "
-        f"{scene.method}. {scene.note}",
-    )
-    yield _figure(graphs.hypergraph_figure(stage.picture, LIGHT))
-    if stage.picture["note"]:
-        yield _figure(charts.matrix_figure(found, LIGHT))
-    if problem := found.problem:
+    settings = f"g = {scene.g}{own}; ε = {scene.eps:g}; method {scene.method}"
+    yield _tag("p", f"{describe(hg)}; {settings}. {scene.note}")
+    yield _figure(graphs.hypergraph_figure(solved.drawing, LIGHT))
+    if solved.drawing["note"]:
+        yield _figure(charts.matrix_figure(solved, LIGHT))
+    if problem := solved.problem:
         yield _tag("p", problem)
         if isinstance(problem, ShapeError) and problem.edge is not None:
-            yield _figure(curves.dent(splitting(scene.g_of(problem.edge)), problem, LIGHT))
-            yield from (_tag("p", sentence) for sentence in words.submodularity(stage))
+            yield _figure(curves.dent(problem, LIGHT))
+            yield from (_tag("p", sentence) for sentence in sentences.submodularity(solved))
         return
-    rows = words.costliest(found, 50)
-    if cut := found.solution:
+    rows = sentences.costliest(solved, 50)
+    if cut := solved.cut:
         yield _tag("h2", "The cut")
-        least = cut.lower_bound if found.optimum is None else found.optimum
+        least = cut.lower_bound if solved.optimum is None else solved.optimum
         yield _tag("p", f"It costs {cut.value:.12g}, and no cut costs less than {least:.12g}.")
         for side, name in enumerate(("Source side", "Sink side", "Tied")):
-            names = words.listed(compress(labels(hg.vertices).values(), cut.side == side), 200)
+            names = listed(compress(labels(hg.vertices).values(), cut.side == side), 200)
             yield _tag("p", f"{name}: {names or 'none'}.")
         yield _table(list(rows.values()))
-    edges = list(dict.fromkeys([stage.selected, *rows, *hg.edges[:_EDGES]]))
+    edges = list(dict.fromkeys([solved.scene.selected, *rows, *hg.edges[:_EDGES]]))
     for edge in [edge for edge in edges if edge is not None][:_EDGES]:
         yield _tag("h2", f"Hyperedge {edge}")
-        yield from _or_why_not(lambda edge=edge: _hyperedge(stage, edge))  # type: ignore[misc]
+        yield from _or_why_not(lambda edge=edge: _hyperedge(solved, edge))  # type: ignore[misc]
     if len(hg.edges) > _EDGES:
-        yield _tag(
-            "p",
-            f"These are {_EDGES} of {len(hg.edges):,} hyperedges: the selected one, then "
-            "the costliest.",
-        )
+        which = f"{_EDGES} of {len(hg.edges):,} hyperedges"
+        yield _tag("p", f"These are {which}: the selected one, then the costliest.")
     yield _tag("h2", "The reduced graph")
-    yield from _or_why_not(lambda: _graph(stage))
+    yield from _or_why_not(lambda: _graph(solved))
     yield _tag("h2", "The same in Python") + _tag("pre", code(scene, saved_as))
 
 
@@ -149,14 +142,12 @@ def _table(rows: list[dict[str, Any]]) -> str:
     return f"<table>{''.join(f'<tr>{cells}</tr>' for cells in (head, *body))}</table>"
 
 
-def _hyperedge(stage: Stage, edge: Id) -> Iterator[str]:
-    one = focus(stage.study, edge)
+def _hyperedge(solved: SolvedScene, edge: Id) -> Iterator[str]:
+    one = solved.hyperedge(edge)
     checked = (
-        ""
-        if one.method == "chords"
-        else f" Checked from the arcs: {one.profile.report(one.members)}"
+        one.method != "chords" and f" Checked from the arcs: {one.profile.report(one.members)}"
     )
-    yield _tag("p", one.summary + checked)
+    yield _tag("p", one.summary + (checked or ""))
     yield _figure(curves.approximation(one, LIGHT, height=340))
     rows, shown = Rows.of(one, one.sides), range(min(one.count, _GADGETS))
     for start in shown[::PER_PAGE]:
@@ -167,7 +158,7 @@ def _hyperedge(stage: Stage, edge: Id) -> Iterator[str]:
         yield _tag("p", f"These are the first {_GADGETS} of its {one.count:,} gadgets.")
 
 
-def _graph(stage: Stage) -> Iterator[str]:
-    graph = stage.study.graph()
-    yield _tag("p", words.graph_words(stage, graph))
-    yield _figure(graphs.reduced_figure(graph, stage.picture, LIGHT))
+def _graph(solved: SolvedScene) -> Iterator[str]:
+    graph = solved.graph()
+    yield _tag("p", sentences.graph_words(solved, graph))
+    yield _figure(graphs.reduced_figure(graph, solved.drawing, LIGHT))

@@ -8,14 +8,13 @@ from pathlib import Path
 
 import numpy as np
 
-from hgviz.cuts.cut import terminal_sides
 from hgviz.cuts.flow import SINK, SOURCE
+from hgviz.cuts.terminals import terminal_roles, terminal_sides
 from hgviz.formats.cells.spreadsheet import to_csv
 from hgviz.model.arrays import IntArray
 from hgviz.model.errors import InputError
 from hgviz.model.hypergraph import Hypergraph, Id
 from hgviz.reduction.reduced import Node, Reduction
-from hgviz.scene.scene import terminal_roles
 
 Terminals = Collection[Id]
 

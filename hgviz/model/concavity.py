@@ -7,7 +7,7 @@ import numpy as np
 
 from hgviz.model.arrays import BoolArray, FloatArray, IntArray
 from hgviz.model.errors import InputError, quote
-from hgviz.model.hypergraph import Hypergraph, Id
+from hgviz.model.hypergraph import Hypergraph, Id, Pins
 from hgviz.model.splitting import G, Splitting, assign
 
 NOISE = 1e-10  # of g's largest value: a smaller dip is put down to rounding
@@ -16,9 +16,11 @@ NOISE = 1e-10  # of g's largest value: a smaller dip is put down to rounding
 class ShapeError(InputError):
     """A g that no gadgets can model, with the points that show it."""
 
-    def __init__(self, message: str, total: float = 0.0, xs: tuple[float, ...] = ()) -> None:
+    def __init__(
+        self, message: str, g: Splitting, total: float, xs: tuple[float, ...] = ()
+    ) -> None:
         super().__init__(message)
-        self.total = total
+        self.g, self.total = g, total
         self.xs = xs  # the ends of a chord with a point under it, or an end where g is not 0
         self.edge: Id | None = None
 
@@ -39,8 +41,21 @@ class Group:
         return Group(self.g, self.symmetric, edges)
 
 
+def edge_costs(pins: Pins, groups: list[Group], on_source: BoolArray) -> FloatArray:
+    """Definition 3: each hyperedge's w = κ·g(x), given which vertices are on the source side."""
+    x, y = pins.split(on_source)
+    costs, split = np.zeros(len(x)), np.minimum(x, y) > 0
+    with np.errstate(over="ignore"):
+        for group in groups:
+            edges = group.edges[split[group.edges]]
+            costs[edges] = pins.kappa[edges] * group.cost(x[edges], y[edges])
+        if not np.isfinite(costs.sum()):
+            raise InputError("The cut's cost is past 1e308. Scale gamma or kappa down.")
+    return costs
+
+
 def checked_groups(hg: Hypergraph, g: G) -> list[Group]:
-    """Check g on every hyperedge that can be split, and group those hyperedges."""
+    """Check the premise of Theorems 3.2 and 3.4 on the hyperedges that can be split; group them."""
     groups = []
     for function, edges in assign(hg, g):
         edges = edges[hg.pins.sizes[edges] > 1]
@@ -84,6 +99,7 @@ def _inspect(g: Splitting, totals: FloatArray, steps: int) -> BoolArray:
         raise ShapeError(
             f"g = {g.spec} has no finite value at x = {at[len(at) // 2]:.6g} when "
             f"T = {totals[row]:.6g}. It must have one for every x between 0 and T.",
+            g,
             totals[row],
         )
     noise = NOISE * np.abs(values).max(axis=1, keepdims=True)
@@ -94,6 +110,7 @@ def _inspect(g: Splitting, totals: FloatArray, steps: int) -> BoolArray:
         raise ShapeError(
             f"g = {g.spec} must be 0 at both ends, since a hyperedge that is not split costs "
             f"nothing. With T = {totals[row]:.6g}, g({at:.6g}) = {value:.6g}.",
+            g,
             totals[row],
             (at,),
         )
@@ -114,7 +131,7 @@ def _inspect(g: Splitting, totals: FloatArray, steps: int) -> BoolArray:
 
 
 def not_concave(g: Splitting, total: float, x: FloatArray, values: FloatArray) -> ShapeError:
-    """The refusal of a g whose middle point lies under the chord between the outer two."""
+    """The refusal of a g that breaks Lemma 3.1 (ii): its middle point is under the chord."""
     chord = np.interp(x[1], x[::2], values[::2])
     digits = next((d for d in (4, 8) if f"{chord:.{d}g}" != f"{values[1]:.{d}g}"), 14)
     low, middle, high = (f"g({a:.{digits}g}) = {b:.{digits}g}" for a, b in np.c_[x, values])
@@ -123,6 +140,7 @@ def not_concave(g: Splitting, total: float, x: FloatArray, values: FloatArray) -
         f"g = {g.spec} is not concave when T = {total:.6g}: {middle} lies below the chord from "
         f"{low} to {high}, which is at {chord:.{digits}g} there. Gadgets only add up "
         f"to a concave g.{doubt}",
+        g,
         total,
         tuple(x.tolist()),
     )

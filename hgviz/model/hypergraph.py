@@ -64,7 +64,7 @@ class Extras:
 
 
 class Hypergraph:
-    """An immutable hypergraph in which each hyperedge gives each member a weight γ.
+    """An immutable hypergraph in which each hyperedge gives each member a weight γ (Definition 2).
 
     `edges` maps each hyperedge to `{vertex: γ}`, or to a list of members when every γ is 1. A γ of
     0 means "not a member". `kappa` weighs whole hyperedges, 1 where absent. `vertices` adds

@@ -51,7 +51,7 @@ def _entropy(x: FloatArray, y: FloatArray, total: FloatArray) -> FloatArray:
     return x * np.log1p(y / x) + y * np.log1p(x / y)
 
 
-FAMILIES = (
+FAMILIES = (  # clique, star, capped and asymmetric are equations (8) to (11)
     Family(
         "all_or_nothing",
         "Any split costs 1, whatever the weights.",
@@ -152,6 +152,10 @@ class Splitting:
         if self.family and self.family.classic:
             return self.family.classic(total, **self.values)
         return None
+
+    @property
+    def classic_kind(self) -> str | None:
+        return gadget[0] if (gadget := self.classic(np.ones(1))) else None
 
 
 def splitting(g: OneG) -> Splitting:

@@ -66,8 +66,8 @@ class Report:
 class Profile:
     """One hyperedge's subsets, with what each should cost and what the arcs make it cost."""
 
-    subsets: BoolArray
-    x: FloatArray
+    subsets: BoolArray  # [subset, member]
+    x: FloatArray  # for each subset, like the next two
     wanted: FloatArray
     cost: FloatArray
     eps: float
@@ -105,6 +105,7 @@ Cost = Callable[[FloatArray, FloatArray], FloatArray]
 def profile(
     arcs: Arcs, nodes: int, gamma: FloatArray, kappa: float, g: Cost, eps: float
 ) -> Profile:
+    """Both sides of inequality (28), on the subsets of one hyperedge."""
     subsets = subsets_to_try(gamma, _WORK // max(nodes, 1))
     x, y = subsets @ gamma, ~subsets @ gamma
     return Profile(subsets, x, kappa * g(x, y), cheapest_costs(arcs, nodes, subsets), eps)
@@ -144,8 +145,8 @@ def check_batches(
             arcs, nodes = local_arcs(hg.pins, e, choice(e)[1])
             key = hash((kappa, *(array.tobytes() for array in (gamma, *arcs))))
             if key not in known:
-                found = profile(arcs, nodes, gamma, kappa, group.cost, eps)
-                known[key] = found.report(list(hg.gamma(hg.edges[e])), hg.edges[e])
+                tried = profile(arcs, nodes, gamma, kappa, group.cost, eps)
+                known[key] = tried.report(list(hg.gamma(hg.edges[e])), hg.edges[e])
             reports.append(known[key])
     if not reports:
         return Report(True, eps, 0, False)
@@ -180,8 +181,8 @@ def check_gadget(
     weights = Hypergraph({"the hyperedge": gamma}).gamma("the hyperedge")
     arcs, nodes = numbered(list(weights), graph_arcs(graph))
     options = positive(kappa, "kappa"), splitting(g), positive(eps, "eps", or_zero=True)
-    found = profile(arcs, len(nodes), np.array(list(weights.values())), *options)
-    return found.report(list(weights))
+    tried = profile(arcs, len(nodes), np.array(list(weights.values())), *options)
+    return tried.report(list(weights))
 
 
 def graph_arcs(graph: "nx.Graph[Any]") -> Any:

@@ -15,9 +15,44 @@ from hgviz.reduction.gadgets import Batch
 from hgviz.reduction.piecewise import Lines, Points
 
 
+def approximate(
+    g: OneG,
+    total: float,
+    eps: float = 0.1,
+    points: ArrayLike | None = None,
+    *,
+    smallest: float | None = None,
+) -> "Envelope":
+    """The envelope of few lines that lies between g and (1+ε)·g on [0, total] (Section 3.4).
+
+    With `points` it has the fewest lines that do so at those x, and ε may be 0. Without them, a g
+    that has no tangent at 0 needs `smallest`, and the band holds on [smallest, total − smallest].
+
+    >>> figure_2 = approximate("2*x - x^2/8", total=16, eps=0.1)
+    >>> [(round(slope, 4), round(intercept, 4)) for slope, intercept in figure_2.lines]
+    [(2.0, 0.0), (1.2727, 1.0579), (0.0826, 7.3525), (0.0, 8.0)]
+    """
+    function = splitting(g)
+    total, eps = positive(total, "total"), positive(eps, "eps", or_zero=True)
+    totals = np.array([total])
+    group = Group(function, bool(symmetry(function, totals)[0]), np.arange(1))
+    if points is not None:
+        x = _inner_points(points, total)
+        row = np.zeros(len(x), dtype=np.int64)
+        lines = greedy.discrete(Points.at(group, row, x, total - x), eps)
+    else:
+        if eps == 0:
+            raise InputError("To approximate g everywhere, eps must be above 0. Or pass points=.")
+        if smallest is not None and positive(smallest, "smallest") > total / 2:
+            raise InputError(f"smallest is {smallest:g}. It can be at most half of the total.")
+        start = None if smallest is None else np.array([float(smallest)])
+        lines = Lines.joined(list(greedy.continuous(group, totals, start, eps)))
+    return Envelope(total, group.symmetric, lines.bends()[1:])
+
+
 @dataclass(frozen=True, eq=False, repr=False)
 class Envelope:
-    """A concave piecewise-linear function on [0, total]. Each bend in it is one gadget.
+    """Equation (29): a concave piecewise-linear function on [0, total]. Each bend is a gadget.
 
     A symmetric envelope lists its lines up to total/2, and mirrors them beyond.
     """
@@ -70,41 +105,6 @@ def value_at(envelope: Envelope, x: FloatArray, y: FloatArray) -> FloatArray:
     with np.errstate(divide="ignore"):
         line = np.searchsorted(envelope.parts[1] / envelope.parts[0], x / y)
     return u[line] * x + v[line] * y
-
-
-def approximate(
-    g: OneG,
-    total: float,
-    eps: float = 0.1,
-    points: ArrayLike | None = None,
-    *,
-    smallest: float | None = None,
-) -> Envelope:
-    """The envelope of few lines that lies between g and (1+ε)·g on [0, total].
-
-    With `points` it has the fewest lines that do so at those x, and ε may be 0. Without them, a g
-    that has no tangent at 0 needs `smallest`, and the band holds on [smallest, total − smallest].
-
-    >>> figure_2 = approximate("2*x - x^2/8", total=16, eps=0.1)
-    >>> [(round(slope, 4), round(intercept, 4)) for slope, intercept in figure_2.lines]
-    [(2.0, 0.0), (1.2727, 1.0579), (0.0826, 7.3525), (0.0, 8.0)]
-    """
-    function = splitting(g)
-    total, eps = positive(total, "total"), positive(eps, "eps", or_zero=True)
-    totals = np.array([total])
-    group = Group(function, bool(symmetry(function, totals)[0]), np.arange(1))
-    if points is not None:
-        x = _inner_points(points, total)
-        row = np.zeros(len(x), dtype=np.int64)
-        lines = greedy.discrete(Points.at(group, row, x, total - x), eps)
-    else:
-        if eps == 0:
-            raise InputError("To approximate g everywhere, eps must be above 0. Or pass points=.")
-        if smallest is not None and positive(smallest, "smallest") > total / 2:
-            raise InputError(f"smallest is {smallest:g}. It can be at most half of the total.")
-        start = None if smallest is None else np.array([float(smallest)])
-        lines = Lines.joined(list(greedy.continuous(group, totals, start, eps)))
-    return Envelope(total, group.symmetric, lines.bends()[1:])
 
 
 def _inner_points(points: Any, total: float) -> FloatArray:

@@ -1,4 +1,8 @@
-"""The paper's five gadgets. The solver, the pictures, the export and the check all use `arcs`."""
+"""The paper's five gadgets. The solver, the pictures, the export and the check all use `arcs`.
+
+In the five functions, each hyperedge of `e` is one gadget. `a`, `b` and `aux`, its first auxiliary
+vertex, have an entry for each gadget, and `e.edge` spreads them over its pins.
+"""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -12,28 +16,41 @@ from hgviz.model.hypergraph import Pins
 
 
 class Arcs(NamedTuple):
-    tail: IntArray
+    tail: IntArray  # for each arc, like the others
     head: IntArray
     capacity: FloatArray
 
 
-def joined(parts: list[Arcs]) -> Arcs:
-    none = np.zeros(0, dtype=np.int32)
-    return Arcs(*map(np.concatenate, zip((none, none, np.zeros(0)), *parts, strict=True)))
-
-
-# In the five functions below, each row of `e` is one gadget: `a`, `b` and the first auxiliary
-# vertex `aux` have an entry for each gadget, and `e.edge` spreads them over its members.
-
-
-def _lawler(e: Pins, a: FloatArray, b: FloatArray, aux: IntArray) -> list[Arcs]:
-    """a if the hyperedge is split. The paper's infinite arcs need only exceed a."""
+def lawler(e: Pins, a: FloatArray, b: FloatArray, aux: IntArray) -> list[Arcs]:
+    """Section 2.3, the Lawler gadget: a if split. The paper's infinite arcs need only exceed a."""
     return _through_a_bottleneck(e, 2 * a[e.edge], a, aux)
 
 
-def _symmetric(e: Pins, a: FloatArray, b: FloatArray, aux: IntArray) -> list[Arcs]:
-    """a·min(x, y, b)"""
+def symmetric(e: Pins, a: FloatArray, b: FloatArray, aux: IntArray) -> list[Arcs]:
+    """Theorem 3.3 (iii), the symmetric gadget: a·min(x, y, b)."""
     return _through_a_bottleneck(e, a[e.edge] * e.gamma, a * b, aux)
+
+
+def asymmetric(e: Pins, a: FloatArray, b: FloatArray, aux: IntArray) -> list[Arcs]:
+    """Theorem 3.3 (iv), the asymmetric gadget: min(a·x, b·y)."""
+    hub = aux[e.edge]
+    inward, outward = a[e.edge] * e.gamma, b[e.edge] * e.gamma
+    return [Arcs(e.vertex, hub, inward), Arcs(hub, e.vertex, outward)]
+
+
+def star(e: Pins, a: FloatArray, b: FloatArray, aux: IntArray) -> list[Arcs]:
+    """Theorem 3.3 (ii), the star gadget: a·min(x, y)."""
+    return asymmetric(e, a, a, aux)
+
+
+def clique(e: Pins, a: FloatArray, b: FloatArray, aux: IntArray) -> list[Arcs]:
+    """Theorem 3.3 (i), the clique gadget: a·x·y."""
+    pin = np.arange(len(e.gamma))
+    later = e.starts[1:][e.edge] - pin - 1  # for each pin, how many follow it in its hyperedge
+    other = spans(pin + 1, later)
+    pair = np.repeat(a[e.edge] * e.gamma, later) * e.gamma[other]
+    u, v = np.repeat(e.vertex, later), e.vertex[other]
+    return [Arcs(u, v, pair), Arcs(v, u, pair)]
 
 
 def _through_a_bottleneck(
@@ -42,28 +59,6 @@ def _through_a_bottleneck(
     entry = aux[e.edge]
     inward, outward = Arcs(e.vertex, entry, spoke), Arcs(entry + 1, e.vertex, spoke)
     return [inward, Arcs(aux, aux + 1, middle), outward]
-
-
-def _asymmetric(e: Pins, a: FloatArray, b: FloatArray, aux: IntArray) -> list[Arcs]:
-    """min(a·x, b·y)"""
-    hub = aux[e.edge]
-    inward, outward = a[e.edge] * e.gamma, b[e.edge] * e.gamma
-    return [Arcs(e.vertex, hub, inward), Arcs(hub, e.vertex, outward)]
-
-
-def _star(e: Pins, a: FloatArray, b: FloatArray, aux: IntArray) -> list[Arcs]:
-    """a·min(x, y)"""
-    return _asymmetric(e, a, a, aux)
-
-
-def _clique(e: Pins, a: FloatArray, b: FloatArray, aux: IntArray) -> list[Arcs]:
-    """a·x·y"""
-    pin = np.arange(len(e.gamma))
-    later = e.starts[1:][e.edge] - pin - 1
-    other = spans(pin + 1, later)
-    pair = np.repeat(a[e.edge] * e.gamma, later) * e.gamma[other]
-    u, v = np.repeat(e.vertex, later), e.vertex[other]
-    return [Arcs(u, v, pair), Arcs(v, u, pair)]
 
 
 @dataclass(frozen=True)
@@ -80,23 +75,23 @@ KINDS = {
     kind.name: kind
     for kind in (
         Kind(
-            "lawler", 2, _lawler, lambda n: 2 * n + 1, "{a}·(1 if split)",
+            "lawler", 2, lawler, lambda n: 2 * n + 1, "{a}·(1 if split)",
             lambda x, y, a, b: a * (np.minimum(x, y) > 0),
         ),
         Kind(
-            "clique", 0, _clique, lambda n: n * (n - 1), "{a}·x·y",
+            "clique", 0, clique, lambda n: n * (n - 1), "{a}·x·y",
             lambda x, y, a, b: a * x * y,
         ),
         Kind(
-            "star", 1, _star, lambda n: 2 * n, "{a}·min(x, y)",
+            "star", 1, star, lambda n: 2 * n, "{a}·min(x, y)",
             lambda x, y, a, b: a * np.minimum(x, y),
         ),
         Kind(
-            "symmetric", 2, _symmetric, lambda n: 2 * n + 1, "{a}·min(x, y, {b})",
+            "symmetric", 2, symmetric, lambda n: 2 * n + 1, "{a}·min(x, y, {b})",
             lambda x, y, a, b: a * np.minimum(np.minimum(x, y), b),
         ),
         Kind(
-            "asymmetric", 1, _asymmetric, lambda n: 2 * n, "min({a}·x, {b}·y)",
+            "asymmetric", 1, asymmetric, lambda n: 2 * n, "min({a}·x, {b}·y)",
             lambda x, y, a, b: np.minimum(a * x, b * y),
         ),
     )
@@ -108,7 +103,7 @@ class Batch:
     """Gadgets of one kind, sorted by hyperedge. κ is already part of their parameters."""
 
     kind: Kind
-    edge: IntArray
+    edge: IntArray  # for each gadget, like a and b
     a: FloatArray
     b: FloatArray
 
@@ -143,3 +138,8 @@ def all_arcs(batches: list[Batch], pins: Pins, nodes: int) -> tuple[list[Arcs], 
         parts += batch.arcs(pins, nodes)
         nodes += batch.kind.auxiliary * len(batch.edge)
     return parts, nodes
+
+
+def joined(parts: list[Arcs]) -> Arcs:
+    none = np.zeros(0, dtype=np.int32)
+    return Arcs(*map(np.concatenate, zip((none, none, np.zeros(0)), *parts, strict=True)))

@@ -19,45 +19,36 @@ _ROUNDING = 1 + 1e-13  # A point exactly on the edge of the band counts as insid
 
 
 def discrete(points: Points, eps: float) -> Lines:
-    """The fewest lines that stay within 1+ε at the given points."""
+    """Section 3.4, problem (31): the fewest lines that stay within 1+ε at the given points.
+
+    `row` lists the hyperedges still going. `z`, the place of the next point to cover, and the
+    `pivot` that the next line passes through have an entry for each.
+    """
     if eps < 1e-12:
         return every_other_chord(points)
     points.refuse_dips()
     t, h = points.t, points.h
-    z, last = points.starts[:-1], points.starts[1:] - 1
-    row = np.arange(len(z))
-    top = np.maximum.reduceat(h, z)
-    flat = Lines(row, np.zeros(len(row)), top)
-    parts, width = [], 64
-    pivot_t = pivot_h = np.zeros(len(row))  # The first line passes through the origin.
+    z = points.starts[:-1]
+    row, top = np.arange(len(z)), np.maximum.reduceat(h, z)
+    lines, flat, width = [], Lines(row, np.zeros(len(row)), top), 64
+    pivot_t = pivot_h = np.zeros_like(top)  # The first line passes through the origin.
     while len(row):
-        # By concavity nothing matters beyond the next uncovered point, so look only that far.
-        ahead = np.minimum(z[:, None] + np.arange(width), last[row, None])
-        run, there = t[ahead] - pivot_t[:, None], h[ahead]
-        slopes = (there - pivot_h[:, None]) / run
-        touch = slopes.argmax(axis=1)
-        u = slopes[np.arange(len(row)), touch]
-        uncovered = pivot_h[:, None] + u[:, None] * run > (1 + eps) * _ROUNDING * there
-        uncovered &= np.arange(width) > touch[:, None]
-        found = uncovered.any(axis=1)
-        if (~found & (ahead[:, -1] < last[row])).any():
-            width *= 2
-            continue
-        parts.append(Lines(row, u, pivot_h - u * pivot_t))
-        reach = uncovered.argmax(axis=1)
+        u, reach = _least_slope_ahead(points, row, z, (pivot_t, pivot_h), eps, width)
+        lines.append(Lines(row, u, pivot_h - u * pivot_t))
         z = z + reach
-        going = found & (top[row] > (1 + eps) * _ROUNDING * h[np.minimum(z, last[row])])
+        going = (reach > 0) & (top[row] > (1 + eps) * _ROUNDING * h.take(z, mode="clip"))
         row, z, width = row[going], z[going], 2 * int(reach.max()) + 2
         pivot_t, pivot_h, z = t[z], (1 + eps) * h[z], z + 1
-    return Lines.joined([*parts, flat])
+    return Lines.joined([*lines, flat])
 
 
 def continuous(
     group: Group, totals: FloatArray, smallest: FloatArray | None, eps: float
 ) -> Iterator[Lines]:
-    """Lines that stay within 1+ε everywhere, yielded a step at a time.
+    """Section 3.4 and Figure 2: lines that stay within 1+ε everywhere, a step at a time.
 
     At an end where g has no tangent, the band starts `smallest` away from that end.
+    `totals` and `smallest` have an entry for each hyperedge, and `row` lists those still going.
     """
     if eps < SMALLEST_EPS:
         raise (LimitError if eps else InputError)(
@@ -97,7 +88,33 @@ def continuous(
     yield flat
 
 
-_Height = Callable[[IntArray, FloatArray], FloatArray]
+def _least_slope_ahead(
+    points: Points,
+    row: IntArray,
+    z: IntArray,
+    pivot: tuple[FloatArray, ...],
+    eps: float,
+    width: int,
+) -> tuple[FloatArray, IntArray]:
+    """Each line's slope, and how many places past z its first uncovered point is; 0 for none.
+
+    By concavity nothing matters beyond that point, so the tables, [row, places past z], start
+    `width` wide and grow only if they must.
+    """
+    last, (pivot_t, pivot_h) = points.starts[row + 1, None] - 1, (p[:, None] for p in pivot)
+    while True:
+        ahead = np.minimum(z[:, None] + np.arange(width), last)
+        run, h = points.t[ahead] - pivot_t, points.h[ahead]
+        slopes = (h - pivot_h) / run
+        touch = slopes.argmax(axis=1, keepdims=True)
+        u = np.take_along_axis(slopes, touch, axis=1)
+        uncovered = (pivot_h + u * run > (1 + eps) * _ROUNDING * h) & (np.arange(width) > touch)
+        if (uncovered.any(axis=1) | (ahead[:, -1] == last[:, 0])).all():
+            return u[:, 0], uncovered.argmax(axis=1)
+        width *= 2
+
+
+_Height = Callable[[IntArray, FloatArray], FloatArray]  # h at t[row, point]
 
 
 def _last_covered(
@@ -176,6 +193,5 @@ def _end_slope(
         return slope, start
     at_smallest = g(smallest, totals - smallest) / smallest
     tangent = slope >= at_smallest * (1 - 1e-9)
-    return np.where(tangent, np.fmax(slope, at_smallest), at_smallest), np.where(
-        tangent, start, smallest
-    )
+    slope = np.where(tangent, np.fmax(slope, at_smallest), at_smallest)
+    return slope, np.where(tangent, start, smallest)

@@ -24,15 +24,8 @@ _WAY_OUT = (
 Choices = Iterator[tuple[str, Batch]]  # gadgets, each batch with the method that chose it
 
 
-def from_lines(pins: Pins, group: Group, lines: Lines) -> Batch:
-    """One gadget for each bend. The rows of `lines` are the hyperedges of `group`."""
-    row, fall, rise = lines.bends()
-    if group.symmetric:
-        return Batch.scaled(pins, "symmetric", group.edges[row], fall, rise / fall)
-    return Batch.scaled(pins, "asymmetric", group.edges[row], fall, rise)
-
-
 def classic(hg: Hypergraph, group: Group, eps: float) -> Choices:
+    """Table 1: the one gadget that is known for g."""
     totals = hg.pins.totals[group.edges]
     if (gadget := group.g.classic(totals)) is None:
         names = ", ".join(dict.fromkeys(family.name for family in FAMILIES if family.classic))
@@ -43,27 +36,20 @@ def classic(hg: Hypergraph, group: Group, eps: float) -> Choices:
     yield "classic", Batch.scaled(hg.pins, gadget[0], group.edges, a, b)
 
 
-def _exact(hg: Hypergraph, group: Group, eps: float) -> Choices:
+def exact(hg: Hypergraph, group: Group, eps: float) -> Choices:
+    """Theorem 3.4: a bend at every subset sum."""
     for points in _all_sums(hg, group):
         yield "exact", from_lines(hg.pins, points.group, chords(points)[0])
 
 
-def _discrete(hg: Hypergraph, group: Group, eps: float) -> Choices:
+def discrete(hg: Hypergraph, group: Group, eps: float) -> Choices:
+    """Section 3.4: the greedy rule at the subset sums."""
     for points in _all_sums(hg, group):
         yield "discrete", from_lines(hg.pins, points.group, greedy.discrete(points, eps))
 
 
-def _all_sums(hg: Hypergraph, group: Group) -> Iterator[Points]:
-    for edges, row, sums in batches_of_sums(hg.pins, group.edges, MAX_SUBSET_SUMS):
-        if sums is None:
-            raise LimitError(
-                f"Hyperedge {quote(hg.edges[edges[0]])} has more than {MAX_SUBSET_SUMS:,} subset "
-                f"sums. {_WAY_OUT}"
-            )
-        yield Points.at_sums(group.only(edges), row, sums, hg.pins.totals[edges])
-
-
-def _continuous(hg: Hypergraph, group: Group, eps: float) -> Choices:
+def continuous(hg: Hypergraph, group: Group, eps: float) -> Choices:
+    """Section 3.4: the greedy rule wherever a subset sum could lie."""
     pins = hg.pins.take(group.edges)
     smallest = np.minimum.reduceat(pins.gamma, pins.starts[:-1])
 
@@ -80,12 +66,12 @@ def _continuous(hg: Hypergraph, group: Group, eps: float) -> Choices:
         yield "continuous", envelopes(part)
 
 
-def _auto(hg: Hypergraph, group: Group, eps: float) -> Choices:
-    gadget = group.g.classic(np.ones(1))
-    if gadget and (eps == 0 or gadget[0] != "clique"):
+def auto(hg: Hypergraph, group: Group, eps: float) -> Choices:
+    """The cheapest of the others that keeps the promise."""
+    if (kind := group.g.classic_kind) and (eps == 0 or kind != "clique"):
         yield from classic(hg, group, eps)
     elif eps < greedy.SMALLEST_EPS:
-        yield from _discrete(hg, group, eps)
+        yield from discrete(hg, group, eps)
     else:
         many = []
         for edges, row, sums in batches_of_sums(hg.pins, group.edges, FEW_SUMS):
@@ -95,7 +81,7 @@ def _auto(hg: Hypergraph, group: Group, eps: float) -> Choices:
             points = Points.at_sums(group.only(edges), row, sums, hg.pins.totals[edges])
             yield "discrete", from_lines(hg.pins, points.group, greedy.discrete(points, eps))
         if many:
-            yield from _continuous(hg, group.only(np.concatenate(many)), eps)
+            yield from continuous(hg, group.only(np.concatenate(many)), eps)
 
 
 @dataclass(frozen=True)
@@ -106,12 +92,30 @@ class Method:
 
 
 METHODS = {
-    "auto": Method(_auto, "the classic gadget if g has one, else discrete, else continuous"),
+    "auto": Method(auto, "the classic gadget if g has one, else discrete, else continuous"),
     "classic": Method(classic, "the one gadget that is known for g; exact whatever ε is", False),
-    "exact": Method(_exact, "Theorem 3.4, a bend at every subset sum; exact whatever ε is", False),
-    "discrete": Method(_discrete, "the fewest gadgets that stay within 1+ε at every subset sum"),
-    "continuous": Method(_continuous, "within 1+ε wherever a subset sum could lie; needs ε > 0"),
+    "exact": Method(exact, "Theorem 3.4, a bend at every subset sum; exact whatever ε is", False),
+    "discrete": Method(discrete, "the fewest gadgets that stay within 1+ε at every subset sum"),
+    "continuous": Method(continuous, "within 1+ε wherever a subset sum could lie; needs ε > 0"),
 }
+
+
+def from_lines(pins: Pins, group: Group, lines: Lines) -> Batch:
+    """Equations (14) and (22): a gadget for each bend. The rows are the group's hyperedges."""
+    row, fall, rise = lines.bends()
+    if group.symmetric:
+        return Batch.scaled(pins, "symmetric", group.edges[row], fall, rise / fall)
+    return Batch.scaled(pins, "asymmetric", group.edges[row], fall, rise)
+
+
+def _all_sums(hg: Hypergraph, group: Group) -> Iterator[Points]:
+    for edges, row, sums in batches_of_sums(hg.pins, group.edges, MAX_SUBSET_SUMS):
+        if sums is None:
+            raise LimitError(
+                f"Hyperedge {quote(hg.edges[edges[0]])} has more than {MAX_SUBSET_SUMS:,} subset "
+                f"sums. {_WAY_OUT}"
+            )
+        yield Points.at_sums(group.only(edges), row, sums, hg.pins.totals[edges])
 
 
 def checked_options(eps: object, method: object) -> tuple[float, Method]:

@@ -17,11 +17,32 @@ from hgviz.model.concavity import NOISE, Group, not_concave
 from hgviz.reduction.sums import SAME
 
 
+def chords(points: "Points") -> tuple["Lines", IntArray]:
+    """The proof of Theorem 3.4: join the points. Also gives each line's first point, or −1."""
+    points.refuse_dips()
+    corner = _corners(points)
+    row, t, h = points.row[corner], points.t[corner], points.h[corner]
+    # A line leads from each corner to the next, and runs flat from a row's last.
+    u = np.diff(h, append=0) / np.where(lasts(row), np.inf, np.diff(t, append=0))
+    first = np.flatnonzero(firsts(row))  # Before each of these comes a line from the origin.
+    slopes, intercepts = np.insert(u, first, h[first] / t[first]), np.insert(h - u * t, first, 0)
+    lines = Lines(np.insert(row, first, row[first]), slopes, intercepts)
+    return lines, np.insert(corner, first, -1)
+
+
+def every_other_chord(points: "Points") -> "Lines":
+    """Problem (31) at ε = 0. A chord is needless if its neighbours hold both of its ends."""
+    lines, start = chords(points)
+    bare = (start >= 0) & (np.diff(start, append=-1) == 1)
+    keep = _place_in_run(bare) % 2 == 0
+    return Lines(lines.row[keep], lines.u[keep], lines.v[keep])
+
+
 @dataclass(frozen=True, eq=False)
 class Lines:
-    """The lines u·t + v of several envelopes, sorted by row and then from left to right."""
+    """Equation (30): the lines u·t + v of several envelopes, by row and then from left to right."""
 
-    row: IntArray
+    row: IntArray  # for each line, like u and v: its hyperedge's place in the group
     u: FloatArray
     v: FloatArray
 
@@ -34,7 +55,7 @@ class Lines:
         return cls(row[order], u[order], v[order])
 
     def bends(self) -> tuple[IntArray, FloatArray, FloatArray]:
-        """For each bend: its row, how much u falls there, and how much v rises."""
+        """For each bend, as under (30): its row, how much u falls there, and how much v rises."""
         fall, rise = -np.diff(self.u), np.diff(self.v)
         real = (np.diff(self.row) == 0) & (fall > 0) & (rise > 0)
         return self.row[1:][real], fall[real], rise[real]
@@ -45,7 +66,7 @@ class Points:
     """Points of g for several hyperedges, sorted by row and then by t. No row is empty."""
 
     group: Group
-    row: IntArray
+    row: IntArray  # for each point, like x and y: its hyperedge's place in the group
     x: FloatArray
     y: FloatArray
 
@@ -61,7 +82,7 @@ class Points:
 
     @classmethod
     def at_sums(cls, group: Group, row: IntArray, sums: FloatArray, totals: FloatArray) -> "Points":
-        """From each row's subset sums up to T/2: the paper's Q_s, or with their mirrors Q_a."""
+        """From each row's subset sums up to T/2: Q_s of (12), or with their mirrors Q_a of (13)."""
         rest = totals[row] - sums
         if group.symmetric:
             return cls(group, row, sums, rest)
@@ -104,6 +125,7 @@ class Points:
 
 
 def firsts(row: IntArray) -> BoolArray:
+    """Marks the first entry of each row."""
     return np.diff(row, prepend=-1).astype(bool)
 
 
@@ -120,37 +142,13 @@ def _height(row: IntArray, t: FloatArray, h: FloatArray) -> FloatArray:
     return height
 
 
-def chords(points: Points) -> tuple[Lines, IntArray]:
-    """Theorem 3.4: join the points. Also returns the point at which each line starts, or −1.
-
-    A point in line with its neighbours is no bend, and would get a gadget of weight 0 or noise.
-    """
-    points.refuse_dips()
+def _corners(points: Points) -> IntArray:
+    """The points that are out of line with their neighbours. Others would get a gadget of noise."""
     at = np.arange(len(points.row))
-    while True:
-        row, t, h = points.row[at], points.t[at], points.h[at]
-        flat = _height(row, t, h) <= 4e-15 * h
-        if not flat.any():
-            break
+    while (flat := _height(points.row[at], points.t[at], h := points.h[at]) <= 4e-15 * h).any():
         # Of two close points either may look flat beside the other, so never drop neighbours.
         at = at[~(flat & (_place_in_run(flat) % 2 == 1))]
-    first = firsts(row)
-    u = np.diff(h, append=0) / np.where(lasts(row), np.inf, np.diff(t, append=0))
-    where = np.flatnonzero(first)
-    lines = Lines(
-        np.insert(row, where, row[first]),
-        np.insert(u, where, h[first] / t[first]),
-        np.insert(h - u * t, where, 0),
-    )
-    return lines, np.insert(at, where, -1)
-
-
-def every_other_chord(points: Points) -> Lines:
-    """The fewest lines through all points. A chord is needless if its neighbours hold both ends."""
-    lines, start = chords(points)
-    bare = (start >= 0) & (np.diff(start, append=-1) == 1)
-    keep = _place_in_run(bare) % 2 == 0
-    return Lines(lines.row[keep], lines.u[keep], lines.v[keep])
+    return at
 
 
 def _place_in_run(marked: BoolArray) -> IntArray:

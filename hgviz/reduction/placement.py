@@ -16,7 +16,7 @@ _INFINITE = 1e290  # stands in for an infinite capacity, since 0·∞ is not a n
 
 
 def cheapest_costs(arcs: Arcs, nodes: int, subsets: BoolArray) -> FloatArray:
-    """The paper's ŵ(S), for each row S of `subsets`."""
+    """Definition 1: ŵ(S), for each row S of `subsets`, which has a column for each member."""
     n, arcs = subsets.shape[1], arcs._replace(capacity=np.minimum(arcs.capacity, _INFINITE))
     total = np.zeros(len(subsets))
     if ((arcs.tail < n) & (arcs.head < n)).any():
@@ -55,6 +55,7 @@ def _placement_costs(
     Sets that no arc joins are independent, so each tries its own placements.
     """
     n = subsets.shape[1]
+    # Both are [member, auxiliary vertex].
     inward, outward = _matrix(arcs, 0, n, n, nodes), _matrix(arcs, n, nodes, 0, n).T
     inner = (arcs.tail >= n) & (arcs.head >= n)
     tail, head, capacity = arcs.tail[inner] - n, arcs.head[inner] - n, arcs.capacity[inner]

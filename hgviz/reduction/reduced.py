@@ -21,6 +21,32 @@ if TYPE_CHECKING:
 Node = Id | tuple[Id, int, int]  # An auxiliary vertex is (hyperedge, gadget number, 1 or 2).
 
 
+def reduce(hg: Hypergraph, g: G, eps: float = 0.0, method: str = "auto") -> "Reduction":
+    """Replace every hyperedge by gadgets that cost between w and (1+ε)·w on each of its subsets.
+
+    That is inequality (28) of the paper.
+    `method` is "auto", "classic", "exact" (Theorem 3.4), "discrete" or "continuous".
+
+    >>> hg = Hypergraph({"e": {"a": 1, "b": 2, "c": 4}})
+    >>> [gadget.formula for gadget in reduce(hg, "clique", method="exact").gadgets("e")]
+    ['2·min(x, y, 1)', '2·min(x, y, 2)', '2·min(x, y, 3)']
+
+    Reference: Zhu and Segarra, "Hypergraph cuts with edge-dependent vertex weights", 2022.
+    """
+    eps, _ = checked_options(eps, method)
+    return reduce_groups(hg, checked_groups(hg, g), eps, method)
+
+
+def reduce_groups(hg: Hypergraph, groups: list[Group], eps: float, method: str) -> "Reduction":
+    choices, arcs = [], 0
+    for group in groups:
+        for used, batch in METHODS[method].choose(hg, group, eps):
+            choices.append((used, batch))
+            check_arcs(arcs := arcs + batch.arc_count(hg.pins))
+    sparsified = any(METHODS[used].sparsifies for used, _ in choices)
+    return Reduction(hg, eps if sparsified else 0.0, groups, choices)
+
+
 @dataclass(frozen=True)
 class Gadget:
     """One small graph. `a` and `b` are the parameters in `formula`, with κ multiplied in."""
@@ -154,28 +180,3 @@ def _auxiliary(hg: Hypergraph, batch: Batch, number: Any) -> list[Node]:
 def _named(arcs: Arcs, nodes: Sequence[Node]) -> Iterable[tuple[Node, Node, float]]:
     tails, heads = (map(nodes.__getitem__, end.tolist()) for end in arcs[:2])
     return zip(tails, heads, arcs.capacity.tolist(), strict=True)
-
-
-def reduce(hg: Hypergraph, g: G, eps: float = 0.0, method: str = "auto") -> Reduction:
-    """Replace every hyperedge by gadgets that cost between w and (1+ε)·w on each of its subsets.
-
-    `method` is "auto", "classic", "exact" (Theorem 3.4), "discrete" or "continuous".
-
-    >>> hg = Hypergraph({"e": {"a": 1, "b": 2, "c": 4}})
-    >>> [gadget.formula for gadget in reduce(hg, "clique", method="exact").gadgets("e")]
-    ['2·min(x, y, 1)', '2·min(x, y, 2)', '2·min(x, y, 3)']
-
-    Reference: Zhu and Segarra, "Hypergraph cuts with edge-dependent vertex weights", 2022.
-    """
-    eps, _ = checked_options(eps, method)
-    return reduce_groups(hg, checked_groups(hg, g), eps, method)
-
-
-def reduce_groups(hg: Hypergraph, groups: list[Group], eps: float, method: str) -> Reduction:
-    choices, arcs = [], 0
-    for group in groups:
-        for used, batch in METHODS[method].choose(hg, group, eps):
-            choices.append((used, batch))
-            check_arcs(arcs := arcs + batch.arc_count(hg.pins))
-    sparsified = any(METHODS[used].sparsifies for used, _ in choices)
-    return Reduction(hg, eps if sparsified else 0.0, groups, choices)

@@ -23,16 +23,12 @@ class Size:
 
 
 def exact_size(pins: Pins, groups: list[Group], limit: int = FEW_SUMS) -> Size:
-    """Hyperedges with more than `limit` subset sums contribute their bound."""
+    """Theorem 3.4's count. A hyperedge with more than `limit` subset sums adds its bound."""
     gadgets, arcs, counted = 0, 0, True
-    uneven = sum_by(
-        pins.edge, np.abs(pins.gamma - pins.gamma[pins.starts[pins.edge]]), len(pins.kappa)
-    )
-    effort = np.where((uneven > 0) | (pins.sizes < 13), np.exp2(np.minimum(pins.sizes, 13)), 256)
-    work = sum(effort[group.edges].sum() for group in groups)
+    countable = _sums_to_list(pins, groups) <= _WORK
     for group in groups:
-        too_many = [group.edges[: 0 if work <= _WORK else None]]
-        for edges, row, sums in batches_of_sums(pins, group.edges, limit) if work <= _WORK else ():
+        too_many = [group.edges[:0] if countable else group.edges]
+        for edges, row, sums in batches_of_sums(pins, group.edges, limit) if countable else ():
             if sums is None:
                 too_many.append(edges)
                 continue
@@ -48,10 +44,18 @@ def exact_size(pins: Pins, groups: list[Group], limit: int = FEW_SUMS) -> Size:
 
 
 def logarithmic_bound(gamma: FloatArray, eps: float, symmetric: bool) -> int:
-    """The paper's O(log T / log(1+ε)) with its constants, for the discrete rule.
+    """The O(log T / log(1+ε)) that ends Section 3.4, with our constants, for the discrete rule.
 
-    Each line carries the first uncovered point at least a factor 1+ε further in t (see `lines`).
+    Each line carries the first uncovered point at least a factor 1+ε further in `Points.t`.
     """
     smallest, total = gamma.min(), gamma.sum()
     span = total / 2 / smallest if symmetric else ((total - smallest) / smallest) ** 2
     return 1 + math.floor(math.log(span) / math.log1p(eps))
+
+
+def _sums_to_list(pins: Pins, groups: list[Group]) -> float:
+    """Roughly how many subset sums a count would go through. Equal weights have few."""
+    spread = np.abs(pins.gamma - pins.gamma[pins.starts[pins.edge]])
+    even = (sum_by(pins.edge, spread, len(pins.kappa)) == 0) & (pins.sizes >= 13)
+    each = np.where(even, 256, np.exp2(np.minimum(pins.sizes, 13)))
+    return float(sum(each[group.edges].sum() for group in groups))

@@ -10,8 +10,9 @@ from hgviz.reduction.check import subsets_to_try
 def violation(g: Splitting, gamma: FloatArray) -> tuple[BoolArray, FloatArray] | None:
     """The rows A, B, A∪B and A∩B with their costs, where w(A) + w(B) < w(A∪B) + w(A∩B).
 
-    If any two subsets break the inequality, so do two that each add one member to a common
-    subset. Only those are searched: all of them up to 16 members, and a sample beyond.
+    That breaks (5), which Theorem 3.2 rules out for a concave g. If any two subsets do, so do two
+    that each add one member to a common subset. Only those are searched: all of them up to 16
+    members, and a sample beyond.
     """
     subsets, n = subsets_to_try(gamma), len(gamma)
     x, y = subsets @ gamma, ~subsets @ gamma

@@ -10,9 +10,11 @@ from hgviz.model.hypergraph import Pins
 SAME = 1e-13  # Sums closer than this, relatively, differ only by rounding.
 _SMALL = 12  # Hyperedges up to this size are handled many at a time.
 
+Sums = tuple[IntArray, IntArray, FloatArray | None]
+
 
 def lighter_sums(gamma: FloatArray, limit: int) -> FloatArray | None:
-    """The distinct sums in (0, T/2], ascending; None if [0, T] holds more than `limit`."""
+    """Q_s of (12): the sums in (0, T/2], ascending; None if [0, T] holds more than `limit`."""
     weights, copies = np.unique(gamma, return_counts=True)
     half = gamma.sum() / 2
     # k equal weights reach the same sums as bundles of 1, 2, 4, … of them.
@@ -22,6 +24,48 @@ def lighter_sums(gamma: FloatArray, limit: int) -> FloatArray | None:
     if sums is None or 2 * len(sums) - (sums[-1] >= half * (1 - SAME)) > limit:
         return None
     return sums[1:]
+
+
+def batches_of_sums(pins: Pins, edges: IntArray, limit: int) -> Iterator[Sums]:
+    """`lighter_sums` for many hyperedges, as (hyperedges, the row of each sum, the sums).
+
+    The sums are None for a batch of hyperedges that each have more than `limit`.
+    """
+    sizes = pins.sizes[edges]
+    yield from _one_at_a_time(pins, edges[sizes > _SMALL].tolist(), limit)
+    for size in np.unique(sizes[sizes <= _SMALL]).tolist():
+        alike = edges[sizes == size]
+        for batch in np.array_split(alike, (len(alike) << size) // 2**18 + 1):
+            yield batch, *_all_at_once(pins.take(batch).gamma.reshape(-1, size))
+
+
+def _one_at_a_time(pins: Pins, edges: list[int], limit: int) -> Iterator[Sums]:
+    by_weights: dict[bytes, FloatArray | None] = {}
+    batch, held = dict[int, FloatArray](), 0
+    for e in edges:
+        gamma = np.sort(pins.gamma[pins.of(e)])
+        if (key := gamma.tobytes()) not in by_weights:
+            by_weights[key] = lighter_sums(gamma, limit)
+        if (sums := by_weights[key]) is None:
+            yield np.array([e]), np.zeros(0, dtype=np.int64), None
+        else:
+            batch[e], held = sums, held + len(sums)
+        if batch and (held > 2**17 or e == edges[-1]):
+            row = np.repeat(np.arange(len(batch)), [len(part) for part in batch.values()])
+            yield np.array(list(batch)), row, np.concatenate(list(batch.values()))
+            by_weights, batch, held = {}, {}, 0
+
+
+def _all_at_once(gamma: FloatArray) -> tuple[IntArray, FloatArray]:
+    """From gamma[row, member], through a table[row, subset], to each sum's row and the sums."""
+    rows, size = gamma.shape
+    table = np.zeros((rows, 2**size))
+    for i in range(size):
+        np.add(table[:, : 2**i], gamma[:, i, None], out=table[:, 2**i : 2 ** (i + 1)])
+    table.sort(axis=1)
+    lighter = table[:, 1 : 2 ** (size - 1) + 1]
+    keep = _distinct(lighter, table[:, -1:] / 2)
+    return np.repeat(np.arange(rows), keep.sum(axis=1)), lighter[keep]
 
 
 def _bundles(k: int) -> list[int]:
@@ -39,6 +83,7 @@ def _common_unit(weights: FloatArray, half: float) -> float | None:
 
 
 def _by_bits(weights: FloatArray, unit: float, half: float, limit: int) -> FloatArray | None:
+    """Bit k of one long integer says whether k units are a subset sum."""
     top = round(2 * half / unit) // 2
     reached, wanted = 1, (2 << top) - 1
     for step, shift in enumerate(np.round(weights / unit).astype(np.int64).tolist()):
@@ -66,41 +111,3 @@ def _distinct(sums: FloatArray, half: float | FloatArray) -> BoolArray:
     keep: BoolArray = sums <= half * (1 + SAME)
     keep[..., 1:] &= sums[..., 1:] > sums[..., :-1] * (1 + SAME)
     return keep
-
-
-def batches_of_sums(
-    pins: Pins, edges: IntArray, limit: int
-) -> Iterator[tuple[IntArray, IntArray, FloatArray | None]]:
-    """`lighter_sums` for many hyperedges, as (hyperedges, the row of each sum, the sums).
-
-    The sums are None for a batch of hyperedges that each have more than `limit`.
-    """
-    sizes = pins.sizes[edges]
-    known: dict[bytes, FloatArray | None] = {}
-    found: dict[int, FloatArray] = {}
-    large = edges[sizes > _SMALL].tolist()
-    held = 0
-    for e in large:
-        gamma = np.sort(pins.gamma[pins.of(e)])
-        key = gamma.tobytes()
-        if key not in known:
-            known[key] = lighter_sums(gamma, limit)
-        if (sums := known[key]) is None:
-            yield np.array([e]), np.zeros(0, dtype=np.int64), None
-        else:
-            found[e], held = sums, held + len(sums)
-        if found and (held > 2**17 or e == large[-1]):
-            row = np.repeat(np.arange(len(found)), [len(part) for part in found.values()])
-            yield np.array(list(found)), row, np.concatenate(list(found.values()))
-            known, found, held = {}, {}, 0
-    for size in np.unique(sizes[sizes <= _SMALL]).tolist():
-        alike = edges[sizes == size]
-        for batch in np.array_split(alike, (len(alike) << size) // 2**18 + 1):
-            table = np.zeros((len(batch), 2**size))
-            gammas = pins.take(batch).gamma.reshape(-1, size)
-            for i in range(size):
-                np.add(table[:, : 2**i], gammas[:, i, None], out=table[:, 2**i : 2 ** (i + 1)])
-            table.sort(axis=1)
-            lighter = table[:, 1 : 2 ** (size - 1) + 1]
-            keep = _distinct(lighter, table[:, -1:] / 2)
-            yield batch, np.repeat(np.arange(len(batch)), keep.sum(axis=1)), lighter[keep]

@@ -7,6 +7,7 @@ from typing import TypeVar
 
 import numpy as np
 
+from hgviz.cuts.terminals import far_apart, terminal_roles
 from hgviz.model.errors import InputError, positive, quote
 from hgviz.model.hypergraph import (
     Extras,
@@ -18,9 +19,8 @@ from hgviz.model.hypergraph import (
     vertex_mask,
 )
 from hgviz.scene import layout
-from hgviz.scene.scene import Scene, position, terminal_roles
-from hgviz.views.drawing import fits
-from hgviz.views.stage import placed
+from hgviz.scene.layout import fits, placed
+from hgviz.scene.scene import Scene, position
 
 T = TypeVar("T")
 
@@ -193,3 +193,15 @@ def kappa(scene: Scene, edge: Id, value: str) -> Scene:
 def tidy(scene: Scene) -> Scene:
     hg = scene.hypergraph
     return replace(scene, positions=layout.tidy(hg) if fits(hg) else {})
+
+
+def with_terminals(scene: Scene) -> tuple[Scene, str]:
+    """For a hypergraph that comes without terminals: the scene with two, and a note to say so."""
+    if not (ends := far_apart(scene.hypergraph)):
+        return scene, ""
+    note = (
+        f"It names no terminals, so two far-apart vertices of its largest connected part were "
+        f"chosen: the source {quote(ends[0])} and the sink {quote(ends[1])}. "
+        "With one of each, the cut often just isolates one: add more."
+    )
+    return replace(scene, sources=ends[:1], sinks=ends[1:]), note

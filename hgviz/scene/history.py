@@ -1,4 +1,4 @@
-"""One visitor's scene, with its history and the results computed for it."""
+"""The scene that is being edited, with the steps to undo and redo."""
 
 import itertools
 import secrets
@@ -12,7 +12,6 @@ from hgviz.model.errors import InputError
 from hgviz.model.hypergraph import Id, edge_index
 from hgviz.scene import edits
 from hgviz.scene.scene import Scene
-from hgviz.views.solved import Memo
 
 _UNDO_STEPS = 1000
 _UNDO_PINS = 20_000_000  # held by all the steps together
@@ -28,11 +27,11 @@ _ID_FIELDS = {"key", "edge", "vertex", "edges", "vertices", "add", "remove"}
 
 @dataclass(frozen=True)
 class Notice:
-    kind: str  # the function in text.py that shows it
+    kind: str  # the function in ui/parts/say.py that shows it
     text: str
 
 
-class Workspace:
+class History:
     def __init__(self, scene: Scene) -> None:
         self.scene = scene
         self.frame = 0  # The canvas fits its view again whenever this changes.
@@ -40,7 +39,6 @@ class Workspace:
         self.client, self.confirmed = "", 0  # the last canvas edit that was carried out
         self.refused = ""  # why it was not, if so
         self.notices: list[Notice] = []
-        self.results, self.shapes = Memo(16), Memo(32)
         self.past: deque[tuple[Scene, int]] = deque(maxlen=_UNDO_STEPS)
         self.future: list[tuple[Scene, int]] = []
         self.serial = itertools.count(1)
@@ -92,7 +90,7 @@ class Workspace:
         self.commit(edits.tidy(self.scene), refit=True)
 
     def receive(self, message: dict[str, Any] | None) -> None:
-        """Carry out the canvas's edits that are new. See web/board.js for the message."""
+        """Carry out the canvas's edits that are new. See ui/web/board.js for the message."""
         with self.lock:
             if not message or message["epoch"] != self.epoch:
                 return

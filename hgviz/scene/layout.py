@@ -1,6 +1,7 @@
 """Where vertices go. Every function here is deterministic. Units are about a pixel each."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 
 import networkx as nx
 import numpy as np
@@ -8,10 +9,23 @@ from scipy.sparse.csgraph import shortest_path
 
 from hgviz.model.arrays import FloatArray
 from hgviz.model.hypergraph import Hypergraph, Id
-from hgviz.scene.scene import Point
+from hgviz.scene.scene import Point, Scene
 
 WIDTH, HEIGHT = 540, 290  # of a small hypergraph; a larger one takes more room
 SPACING = 52
+MOST_VERTICES = 150
+_MOST_PINS = 1500
+
+
+def fits(hg: Hypergraph) -> bool:
+    """Whether the whole hypergraph can be drawn."""
+    return len(hg.vertices) <= MOST_VERTICES and len(hg.pins.gamma) + len(hg.edges) <= _MOST_PINS
+
+
+def placed(scene: Scene) -> Scene:
+    """With a position for every vertex, so that later edits move none of them."""
+    hg = scene.hypergraph
+    return replace(scene, positions=completed(hg, scene.positions)) if fits(hg) else scene
 
 
 def tidy(hg: Hypergraph) -> dict[Id, Point]:
@@ -35,17 +49,17 @@ def tidy(hg: Hypergraph) -> dict[Id, Point]:
 
 def completed(hg: Hypergraph, known: Mapping[Id, Point]) -> dict[Id, Point]:
     """A position for every vertex. Those without one are put beside their neighbours."""
-    placed = {v: known[v] for v in hg.vertices if v in known}
-    if not placed:
+    spots = {v: known[v] for v in hg.vertices if v in known}
+    if not spots:
         return tidy(hg)
     for i, vertex in enumerate(hg.vertices):
-        if vertex not in placed:
+        if vertex not in spots:
             shared = np.isin(hg.pins.edge, hg.pins.edge[hg.pins.vertex == i])
-            near = [placed[v] for j in hg.pins.vertex[shared] if (v := hg.vertices[j]) in placed]
-            taken = np.array(list(placed.values()))
+            near = [spots[v] for j in hg.pins.vertex[shared] if (v := hg.vertices[j]) in spots]
+            taken = np.array(list(spots.values()))
             x, y = free_spot(np.mean(near or taken, axis=0), taken, np.array([SPACING] * 2))
-            placed[vertex] = round(x), round(y)
-    return {v: placed[v] for v in hg.vertices}
+            spots[vertex] = round(x), round(y)
+    return {v: spots[v] for v in hg.vertices}
 
 
 def free_spot(wish: FloatArray, taken: FloatArray, clearance: FloatArray) -> FloatArray:

@@ -7,7 +7,8 @@ import zlib
 
 from hgviz.formats.files import load
 from hgviz.model.errors import MAX_LINK_BYTES, InputError, LimitError
-from hgviz.scene.scene import Scene, stored_scene, to_document
+from hgviz.scene.saved import stored_scene, to_document
+from hgviz.scene.scene import Scene
 
 PARAMETER = "scene"
 LONGEST = 7800  # Servers commonly cap a request line at 8 kB.

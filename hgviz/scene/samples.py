@@ -4,7 +4,8 @@ from functools import cache
 from pathlib import Path
 
 from hgviz.formats.files import load_path
-from hgviz.scene.scene import Scene, stored_scene
+from hgviz.scene.saved import stored_scene
+from hgviz.scene.scene import Scene
 
 _PACKAGE = Path(__file__).parents[1]
 # The wheel carries the checkout's app.py, .streamlit and sample_data in a folder of the package.

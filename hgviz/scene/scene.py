@@ -1,38 +1,36 @@
-"""A scene: everything that the app shows, as one immutable value, and its form in a HIF file."""
+"""A scene: everything that the app shows, as one immutable value."""
 
-import json
 import math
-from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass, field, replace
-from typing import Any
+from collections.abc import Hashable, Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import NamedTuple
 
-from hgviz.formats import hif
-from hgviz.formats.files import Loaded
-from hgviz.model.errors import InputError, as_number, quote
+from hgviz.model.errors import InputError, as_number
 from hgviz.model.hypergraph import (
     Hypergraph,
     Id,
-    as_id,
-    assemble,
-    edge_index,
-    id_order,
-    vertex_mask,
+    fingerprint,
 )
-from hgviz.model.splitting import G, splitting
-from hgviz.reduction.methods import checked_options
+from hgviz.model.splitting import G, OneG
 
-VERSION = 1
-KEY = "hgviz"  # in the file's metadata
 FARTHEST = 1e6  # from the origin, for a position
 
 Point = tuple[float, float]
 
 
+class SceneKey(NamedTuple):
+    """Stands in caches for all that the gadgets and the cut depend on."""
+
+    costs: Hashable  # the hypergraph and g
+    settings: Hashable
+
+
 @dataclass(frozen=True)
 class Scene:
     hypergraph: Hypergraph = field(default_factory=lambda: Hypergraph({}))
-    g: str = "entropy"
-    own_g: Mapping[Id, str] = field(default_factory=dict)  # for hyperedges that differ
+    g: OneG = "entropy"  # Only `hgviz.figures` puts a callable here, and saves no scene.
+    own_g: Mapping[Id, OneG] = field(default_factory=dict)  # for hyperedges that differ
     eps: float = 0.0
     method: str = "auto"
     sources: tuple[Id, ...] = ()
@@ -49,78 +47,13 @@ class Scene:
             return self.g
         return {edge: self.g_of(edge) for edge in self.hypergraph.edges}
 
-    def g_of(self, edge: Id) -> str:
+    @cached_property
+    def key(self) -> SceneKey:
+        costs = fingerprint(self.hypergraph), repr((self.g, self.own_g))
+        return SceneKey(costs, (self.sources, self.sinks, self.method, self.eps))
+
+    def g_of(self, edge: Id) -> OneG:
         return self.own_g.get(edge, self.g)
-
-
-def terminal_roles(sources: Iterable[Id], sinks: Iterable[Id]) -> dict[Id, str]:
-    return dict.fromkeys(sources, "source") | dict.fromkeys(sinks, "sink")
-
-
-def to_document(scene: Scene) -> dict[str, Any]:
-    document = hif.to_document(scene.hypergraph)
-    # Pairs, not objects: JSON keys could not tell the id 2 from "2".
-    stored = {
-        "version": VERSION,
-        "title": scene.title,
-        "note": scene.note,
-        "g": scene.g,
-        "own_g": [[edge, g] for edge, g in scene.own_g.items()],
-        "eps": scene.eps,
-        "method": scene.method,
-        "sources": list(scene.sources),
-        "sinks": list(scene.sinks),
-        "positions": [[vertex, x, y] for vertex, (x, y) in scene.positions.items()],
-        "selected": scene.selected,
-    }
-    return document | {"metadata": {**document.get("metadata", {}), KEY: stored}}
-
-
-def to_bytes(scene: Scene) -> bytes:
-    """The saved file: valid HIF, one record a line."""
-    fields = []
-    for key, value in to_document(scene).items():
-        if isinstance(value, list) and value:
-            text = "[\n" + ",\n".join(f"  {json.dumps(record)}" for record in value) + "\n ]"
-        else:
-            text = json.dumps(value)
-        fields.append(f" {json.dumps(key)}: {text}")
-    return ("{\n" + ",\n".join(fields) + "\n}\n").encode()
-
-
-def stored_scene(loaded: Loaded, name: str) -> Scene | None:
-    """The scene that a file holds, or None if it holds only a hypergraph."""
-    hg = loaded.hypergraph
-    metadata = dict(hg.extras.metadata)
-    if KEY not in metadata:
-        return None
-    stored = metadata.pop(KEY)
-    version = as_number(stored.get("version") if isinstance(stored, dict) else None)
-    if not version >= 1:
-        raise InputError(f"{name}: the saved scene is damaged: metadata.{KEY} has no version.")
-    if version > VERSION:
-        raise InputError(
-            f"{name} was saved by a newer hgviz, in format version {version:g}. This "
-            "one reads up to "
-            f"version {VERSION}. Upgrade hgviz to open it."
-        )
-    hg = assemble(hg.vertices, hg.edges, hg.pins, replace(hg.extras, metadata=metadata))
-    try:
-        return with_stored(Scene(hg), stored)
-    except InputError as error:
-        raise InputError(f"{name}: the saved scene is damaged. {error}") from None
-
-
-def with_stored(scene: Scene, stored: Mapping[str, Any]) -> Scene:
-    """The scene with the stored fields checked and put in."""
-    for key in [key for key in _FIELDS if stored.get(key) is not None]:
-        try:
-            scene = replace(scene, **{key: _FIELDS[key](scene.hypergraph, stored[key])})
-        except InputError as error:
-            raise InputError(f"In {quote(key)}: {error}") from None
-    for vertex in sorted(set(scene.sources).intersection(scene.sinks), key=id_order)[:1]:
-        raise InputError(f"{quote(vertex)} is both a source and a sink.")
-    return scene
 
 
 def position(x: object, y: object) -> Point:
@@ -128,55 +61,3 @@ def position(x: object, y: object) -> Point:
     if not math.hypot(*point) <= FARTHEST:
         raise InputError(f"A position is two numbers, within {FARTHEST:,.0f} of the origin.")
     return point
-
-
-def _text(hg: Hypergraph, value: object) -> str:
-    if not isinstance(value, str):
-        raise InputError(f"It should be text, and is {quote(value)}.")
-    return value.encode(errors="replace").decode()
-
-
-def _g(hg: Hypergraph, value: object) -> str:
-    splitting(_text(hg, value))
-    return _text(hg, value)
-
-
-def _records(value: object, length: int) -> list[list[Any]]:
-    if not isinstance(value, list) or any(type(r) is not list or len(r) != length for r in value):
-        raise InputError(f"It should be a list of lists of {length} items.")
-    return value
-
-
-def _vertices(hg: Hypergraph, value: object) -> tuple[Id, ...]:
-    if not isinstance(value, list):
-        raise InputError(f"It should be a list of vertices, and is {quote(value)}.")
-    vertex_mask(hg, value, "It")
-    return tuple(dict.fromkeys(value))
-
-
-def _edge(hg: Hypergraph, value: object) -> Id:
-    return hg.edges[edge_index(hg, value)]
-
-
-def _positions(hg: Hypergraph, value: object) -> dict[Id, Point]:
-    _vertices(hg, [record[0] for record in _records(value, 3)])
-    return {as_id(vertex): position(x, y) for vertex, x, y in _records(value, 3)}
-
-
-def _method(hg: Hypergraph, value: object) -> str:
-    checked_options(0, value)
-    return str(value)
-
-
-_FIELDS: dict[str, Callable[[Hypergraph, Any], Any]] = {
-    "title": _text,
-    "note": _text,
-    "g": _g,
-    "own_g": lambda hg, value: {_edge(hg, e): _g(hg, g) for e, g in _records(value, 2)},
-    "eps": lambda hg, value: checked_options(value, "auto")[0],
-    "method": _method,
-    "sources": _vertices,
-    "sinks": _vertices,
-    "positions": _positions,
-    "selected": _edge,
-}

@@ -4,8 +4,7 @@ from importlib import import_module
 
 import streamlit as st
 
-from hgviz.ui.parts import chart
-from hgviz.ui.parts import say as text
+from hgviz.ui.parts import chart, say
 
 _MARK = (
     '<path d="M7 23 15 8l11 12z" fill="#009E73" stroke="#009E73" stroke-width="12" '
@@ -34,6 +33,6 @@ def main() -> None:
     pages = [_page("explore", default=True), _page("learn"), _page("classify")]
     st.session_state["explore-page"] = pages[0]
     chart.page_setup()
-    with text.faults():
+    with say.faults():
         st.navigation(pages, position="top").run()
     st.container(key="page-end").html("<hr>")

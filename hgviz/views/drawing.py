@@ -6,18 +6,21 @@ from typing import Any
 
 import numpy as np
 
-from hgviz.figures.base import full, labels, short
-from hgviz.model.arrays import FloatArray, IntArray, sum_by
+from hgviz.cuts.solved_graph import SolvedGraph
+from hgviz.cuts.solving import CutArrays
+from hgviz.cuts.terminals import terminal_roles
+from hgviz.model.arrays import BoolArray, FloatArray, IntArray, sum_by
 from hgviz.model.errors import counted
 from hgviz.model.hypergraph import Hypergraph, Id, edge_index, fingerprint
 from hgviz.scene import layout
-from hgviz.scene.scene import Point, terminal_roles
+from hgviz.scene.layout import fits
+from hgviz.scene.scene import Point, Scene
 from hgviz.views import palette
+from hgviz.views.formatting import full, labels, short
+from hgviz.views.memo import Memo
 from hgviz.views.outline import controls, curve, outline, parted
-from hgviz.views.solved import Memo, Study
 
-MOST_VERTICES = 150
-_MOST_PINS = 1500
+MOST_ARCS = 700  # More than these make a blot, not a picture.
 _OUTLINED_EDGES, _OUTLINED_PINS = 9, 40  # Past these, only the selected hyperedge is outlined.
 _NEARBY_VERTICES, _NEARBY_EDGES = 70, 6
 
@@ -30,11 +33,6 @@ class Geometry:
     bows: list[FloatArray]  # for each hyperedge, the control points of its spokes
     outlines: dict[int, list[FloatArray]]
     crowded: bool
-
-
-def fits(hg: Hypergraph) -> bool:
-    """Whether the whole hypergraph can be drawn."""
-    return len(hg.vertices) <= MOST_VERTICES and len(hg.pins.gamma) + len(hg.edges) <= _MOST_PINS
 
 
 def neighbourhood(hg: Hypergraph, edge: Id | None, placed: Mapping[Id, Point]) -> Hypergraph:
@@ -61,14 +59,13 @@ def neighbourhood(hg: Hypergraph, edge: Id | None, placed: Mapping[Id, Point]) -
     return Hypergraph(members, {e: hg.kappa(e) for e in ids}, names)
 
 
-def geometry(
-    hg: Hypergraph, positions: Mapping[Id, Point], selected: Id | None, memo: Memo
-) -> Geometry:
+def geometry(scene: Scene, memo: Memo) -> Geometry:
+    hg, positions, selected = scene.hypergraph, scene.positions, scene.selected
     part = hg if fits(hg) else neighbourhood(hg, selected, positions)
     if part is hg and positions:
         placed = layout.completed(hg, positions)
     else:
-        placed = memo(("tidy", fingerprint(part)), lambda: layout.tidy(part))
+        placed = memo("tidy", fingerprint(part), lambda: layout.tidy(part))
         placed = {v: positions.get(v, at) for v, at in placed.items()}
     xy, pins = parted(np.array(list(placed.values()), dtype=float).reshape(-1, 2)), part.pins
     crowded = len(part.edges) > _OUTLINED_EDGES or len(pins.gamma) > _OUTLINED_PINS
@@ -83,7 +80,7 @@ def geometry(
         ]
 
     key = fingerprint(part), xy.tobytes()
-    hubs, bows = memo(("spokes", key), spokes)
+    hubs, bows = memo("spokes", key, spokes)
     wanted = [
         e for e, m in enumerate(members) if len(m) and (not crowded or part.edges[e] == selected)
     ]
@@ -99,7 +96,7 @@ def geometry(
             found[e] = outline(arms, np.delete(xy, members[e], axis=0), 18 + 4.5 * level)
         return found
 
-    return Geometry(part, xy, hubs, bows, memo(("outlines", key, *wanted), outlines), crowded)
+    return Geometry(part, xy, hubs, bows, memo("outlines", (key, *wanted), outlines), crowded)
 
 
 def _hubs(xy: FloatArray, members: list[IntArray], crowded: bool) -> FloatArray:
@@ -115,10 +112,10 @@ def _hubs(xy: FloatArray, members: list[IntArray], crowded: bool) -> FloatArray:
     return hubs
 
 
-def picture(found: Study, shape: Geometry, selected: Id | None) -> dict[str, Any]:
-    q, cut, part = found.question, found.solution, shape.part
-    hg, names, edge_names = q.hg, labels(part.vertices), labels(part.edges)
-    roles = terminal_roles(q.sources, q.sinks)
+def drawing(scene: Scene, cut: CutArrays | None, memo: Memo) -> dict[str, Any]:
+    shape, roles = geometry(scene, memo), terminal_roles(scene.sources, scene.sinks)
+    hg, part = scene.hypergraph, shape.part
+    names, edge_names = labels(part.vertices), labels(part.edges)
     place = {v: i for i, v in enumerate(hg.vertices) if v in names}
     vertices = [
         {
@@ -149,7 +146,7 @@ def picture(found: Study, shape: Geometry, selected: Id | None) -> dict[str, Any
                 "cost": short(cost, 3) if cost else None,
                 "fullCost": full(cost),
                 "hidden": int(hg.pins.sizes[whole]) - len(gamma),
-                "selected": edge == selected,
+                "selected": edge == scene.selected,
                 "outline": [ring.tolist() for ring in shape.outlines.get(e, [])],
                 "spokes": [
                     {"vertex": part.vertices[v], "gamma": weight, "bow": bow}
@@ -163,10 +160,23 @@ def picture(found: Study, shape: Geometry, selected: Id | None) -> dict[str, Any
         note = (
             f"Showing the selected hyperedge's neighbourhood: {shown}. The Matrix tab has them all."
         )
-    return {
-        "vertices": vertices,
-        "edges": edges,
-        "crowded": shape.crowded,
-        "note": note,
-        "tied": f"tied: {found.tie_words}",
-    }
+    return {"vertices": vertices, "edges": edges, "crowded": shape.crowded, "note": note}
+
+
+def drawn_edges(graph: SolvedGraph, drawing: dict[str, Any]) -> tuple[list[Id], BoolArray]:
+    """The hyperedges whose gadgets fit in the picture, and the arcs that belong to those.
+
+    That is all of them if possible, or else the selected one with as many gadgets as fit.
+    """
+    shown = {vertex["id"] for vertex in drawing["vertices"]}
+    edges = drawing["edges"]
+    if drawing["note"] or len(graph.arcs.tail) > MOST_ARCS:
+        edges = [edge for edge in edges if edge["selected"]]
+        shown = {spoke["vertex"] for edge in edges for spoke in edge["spokes"]}
+    ids = [edge["id"] for edge in edges]
+    most = MOST_ARCS if len(edges) > 1 else max(MOST_ARCS // (2 * len(shown) + 1), 1)
+    keep = np.array(
+        [n[0] in ids and n[1] <= most if isinstance(n, tuple) else n in shown for n in graph.nodes],
+        dtype=bool,
+    )
+    return ids, keep[graph.arcs.tail] & keep[graph.arcs.head]

@@ -2,6 +2,7 @@
 
 import numpy as np
 import shapely
+from numpy.typing import ArrayLike
 
 from hgviz.model.arrays import FloatArray
 
@@ -9,7 +10,7 @@ CLEARANCE = 19  # between an outline and the centre of a vertex that is not a me
 _BOWS = np.array([0, 0.2, -0.2, 0.4, -0.4, 0.7, -0.7])
 
 
-def curve(start: FloatArray, control: FloatArray, end: FloatArray, points: int = 13) -> FloatArray:
+def curve(start: ArrayLike, control: ArrayLike, end: ArrayLike, points: int = 13) -> FloatArray:
     """Points along quadratic Bézier curves. The result has one more axis, second from last."""
     t = np.linspace(0, 1, points)[:, None]
     start, control, end = (np.asarray(p)[..., None, :] for p in (start, control, end))

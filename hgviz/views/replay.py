@@ -1,31 +1,28 @@
-"""One step of the greedy rule, as a figure and in words."""
+"""One step of the greedy rule, in numbers and in words."""
 
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-import plotly.graph_objects as go
 
-from hgviz.figures.base import scatter, short
-from hgviz.figures.curves import Frame
 from hgviz.model.arrays import FloatArray
 from hgviz.model.errors import InputError, counted
 from hgviz.reduction.envelope import Envelope
 from hgviz.reduction.steps import Step, gap
-from hgviz.views.palette import ENVELOPE, TIED, WRONG, Theme
-from hgviz.views.selected import Focus
+from hgviz.views.formatting import short
+from hgviz.views.selected import SelectedEdge
 
 
 @dataclass(frozen=True, eq=False)
 class Replay:
     """Step k adds line k. The last step adds the closing line, which is known from the start."""
 
-    focus: Focus
+    selected: SelectedEdge
     envelope: Envelope
 
     @classmethod
-    def of(cls, focus: Focus, rule: str, eps: float) -> "Replay":
-        if rule == "discrete" and focus.sums is None:
+    def of(cls, selected: SelectedEdge, rule: str, eps: float) -> "Replay":
+        if rule == "discrete" and selected.sums is None:
             raise InputError(
                 "This hyperedge has too many subset sums to draw. Use the continuous rule."
             )
@@ -33,36 +30,36 @@ class Replay:
             raise InputError(
                 "The continuous rule needs ε above 0. Raise ε, or use the discrete rule."
             )
-        focus = focus.by(rule, eps)
-        if not focus.count or not focus.envelope:
+        selected = selected.by(rule, eps)
+        if not selected.count or not selected.envelope:
             raise InputError("g is 0 everywhere, so there are no lines to choose.")
-        return cls(focus, focus.envelope)
+        return cls(selected, selected.envelope)
 
     @property
     def steps(self) -> int:
-        return self.focus.count + 1
+        return self.selected.count + 1
 
     @cached_property
     def targets(self) -> FloatArray:
         """The x that must be covered: subset sums, or a fine grid wherever one could lie."""
-        focus, total = self.focus, self.focus.total
-        end = total / 2 if self.envelope.symmetric else total - focus.gamma.min()
-        if focus.method == "discrete" and focus.sums is not None:
-            return focus.sums[focus.sums <= end * (1 + 1e-9)]
-        return np.linspace(focus.gamma.min(), end, 400)
+        selected, total = self.selected, self.selected.total
+        end = total / 2 if self.envelope.symmetric else total - selected.gamma.min()
+        if selected.method == "discrete" and selected.sums is not None:
+            return selected.sums[selected.sums <= end * (1 + 1e-9)]
+        return np.linspace(selected.gamma.min(), end, 400)
 
     def state(self, k: int) -> Step:
         return Step.after(
-            k, self.envelope, self.targets, self.focus.wanted(self.targets), self.focus.eps
+            k, self.envelope, self.targets, self.selected.wanted(self.targets), self.selected.eps
         )
 
     def uncovered(self, k: int) -> tuple[float, float] | None:
         """The first and the last x that are still outside the band after k lines."""
         if k >= self.steps - 1:
             return None
-        if self.focus.method == "continuous":
+        if self.selected.method == "continuous":
             return self.envelope.bends[k - 1], gap(
-                self.state(k), self.focus.wanted, self.focus.eps
+                self.state(k), self.selected.wanted, self.selected.eps
             )[1]
         left = self.targets[self.state(k).uncovered]
         return (float(left[0]), float(left[-1])) if len(left) else None
@@ -71,11 +68,11 @@ class Replay:
         """How far above g the envelope is where line k meets the last line."""
         envelope = self.state(k).envelope
         x = np.array(envelope.bends[-1:])
-        return float((envelope(x) / self.focus.wanted(x))[0])
+        return float((envelope(x) / self.selected.wanted(x))[0])
 
     def words(self, k: int) -> list[str]:
-        focus, (slope, intercept) = self.focus, self.envelope.lines[k - 1]
-        g, discrete = focus.symbol, focus.method == "discrete"
+        selected, (slope, intercept) = self.selected, self.envelope.lines[k - 1]
+        g, discrete = selected.symbol, selected.method == "discrete"
         line = f"{short(slope)}·x + {short(intercept)}" if intercept else f"{short(slope)}·x"
         closing = "flat at the top of " + g if self.envelope.symmetric else "through (T, 0)"
         if k == 1:
@@ -98,7 +95,7 @@ class Replay:
             bend = short(self.envelope.bends[k - 2])
             said.append(
                 f"It meets line {k - 1} at x = {bend}, and that bend is gadget {k - 1}: "
-                f"{focus.formula(k - 2)}."
+                f"{selected.formula(k - 2)}."
             )
         if k == self.steps:
             said.append(f"Done: {counted(k, 'line')} and {counted(k - 1, 'gadget')}.")
@@ -108,46 +105,3 @@ class Replay:
         else:
             said.append("These lines and the last one now cover everything.")
         return said
-
-    def figure(self, k: int, theme: Theme, height: int = 380) -> go.Figure:
-        focus, state = self.focus, self.state(k)
-        frame = Frame(focus, theme, focus.eps)
-        end = focus.total / 2 if self.envelope.symmetric else focus.total
-        span, lines = np.array([0, end]), self.envelope.lines
-        x = np.unique(np.append(frame.grid(), state.envelope.bends))
-        traces = frame.band()
-        for (slope, intercept), name, style in (
-            (lines[-1], "last line", {"color": TIED, "dash": "dash", "width": 1.3}),
-            (lines[k - 1], f"line {k}", {"color": ENVELOPE, "dash": "dot", "width": 1.6}),
-        )[k == self.steps :]:
-            traces.append(
-                scatter(span, slope * span + intercept, "lines", name, line=style, legendrank=1003)
-            )
-        reach = x[x <= (end if k == self.steps else state.envelope.bends[-1])]
-        traces.append(
-            scatter(reach, state.envelope(reach), "lines", line={"color": ENVELOPE, "width": 2.8})
-        )
-        with np.errstate(divide="ignore", invalid="ignore"):
-            ratio = np.minimum(state.envelope(x) / focus.wanted(x), 99)
-        traces.append(
-            scatter(x, ratio, "lines", line={"color": ENVELOPE, "width": 1.5}, yaxis="y2")
-        )
-        at, left = self.targets, self.uncovered(k)
-        if focus.method == "discrete":
-            colours = np.where(state.uncovered, WRONG, theme.ink).tolist()
-            ratios = frame.ratio(state.envelope, at)
-            traces += frame.dots(
-                at, focus.wanted(at), ratios, "", color=colours, size=7 if len(at) < 70 else 4
-            )
-        elif left:
-            at = np.unique(np.append(np.linspace(*left, 40), state.envelope.bends[-1]))
-            ratios, red = frame.ratio(state.envelope, at), {"color": WRONG, "width": 4}
-            traces.append(scatter(at, state.envelope(at), "lines", line=red))
-            traces.append(scatter(at, ratios, "lines", line=red, yaxis="y2"))
-        else:
-            ratios = np.ones(1)
-        if 1 < k < self.steps and (before := self.uncovered(k - 1)):
-            traces.append(frame.mark(before[0], f"z = {short(before[0])}"))
-        drawn = frame.figure(traces + frame.badges(range(max(k - 9, 0), k - 1)), height, ratios)
-        drawn.layout["xaxis"]["range"] = [-0.02 * end, 1.02 * end]
-        return drawn

@@ -6,9 +6,9 @@ from functools import cached_property
 import numpy as np
 
 from hgviz.cuts.flow import SOURCE
-from hgviz.figures.base import labels, percent, short
+from hgviz.cuts.solving import CutArrays
 from hgviz.model.arrays import BoolArray, FloatArray, IntArray
-from hgviz.model.concavity import Group, ShapeError
+from hgviz.model.concavity import Group
 from hgviz.model.errors import MAX_SUBSET_SUMS, InputError, counted, quote
 from hgviz.model.hypergraph import Hypergraph, Id, edge_index
 from hgviz.reduction.check import Profile, local_arcs, profile
@@ -16,14 +16,15 @@ from hgviz.reduction.envelope import Envelope, envelope_of, value_at
 from hgviz.reduction.gadgets import Arcs, Batch
 from hgviz.reduction.methods import FEW_SUMS, METHODS
 from hgviz.reduction.placement import cheapest_costs
-from hgviz.reduction.reduced import reduce_groups
+from hgviz.reduction.reduced import Reduction, reduce_groups
 from hgviz.reduction.size import exact_size
 from hgviz.reduction.sums import lighter_sums
-from hgviz.views.solved import Study, large_count
+from hgviz.scene.scene import Scene
+from hgviz.views.formatting import labels, large_count, percent, short
 
 
 @dataclass(frozen=True, eq=False)
-class Focus:
+class SelectedEdge:
     hg: Hypergraph
     e: int
     group: Group  # of this hyperedge alone
@@ -31,6 +32,39 @@ class Focus:
     batch: Batch
     eps: float  # 0 for exact gadgets
     sides: IntArray | None  # of the members, in the cut
+
+    @classmethod
+    def of(
+        cls,
+        scene: Scene,
+        edge: Id,
+        groups: list[Group],
+        reduction: Reduction | None,
+        cut: CutArrays | None,
+    ) -> "SelectedEdge":
+        """Raises InputError, with what to do next, for a hyperedge that has no gadgets to show."""
+        hg, e = scene.hypergraph, edge_index(scene.hypergraph, edge)
+        size, at = int(hg.pins.sizes[e]), hg.pins.of(e)
+        group = next((g.only(np.array([e])) for g in groups if e in g.edges), None)
+        if group is None:
+            raise InputError(
+                f"Hyperedge {quote(edge)} has {counted(size, 'member')}, so it cannot "
+                "be split, costs nothing and needs no gadget. Give it two or more members."
+            )
+        used, batch = reduction.choice(e) if reduction else ("chords", None)
+        if used == "chords" and lighter_sums(hg.pins.gamma[at], FEW_SUMS) is not None:
+            used, batch = reduce_groups(
+                hg, [group], 0.0, "auto" if size < 200 else "discrete"
+            ).choice(e)
+        if batch is None:
+            most = large_count(exact_size(hg.pins, [group]).gadgets)
+            raise InputError(
+                f"The exact reduction of {quote(edge)} needs up to {most} gadgets, too many to "
+                "list. Raise ε above 0, or mark a source and a sink to see the chords that the "
+                "solver uses."
+            )
+        eps = scene.eps if used in METHODS and METHODS[used].sparsifies else 0.0
+        return cls(hg, e, group, used, batch, eps, cut.side[hg.pins.vertex[at]] if cut else None)
 
     @property
     def edge(self) -> Id:
@@ -118,12 +152,12 @@ class Focus:
         """The greedy rule that is in use, or else the one that suits this hyperedge."""
         return "continuous" if self.method == "continuous" or self.sums is None else "discrete"
 
-    @property
-    def listing(self) -> str:
-        """The method in use if it works from an envelope, or else the nearest that does."""
-        return {"classic": "exact", "chords": "continuous"}.get(self.method, self.method)
+    def of_kind(self, symmetric: bool) -> "SelectedEdge":
+        """From that kind of gadget, by the nearest method that works from an envelope."""
+        method = {"classic": "exact", "chords": "continuous"}.get(self.method, self.method)
+        return self.by(method, self.eps, symmetric)
 
-    def by(self, method: str, eps: float, symmetric: bool = True) -> "Focus":
+    def by(self, method: str, eps: float, symmetric: bool = True) -> "SelectedEdge":
         """The same hyperedge under another method, or built from asymmetric gadgets."""
         group = replace(self.group, symmetric=self.group.symmetric and symmetric)
         reduction = reduce_groups(self.hg, [group], eps, method)
@@ -139,7 +173,7 @@ class Focus:
         if self.method == "chords":
             size = exact_size(self.hg.pins, [self.group], MAX_SUBSET_SUMS)
             needs = f"{'' if size.counted else 'up to '}{large_count(size.gadgets)} gadgets"
-            if self.group.g.classic(np.ones(1)):
+            if self.group.g.classic_kind:
                 needs = f"{large_count(n * (n - 1))} arcs"
             return (
                 f"The exact reduction needs {needs}, too many to list. The solver used {gadgets} "
@@ -150,38 +184,3 @@ class Focus:
             return f"{gadgets} {'stays' if s else 'stay'} {within} on {subsets} ({self.method})."
         verb = "matches" if s else "match"
         return f"{gadgets} {verb} {self.symbol} exactly on {subsets} ({self.method})."
-
-
-def default_edge(found: Study) -> Id | None:
-    """The hyperedge to show when none is selected: the costliest, or else the largest."""
-    hg = found.question.hg
-    if isinstance(found.problem, ShapeError):
-        return found.problem.edge
-    weights = found.solution.costs if found.solution and found.solution.value else hg.pins.sizes
-    return hg.edges[np.argmax(weights)] if hg.edges else None
-
-
-def focus(found: Study, edge: Id) -> Focus:
-    """Raises InputError, with what to do next, for a hyperedge that has no gadgets to show."""
-    hg, e = found.question.hg, edge_index(found.question.hg, edge)
-    if found.problem:
-        raise found.problem
-    group = next((g.only(np.array([e])) for g in found.groups if e in g.edges), None)
-    if group is None:
-        raise InputError(
-            f"Hyperedge {quote(edge)} has {counted(int(hg.pins.sizes[e]), 'member')}, so it cannot "
-            "be split, costs nothing and needs no gadget. Give it two or more members."
-        )
-    used, batch = found.reduction.choice(e) if found.reduction else ("chords", None)
-    if used == "chords" and lighter_sums(hg.pins.gamma[hg.pins.of(e)], FEW_SUMS) is not None:
-        listed = reduce_groups(hg, [group], 0.0, "auto" if hg.pins.sizes[e] < 200 else "discrete")
-        used, batch = listed.choice(e)
-    if batch is None:
-        most = large_count(exact_size(hg.pins, [group]).gadgets)
-        raise InputError(
-            f"The exact reduction of {quote(edge)} needs up to {most} gadgets, too many to list. "
-            "Raise ε above 0, or mark a source and a sink to see the chords that the solver uses."
-        )
-    eps = found.question.eps if used in METHODS and METHODS[used].sparsifies else 0.0
-    sides = found.solution.side[hg.pins.vertex[hg.pins.of(e)]] if found.solution else None
-    return Focus(hg, e, group, used, batch, eps, sides)

@@ -1,27 +1,52 @@
 """Sentences and tables about a scene, for the app and the report."""
 
-from collections.abc import Iterable
 from itertools import compress
 
 import numpy as np
 
-from hgviz.cuts.flow import SOURCE
+from hgviz.cuts.flow import FREE, SOURCE
 from hgviz.cuts.solved_graph import SolvedGraph
-from hgviz.figures.base import labels, percent, short, shortened
-from hgviz.figures.graphs import drawn_edges
 from hgviz.model.concavity import ShapeError
 from hgviz.model.errors import counted, quote
 from hgviz.model.hypergraph import Id, edge_index
-from hgviz.model.splitting import splitting
 from hgviz.reduction.check import ALL_UP_TO
 from hgviz.reduction.submodular import violation
-from hgviz.views.solved import Study, Trade
-from hgviz.views.stage import Stage
+from hgviz.views.drawing import drawn_edges
+from hgviz.views.formatting import labels, large_count, listed, percent, short
+from hgviz.views.solved import SolvedScene
+from hgviz.views.trade_off import Trade
 
 
-def listed(names: Iterable[str], most: int = 12) -> str:
-    every = [shortened(name, 40) for name in names]
-    return ", ".join(every[:most]) + f" and {len(every) - most:,} more" * (len(every) > most)
+def headline(solved: SolvedScene) -> list[tuple[str, str]]:
+    """The state of things in a few phrases, each with a longer explanation."""
+    cut, parts = solved.cut, []
+    if solved.problem:
+        return [("No cut", ""), ("the message below says why", str(solved.problem))]
+    if cut is None:
+        parts.append((solved.next_step, ""))
+    else:
+        parts.append((f"Cut {short(cut.value)}", f"The true cost of this cut is {cut.value:.12g}."))
+        if solved.optimum is None:
+            parts.append((f"optimum at least {short(cut.lower_bound)}", "The gap did not close."))
+        else:
+            excess = cut.value / solved.optimum - 1 if solved.optimum else 0
+            cost = f" (ε cost {short(100 * excess, 2)} %)" if excess > 1e-9 else ""
+            about = f"No cut costs less than {solved.optimum:.12g}."
+            parts.append((f"optimum {short(solved.optimum)}{cost}", about))
+    if solved.reduction and solved.exact and solved.groups:
+        used = {method for method, _ in solved.reduction.choices}
+        text = counted(
+            solved.reduction.gadget_count, "chord gadget" if "chords" in used else "gadget"
+        )
+        if solved.exact.counted or used != {"classic"}:
+            most = "" if solved.exact.counted else "up to "
+            text += f" (exact: {most}{large_count(solved.exact.gadgets)})"
+        arcs = counted(solved.reduction.arc_count, "arc")
+        parts.append((text, f"{arcs} in all. “Exact” is the count that Theorem 3.4 would need."))
+    if cut is not None and (tied := int((cut.side == FREE).sum())):
+        where = " in the sparsified graph" * solved.sparsified
+        parts.append((f"{counted(tied, 'vertex')} tied{where}", f"Tied: {solved.tie_words}."))
+    return parts
 
 
 def comparison(cost: float, wanted: float, eps: float, symbol: str) -> str:
@@ -38,44 +63,44 @@ def comparison(cost: float, wanted: float, eps: float, symbol: str) -> str:
     )
 
 
-def submodularity(stage: Stage) -> list[str]:
+def submodularity(solved: SolvedScene) -> list[str]:
     """Why no gadget exists for a g that was refused."""
-    error, hg = stage.study.problem, stage.scene.hypergraph
+    error, hg = solved.problem, solved.scene.hypergraph
     if not isinstance(error, ShapeError) or error.edge is None or len(error.xs) < 3:
         return [
             "There are no gadgets until g has a value everywhere and is 0 at both ends. Change g."
         ]
     edge, names = error.edge, list(labels(hg.gamma(error.edge)).values())
     gamma = hg.pins.gamma[hg.pins.of(edge_index(hg, edge))]
-    if not (found := violation(splitting(stage.scene.g_of(edge)), gamma)):
+    if not (four := violation(error.g, gamma)):
         tried = "No two subsets" if len(names) <= ALL_UP_TO else "No two of the sampled subsets"
         return [
             f"{tried} of {quote(edge)} break submodularity: their sums step over the dent in g. "
             "The gadgets are built from g itself, though, so they need it concave. Change g."
         ]
-    a, b, union, common = ("{" + listed(compress(names, subset)) + "}" for subset in found[0])
-    w = [short(cost) for cost in found[1]]
+    a, b, union, common = ("{" + listed(compress(names, subset)) + "}" for subset in four[0])
+    w = [short(cost) for cost in four[1]]
     return [
         "No gadget can model this g. Every gadget is submodular: for any two subsets, "
         "w(A) + w(B) is "
         f"at least w(A ∪ B) + w(A ∩ B). Two subsets of {quote(edge)} break that:",
-        f"A = {a} and B = {b} cost {w[0]} + {w[1]} = {short(found[1][:2].sum())}.",
+        f"A = {a} and B = {b} cost {w[0]} + {w[1]} = {short(four[1][:2].sum())}.",
         f"A ∪ B = {union} and A ∩ B = {common} cost {w[2]} + {w[3]} = "
-        f"{short(found[1][2:].sum())}, which is more.",
+        f"{short(four[1][2:].sum())}, which is more.",
     ]
 
 
-def graph_words(stage: Stage, graph: SolvedGraph) -> str:
-    auxiliary = len(graph.nodes) - len(stage.scene.hypergraph.vertices)
+def graph_words(solved: SolvedScene, graph: SolvedGraph) -> str:
+    auxiliary = len(graph.nodes) - len(solved.scene.hypergraph.vertices)
     said = (
         f"The solver saw {counted(len(graph.nodes) - auxiliary, 'vertex')}, "
         f"{counted(auxiliary, 'auxiliary vertex')} and {counted(len(graph.arcs.tail), 'arc')}."
     )
-    if cut := stage.study.solution:
+    if cut := solved.cut:
         said += f" The maximum flow is {short(graph.value)}, and it fills the bold arcs."
         if graph.value > cut.value * (1 + 1e-9):
             said += f" Under g itself the same cut costs {short(cut.value)}."
-    edges, shown = drawn_edges(graph, stage.picture)
+    edges, shown = drawn_edges(graph, solved.drawing)
     if not shown.all():
         said += (
             f" That is too many to draw: here are {counted(int(shown.sum()), 'arc')} of "
@@ -84,13 +109,10 @@ def graph_words(stage: Stage, graph: SolvedGraph) -> str:
     return said
 
 
-def trade_words(stage: Stage, rows: list[Trade]) -> str:
+def trade_words(solved: SolvedScene, rows: list[Trade]) -> str:
     first, last = rows[0], rows[-1]
-    if (
-        stage.study.reduction
-        and {method for method, _ in stage.study.reduction.choices} == {"classic"}
-        and first.gadgets == last.gadgets
-    ):
+    used = {method for method, _ in solved.reduction.choices} if solved.reduction else set()
+    if used == {"classic"} and first.gadgets == last.gadgets:
         return (
             "This g has one classic gadget, which is exact. So ε has nothing to trade: try "
             "entropy or power."
@@ -111,11 +133,11 @@ def trade_words(stage: Stage, rows: list[Trade]) -> str:
     return said
 
 
-def costliest(found: Study, most: int) -> dict[Id, dict[str, object]]:
+def costliest(solved: SolvedScene, most: int) -> dict[Id, dict[str, object]]:
     """A table row for each of the cut hyperedges that cost most."""
-    if not (cut := found.solution):
+    if not (cut := solved.cut):
         return {}
-    hg = found.question.hg
+    hg = solved.scene.hypergraph
     x, y = hg.pins.split(cut.side == SOURCE)
     order = [e for e in np.argsort(-cut.costs, kind="stable")[:most] if cut.costs[e]]
     names = labels(hg.edges[e] for e in order)

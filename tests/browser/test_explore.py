@@ -8,7 +8,8 @@ from playwright.sync_api import expect
 import hgviz
 from hgviz.scene.link import to_link
 from hgviz.scene.samples import samples
-from hgviz.scene.scene import Scene, to_bytes
+from hgviz.scene.saved import to_bytes
+from hgviz.scene.scene import Scene
 from hgviz.ui.explore.page import TABS
 from tests.browser import actions as do
 from tests.browser.harness import settle

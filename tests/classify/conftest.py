@@ -1,21 +1,8 @@
-from unittest.mock import Mock
-from urllib.error import URLError
-
 import numpy as np
 import pytest
 from scipy import sparse
 
 from hgviz.classify.dataset import Dataset
-
-
-@pytest.fixture
-def offline(monkeypatch, tmp_path):
-    """scikit-learn's own loader, with an empty cache and a mock in place of the network."""
-    monkeypatch.setenv("SCIKIT_LEARN_DATA", str(tmp_path))
-    monkeypatch.setattr(
-        "sklearn.datasets._base.urlretrieve", mock := Mock(side_effect=URLError("no route"))
-    )
-    return mock
 
 
 @pytest.fixture(scope="session")

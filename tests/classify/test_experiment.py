@@ -7,8 +7,7 @@ import pytest
 from sklearn.naive_bayes import MultinomialNB
 
 import hgviz
-from hgviz.classify import experiment, newsgroups
-from hgviz.classify import findings as report
+from hgviz.classify import experiment, findings, newsgroups
 from hgviz.classify.dataset import digits
 from hgviz.classify.draws import draw, folds
 from hgviz.classify.experiment import BETA, CAPPED, CLIQUE, PANELS, STAR, Key, Plan, Results, Score
@@ -116,7 +115,7 @@ def test_the_papers_data_gives_the_known_accuracies(shared):
     found = {key: results.accuracy(Key(0.3, *key)).mean() for key in expected}
     assert found == pytest.approx(expected, abs=0.012)
     assert results.tied(Key(0.3, CAPPED.name, 1, "sink")) == pytest.approx(158, abs=15)
-    assert report.lead(*(results.accuracy(Key(0.3, name)) for name in (GUIDED, BAYES))) == 1
+    assert findings.lead(*(results.accuracy(Key(0.3, name)) for name in (GUIDED, BAYES))) == 1
 
 
 @pytest.mark.parametrize(
@@ -137,15 +136,15 @@ def test_the_verdict_follows_the_scores(small, curve, verdict, beaten, bayes):
     for panel, ties, value in itertools.product(PANELS, ("source", "refine"), range(3)):
         means[Key(0.3, panel.name, value, ties)] = curve[value]
     scores = {key: [Score(mean - 0.01), Score(mean + 0.01)] for key, mean in means.items()}
-    section = report.claim_table(Results(small, PLAN, (0.3,), scores))
+    section = findings.claim_table(Results(small, PLAN, (0.3,), scores))
     assert verdict in section.findings[0]
     assert bayes in section.findings[2]
     assert section.rows[1][-1] == beaten
 
 
 def test_a_lead_within_the_noise_is_no_lead():
-    assert report.lead(np.array([0.9, 0.7, 0.9]), np.full(3, 0.8)) == 0
-    assert report.lead(np.array([0.7, 0.71, 0.7]), np.full(3, 0.8)) == -1
+    assert findings.lead(np.array([0.9, 0.7, 0.9]), np.full(3, 0.8)) == 0
+    assert findings.lead(np.array([0.7, 0.71, 0.7]), np.full(3, 0.8)) == -1
 
 
 def test_a_scene_is_the_same_cut_under_readable_ids(small):
@@ -165,7 +164,7 @@ def test_figures_are_valid_and_show_the_scores(small, swept, compared):
     assert line.y == pytest.approx([swept.accuracy(key).mean() for key in keys])
     gap = compared.accuracy(Key(0.1, GUIDED)) - compared.accuracy(Key(0.1, BAYES))
     assert valid[2].data[0].y == pytest.approx([100 * gap.mean()])
-    page = web_page(replace(small, title="<b>"), [(report.comparison_table(compared), figures)])
+    page = web_page(replace(small, title="<b>"), [(findings.comparison_table(compared), figures)])
     assert "<h1>&lt;b&gt;</h1>" in page
     assert "<script src" not in page
     direct = accuracy_by_parameter(small.matrix, small.truth, draws=2, n_jobs=1, dark=True)

@@ -11,7 +11,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import hgviz
-from hgviz.cuts import refinement as chords
+from hgviz.cuts import refinement
 from tests import oracle
 
 
@@ -27,11 +27,11 @@ def assert_equals_enumeration(problem, g, tolerance=1e-11, method="auto"):
     assert cut.value * (1 - 1e-10) <= cut.lower_bound <= cut.value
 
 
-@pytest.mark.parametrize("g", oracle.BY_HAND)
 @settings(max_examples=25)
 @given(oracle.cut_problems(), st.sampled_from(["auto", "auto", "exact", "discrete"]))
-def test_exact_cuts_and_ties_equal_enumeration(g, problem, method):
-    assert_equals_enumeration(problem, g, method=method)
+def test_exact_cuts_and_ties_equal_enumeration(problem, method):
+    for g in oracle.BY_HAND:
+        assert_equals_enumeration(problem, g, method=method)
 
 
 @given(oracle.cut_problems(), st.data())
@@ -110,7 +110,7 @@ def test_an_open_gap_is_reported_and_the_bound_stays_true(monkeypatch):
     random = np.random.default_rng(0)
     hg = hgviz.Hypergraph.from_incidence(random.random((30, 12)) * (random.random((30, 12)) < 0.4))
     best = hgviz.min_cut(hg, "entropy", range(5), range(5, 10))
-    monkeypatch.setattr(chords, "MAX_ROUNDS", 1)
+    monkeypatch.setattr(refinement, "MAX_ROUNDS", 1)
     with pytest.warns(RuntimeWarning, match="not proven minimal"):
         cut = hgviz.min_cut(hg, "entropy", range(5), range(5, 10))
     assert cut.lower_bound < best.value <= cut.value

@@ -9,14 +9,15 @@ import numpy as np
 import pytest
 
 import hgviz
-from hgviz.figures.gadget_panels import Rows, panels
-from hgviz.lessons.loader import FOLDER_VARIABLE, filled, lesson_files, read_lesson
+from hgviz.lessons.facts import filled
+from hgviz.lessons.loader import FOLDER_VARIABLE, lesson_files, read_lesson
 from hgviz.reduction.size import logarithmic_bound
 from hgviz.scene import edits
 from hgviz.scene.samples import samples
 from hgviz.ui.learn.page import VIEWS
+from hgviz.views.panels import Rows, panels
 from hgviz.views.sentences import submodularity
-from hgviz.views.stage import Stage
+from hgviz.views.solved import solve
 from tests import oracle
 
 LESSONS = {name: read_lesson(path) for name, path in lesson_files().items()}
@@ -27,7 +28,7 @@ def scenes(name):
 
 
 def fact(name, scene, **changes):
-    return filled("{{" + name + "}}", Stage.of(replace(scene, **changes)))
+    return filled("{{" + name + "}}", solve(replace(scene, **changes)))
 
 
 def cut(scene, **changes):
@@ -36,9 +37,9 @@ def cut(scene, **changes):
 
 
 def panel(scene, members, moved=()):
-    focus = Stage.of(scene).focus
-    sides = np.array([name not in members for name in focus.members], dtype=int)
-    return panels(focus, Rows.of(focus, sides), range(1), moved)[0]
+    selected = solve(scene).selected
+    sides = np.array([name not in members for name in selected.members], dtype=int)
+    return panels(selected, Rows.of(selected, sides), range(1), moved)[0]
 
 
 def test_there_are_six_lessons_and_every_step_can_be_shown():
@@ -47,7 +48,7 @@ def test_there_are_six_lessons_and_every_step_can_be_shown():
         assert step.title
         assert step.task
         assert set(step.show) <= set(VIEWS)
-        assert "{{" not in filled(step.text + step.task, Stage.of(step.scene))
+        assert "{{" not in filled(step.text + step.task, solve(step.scene))
 
 
 def test_weights():
@@ -57,13 +58,13 @@ def test_weights():
     assert (fact("source_side", weighted), fact("cut", weighted)) == ("Ada, Bo, Cy", "0.8")
     assert "Mia" in cut(edits.gamma(weighted, "paper 3", "Mia", "0.5")).source_side
     assert [fact(name, function) for name in ("total", "x", "cost")] == ["5.4", "5", "0.4"]
-    flat = Stage.of(replace(function, g="all_or_nothing")).focus
+    flat = solve(replace(function, g="all_or_nothing")).selected
     assert set(flat.wanted(flat.sums)) == {1}
 
 
 def test_gadgets():
     lawler, star, clique, symmetric, asymmetric = steps = scenes("gadgets")
-    assert [Stage.of(s).focus.batch.kind.name for s in steps] == [
+    assert [solve(s).selected.batch.kind.name for s in steps] == [
         "lawler",
         "star",
         "clique",
@@ -86,8 +87,8 @@ def test_gadgets():
 def test_sums():
     dots, pile, growth, kinds = scenes("sums")
     assert (fact("gadgets", dots), fact("gadgets", dots, g="star")) == ("7", "1")
-    focus = Stage.of(pile).focus
-    assert focus.cost_of(focus.on_source) == pytest.approx(oracle.BY_HAND["entropy"](5, 10))
+    selected = solve(pile).selected
+    assert selected.cost_of(selected.on_source) == pytest.approx(oracle.BY_HAND["entropy"](5, 10))
     different, equal, sparse = (t.y for t in hgviz.figures.growth(growth.g, growth.eps).data)
     assert list(different) == [2 ** (n - 1) - 1 for n in range(2, 15)]
     assert list(equal) == [n // 2 for n in range(2, 15)]
@@ -99,7 +100,7 @@ def test_sums():
     assert facts == ["7", "63", "14", "112"]
     for symmetric, before in ((True, 7), (False, 14)):
         exact, fewer = (
-            Stage.of(kinds).focus.by(method, 0, symmetric) for method in ("exact", "discrete")
+            solve(kinds).selected.by(method, 0, symmetric) for method in ("exact", "discrete")
         )
         assert fewer.count < before
         for built in (exact, fewer):
@@ -152,13 +153,13 @@ def test_flow():
 
 def test_concave():
     fine, dent, hidden = scenes("concave")
-    assert (Stage.of(fine).focus.arcs()[0].capacity > 0).all()
+    assert (solve(fine).selected.arcs()[0].capacity > 0).all()
     assert int(fact("gadgets", fine)) > 1 == int(fact("gadgets", fine, g="power(p=1)"))
-    assert "which is more" in submodularity(Stage.of(dent))[-1]
-    assert Stage.of(replace(dent, g="power(p=1)")).study.problem is None
-    assert submodularity(Stage.of(hidden))[0].startswith("No two subsets")
+    assert "which is more" in submodularity(solve(dent))[-1]
+    assert solve(replace(dent, g="power(p=1)")).problem is None
+    assert submodularity(solve(hidden))[0].startswith("No two subsets")
     for member in "abc":
-        assert "which is more" in submodularity(Stage.of(edits.gamma(hidden, "e", member, "2")))[-1]
+        assert "which is more" in submodularity(solve(edits.gamma(hidden, "e", member, "2")))[-1]
 
 
 def test_the_opening_sample():

@@ -19,10 +19,14 @@ def test_every_named_function_is_among_those_tested():
 
 
 @pytest.mark.parametrize("method", METHODS)
-@pytest.mark.parametrize("g", oracle.BY_HAND)
 @settings(max_examples=8)
 @given(oracle.hyperedges(5), tolerances, st.sampled_from([1, 0.3, 40]))
-def test_exported_arcs_stay_within_the_band(g, method, gamma, eps, kappa):
+def test_exported_arcs_stay_within_the_band(method, gamma, eps, kappa):
+    for g in oracle.BY_HAND:
+        assert_within_the_band(g, method, gamma, eps, kappa)
+
+
+def assert_within_the_band(g, method, gamma, eps, kappa):
     hg = hgviz.Hypergraph({"e": gamma}, {"e": kappa})
     if (method == "classic" and g not in oracle.CLASSIC) or (method == "continuous" and not eps):
         with pytest.raises(hgviz.InputError, match=r"no classic gadget|needs eps > 0"):

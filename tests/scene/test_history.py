@@ -7,11 +7,11 @@ from hypothesis import strategies as st
 
 from hgviz import Hypergraph, InputError
 from hgviz.scene import edits
-from hgviz.scene.history import Workspace
+from hgviz.scene.history import History
 from hgviz.scene.link import from_link, to_link
 from hgviz.scene.samples import samples
-from hgviz.scene.scene import Scene, to_document
-from hgviz.ui.explore import table_tab
+from hgviz.scene.saved import to_document
+from hgviz.scene.scene import Scene
 
 TIE = samples()["tie"]
 vertex, edge = (
@@ -39,37 +39,37 @@ any_edit = st.one_of(
 )
 
 
-def message(work, sent):
+def message(history, sent):
     numbered = [edit | {"revision": i} for i, edit in enumerate(sent, 1)]
-    return {"epoch": work.epoch, "client": "c", "edits": numbered}
+    return {"epoch": history.epoch, "client": "c", "edits": numbered}
 
 
 @given(st.lists(any_edit, max_size=12))
 def test_any_edits_leave_a_valid_scene_and_undo_one_step_each(sent):
-    work, seen = Workspace(replace(TIE, own_g={"noon": "clique"})), []
+    history, seen = History(replace(TIE, own_g={"noon": "clique"})), []
     for end in range(len(sent) + 1):
         for _ in range(2):  # A message that comes twice does no harm.
-            work.receive(message(work, sent[:end]))
-        assert from_link(to_link(work.scene)) == work.scene
-        if work.scene not in seen[-1:]:
-            seen.append(work.scene)
-    at_once = Workspace(seen[0])
+            history.receive(message(history, sent[:end]))
+        assert from_link(to_link(history.scene)) == history.scene
+        if history.scene not in seen[-1:]:
+            seen.append(history.scene)
+    at_once = History(seen[0])
     at_once.receive(message(at_once, sent))
-    assert at_once.scene == work.scene
+    assert at_once.scene == history.scene
     for earlier in seen[-2::-1]:
-        work.undo()
-        assert work.scene == earlier
+        history.undo()
+        assert history.scene == earlier
     for later in seen[1:]:
-        work.redo()
-        assert work.scene == later
+        history.redo()
+        assert history.scene == later
 
 
 def test_edits_made_before_another_scene_opened_are_void():
-    work = Workspace(TIE)
-    late = message(work, [{"do": "erase", "vertices": ["sAna"], "edges": []}])
-    work.open(samples()["clubs"])
-    work.receive(late)
-    assert work.scene == samples()["clubs"]
+    history = History(TIE)
+    late = message(history, [{"do": "erase", "vertices": ["sAna"], "edges": []}])
+    history.open(samples()["clubs"])
+    history.receive(late)
+    assert history.scene == samples()["clubs"]
 
 
 def test_a_renamed_vertex_keeps_its_role_place_and_attributes():
@@ -78,34 +78,6 @@ def test_a_renamed_vertex_keeps_its_role_place_and_attributes():
     renamed = edits.rename_vertex(scene, "Sam", "Samira")
     assert (renamed.sources, renamed.positions["Samira"]) == (("Samira",), TIE.positions["Sam"])
     assert {"node": "Samira", "attrs": {"age": 3}} in to_document(renamed)["nodes"]
-
-
-def pin(edge, vertex, gamma):
-    return {"hyperedge": edge, "vertex": vertex, "γ": gamma}
-
-
-def test_the_pin_table_adds_changes_and_removes():
-    scene = Scene(Hypergraph({"e": [1, 2], 5: [2, "2"]}))
-    first, second, third, fourth = table_tab._pin_rows(scene, scene.hypergraph.edges)
-    pairs = [(first, first | {"γ": 4}), (second, None), (third, None), (fourth, None)]
-    pairs += [
-        (None, pin("new", "2", None)),
-        (None, pin("new", '"2"', 3)),
-        (None, pin("half typed", None, None)),
-    ]
-    changed = table_tab._with_pins(scene, pairs).hypergraph
-    assert changed == Hypergraph({"e": {1: 4}, "new": {2: 1, "2": 3}})
-    with pytest.raises(InputError, match="given twice"):
-        table_tab._with_pins(scene, [(first, first), (None, first | {"γ": 9})])
-
-
-def test_the_vertex_table_refuses_a_repeated_name_and_sets_roles():
-    sam = {"vertex": "Sam", "terminal": "source"}
-    with pytest.raises(InputError, match='already a vertex named "Sam"'):
-        table_tab._with_vertices(TIE, [(None, sam)])
-    changed = table_tab._with_vertices(TIE, [(sam, None), (None, sam | {"vertex": " Lee "})])
-    assert changed.sources == ("Lee",)
-    assert set(changed.positions) == set(changed.hypergraph.vertices)
 
 
 def test_a_hyperedge_goes_with_its_last_member_and_a_dropped_vertex_hides_none():

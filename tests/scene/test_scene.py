@@ -14,7 +14,8 @@ import hgviz
 from hgviz.formats.files import load
 from hgviz.scene.link import from_link, to_link
 from hgviz.scene.samples import samples
-from hgviz.scene.scene import Scene, stored_scene, to_bytes, to_document
+from hgviz.scene.saved import stored_scene, to_bytes, to_document
+from hgviz.scene.scene import Scene
 
 STORED = Path(__file__).parent / "stored"  # These files never change: users hold their like.
 VERSION_1 = Scene(

@@ -63,14 +63,14 @@ def test_the_controls_change_the_scene_and_follow_undo():
     assert "beta of capped is -1" in app.sidebar.error[0].value
     app.number_input("parameter-beta").set_value(0.3).run()
     app.multiselect("sources").select("Jo").run()
-    work = app.session_state["explore"]
-    assert (work.scene.g, work.scene.sources, work.scene.sinks) == (
+    history = app.session_state["explore"]
+    assert (history.scene.g, history.scene.sources, history.scene.sinks) == (
         "capped(beta=0.3)",
         ("Ana", "Jo"),
         (),
     )
     for _ in range(3):
-        work.undo()
+        history.undo()
     app.run()
     g, sinks = (app.session_state[f"{name}:key"] for name in ("g", "sinks"))
     assert (app.selectbox(g).value, app.multiselect(sinks).value) == ("entropy", ["Jo"])

@@ -10,7 +10,7 @@ from hgviz import Hypergraph
 from hgviz.scene import layout
 from hgviz.scene.samples import samples
 from hgviz.scene.scene import Scene
-from hgviz.views.stage import Stage
+from hgviz.views.solved import solve
 
 
 def encloses(rings, x, y):
@@ -23,11 +23,11 @@ def encloses(rings, x, y):
 
 
 def assert_outlines_hold_just_their_members(scene):
-    picture = Stage.of(scene).picture
-    for edge in picture["edges"]:
+    drawing = solve(scene).drawing
+    for edge in drawing["edges"]:
         if edge["outline"] or edge["selected"]:
             inside = {
-                v["id"] for v in picture["vertices"] if encloses(edge["outline"], v["x"], v["y"])
+                v["id"] for v in drawing["vertices"] if encloses(edge["outline"], v["x"], v["y"])
             }
             assert inside == set(scene.hypergraph.gamma(edge["id"]))
 

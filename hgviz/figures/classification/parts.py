@@ -5,26 +5,25 @@ from typing import NamedTuple
 
 import plotly.graph_objects as go
 
-from hgviz.classify import experiment
-from hgviz.classify import findings as report
+from hgviz.classify import experiment, findings
 from hgviz.classify.dataset import Dataset
 from hgviz.classify.experiment import Plan, Progress, Results
 from hgviz.figures.classification.accuracy import comparison_figure, gain_figure, sweep_figure
 from hgviz.views.palette import Theme
 
 
-class Study(NamedTuple):
+class Part(NamedTuple):
     run: Callable[[Dataset, Plan, Progress | None], Results]
-    table: Callable[[Results], report.Section]
+    table: Callable[[Results], findings.Section]
     figures: dict[str, Callable[[Results, Theme], go.Figure]]
 
 
-STUDIES = {
-    "table": Study(experiment.headline, report.headline_table, {}),
-    "parameters": Study(experiment.sweep, report.claim_table, {"parameters": sweep_figure}),
-    "fractions": Study(
+PARTS = {
+    "table": Part(experiment.headline, findings.headline_table, {}),
+    "parameters": Part(experiment.sweep, findings.claim_table, {"parameters": sweep_figure}),
+    "fractions": Part(
         experiment.comparison,
-        report.comparison_table,
+        findings.comparison_table,
         {"fractions": comparison_figure, "lead": gain_figure},
     ),
 }

@@ -9,13 +9,11 @@ from hgviz.classify.dataset import Dataset
 from hgviz.classify.experiment import Plan, Results
 from hgviz.classify.findings import READING, scores_csv
 from hgviz.classify.texts import Texts
-from hgviz.figures.classification.parts import STUDIES
+from hgviz.figures.classification.parts import PARTS
 from hgviz.model.errors import InputError
-from hgviz.ui.classify import sources as classify_data
-from hgviz.ui.classify import trial_tab as classify_trial
+from hgviz.ui.classify import sources, trial_tab
 from hgviz.ui.classify.sources import kept
-from hgviz.ui.parts import chart
-from hgviz.ui.parts import say as text
+from hgviz.ui.parts import chart, say
 
 _FIRST = "One labelling"
 _TABS = {  # the study, and what it does
@@ -34,17 +32,17 @@ _KEPT_RUNS = 9
 def page() -> None:
     heading = st.container()
     try:
-        kind, chosen = classify_data.choose()
+        kind, chosen = sources.choose()
         if chosen is not None:
             data, table = (chosen.data, chosen) if isinstance(chosen, Texts) else (chosen, None)
             with heading:
                 st.html(f'<div class="hg-headline"><span>{html.escape(data.title)}</span></div>')
-                text.caption(data.summary)
+                say.caption(data.summary)
                 for warning in table.warnings if table else ():
-                    text.warning(warning)
+                    say.warning(warning)
             _tabs(kind, data, table)
     except InputError as error:
-        text.error(error)
+        say.error(error)
 
 
 def _tabs(kind: str, data: Dataset, table: Texts | None) -> None:
@@ -53,15 +51,13 @@ def _tabs(kind: str, data: Dataset, table: Texts | None) -> None:
     first, *others = st.tabs([_FIRST, *_TABS], key="classify-tab", on_change="rerun")
     if first.open:
         with first:
-            classify_trial.show(kind, data, table, seed)
+            trial_tab.show(kind, data, table, seed)
     for tab, (name, purpose) in zip(others, _TABS.values(), strict=True):
         if tab.open:
             about = "How many random choices of the labelled vertices. The paper takes 10."
             draws = st.sidebar.slider("Draws", 2, 30, 10, help=about, **kept("draws"))
             with st.sidebar:  # The other two studies have their own fractions.
-                share = (
-                    classify_trial.labelled_share(kind, data) if name == "table" else data.fraction
-                )
+                share = trial_tab.labelled_share(kind, data) if name == "table" else data.fraction
             with tab:
                 if results := _results(name, purpose, data, share, Plan(draws, seed)):
                     _study(name, results)
@@ -83,7 +79,7 @@ def _results(name: str, purpose: str, data: Dataset, share: float, plan: Plan) -
             )
 
         progress(0, 1)
-        runs[key] = STUDIES[name].run(replace(data, fraction=share), plan, progress)
+        runs[key] = PARTS[name].run(replace(data, fraction=share), plan, progress)
         place.empty()
         for old in list(runs)[:-_KEPT_RUNS]:
             del runs[old]
@@ -91,9 +87,9 @@ def _results(name: str, purpose: str, data: Dataset, share: float, plan: Plan) -
 
 
 def _study(name: str, results: Results) -> None:
-    section = STUDIES[name].table(results)
+    section = PARTS[name].table(results)
     st.markdown("\n".join([f"**{section.title}**\n", *(f"- {f}" for f in section.findings)]))
-    for figure, draw in STUDIES[name].figures.items():
+    for figure, draw in PARTS[name].figures.items():
         chart.show(draw(results, chart.THEME), f"accuracy-{figure}")
     st.markdown(section._replace(findings=[]).markdown)
     st.caption(READING)

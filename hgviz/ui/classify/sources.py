@@ -11,7 +11,7 @@ from hgviz.classify.dataset import Dataset, digits
 from hgviz.classify.newsgroups import Corpus
 from hgviz.classify.texts import Texts, read_texts
 from hgviz.model.errors import InputError
-from hgviz.ui.parts import say as text
+from hgviz.ui.parts import say
 
 P = ParamSpec("P")
 T = TypeVar("T")
@@ -82,7 +82,7 @@ def _upload(name: str, label: str, help: str, read: Callable[[bytes, str], T]) -
     file_name, content = st.session_state.get(held) or ("", None)
     if file_name and not shown:
         with st.sidebar:
-            text.caption(f"In use: {file_name}")
+            say.caption(f"In use: {file_name}")
             st.button("Close it", on_click=lambda: st.session_state.update({held: None}))
     if isinstance(content, str):
         raise InputError(content)

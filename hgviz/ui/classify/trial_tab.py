@@ -16,8 +16,7 @@ from hgviz.figures.classification.vertex_map import map_figure
 from hgviz.model.errors import counted
 from hgviz.model.splitting import FAMILIES
 from hgviz.ui.classify.sources import kept, remembered
-from hgviz.ui.parts import chart, session
-from hgviz.ui.parts import say as text
+from hgviz.ui.parts import chart, say, session
 
 _FAMILIES = {f"{f.name} ({', '.join(f.parameters)})".removesuffix(" ()"): f for f in FAMILIES}
 _METHODS = {
@@ -179,7 +178,7 @@ def _hyperedge(trial: Trial, outcome: Outcome) -> int | None:
     subject = (
         f"The costliest, “{edges[edge]}”," if name is None and costs.any() else f"“{edges[edge]}”"
     )
-    text.caption(f"{subject} has {counted(int(sizes.sum()), 'member')}: {split}.")
+    say.caption(f"{subject} has {counted(int(sizes.sum()), 'member')}: {split}.")
     about = "See this hyperedge's gadgets in the cut that the sidebar describes."
     if st.button("Open in Explore", help=about, width="stretch"):
         session.open_in_explore(trial.scene(edge))

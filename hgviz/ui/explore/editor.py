@@ -8,7 +8,7 @@ import pandas as pd
 import streamlit as st
 
 from hgviz.model.errors import InputError
-from hgviz.ui.parts import say as text
+from hgviz.ui.parts import say
 
 Row = dict[str, Any]
 Pairs = list[tuple[Row | None, Row | None]]  # (before, after); None for an added or deleted row
@@ -73,4 +73,4 @@ def editor(
         **options,
     )
     if sheet.refused:
-        text.error(sheet.refused)
+        say.error(sheet.refused)

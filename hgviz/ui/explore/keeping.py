@@ -11,15 +11,15 @@ from hgviz.formats.files import FORMATS, dump
 from hgviz.formats.graph_files import GRAPH_FORMATS, cut_csv
 from hgviz.model.errors import InputError
 from hgviz.scene import link
-from hgviz.scene.scene import to_bytes
-from hgviz.ui.parts import say as text
-from hgviz.views.stage import Stage
+from hgviz.scene.saved import to_bytes
+from hgviz.ui.parts import say
+from hgviz.views.solved import SolvedScene
 
 _MOST_ARCS = 3_000_000
 
 
-def controls(stage: Stage) -> None:
-    scene, address = stage.scene, link.to_link(stage.scene)
+def controls(solved: SolvedScene) -> None:
+    scene, address = solved.scene, link.to_link(solved.scene)
     if address != st.query_params.get(link.PARAMETER):
         st.query_params.from_dict({link.PARAMETER: address} if address else {})
     name = (
@@ -38,7 +38,7 @@ def controls(stage: Stage) -> None:
         elif opened.open:
             st.caption("This scene is too large for a link. Use Save, and share the file.")
     if export.button("Export", width="stretch", help="A report, the graph, the cut, or the code."):
-        _exports(stage, name)
+        _exports(solved, name)
     if not address:
         st.caption(
             ":material/warning: This scene is too large for a link, so a reload would "
@@ -51,18 +51,17 @@ def _download(label: str, make: Callable[[], bytes], name: str, **options: objec
 
 
 @st.dialog("Export", width="medium")
-def _exports(stage: Stage, name: str) -> None:
-    scene, found = stage.scene, stage.study
-    reduction, cut = found.reduction, found.solution
+def _exports(solved: SolvedScene, name: str) -> None:
+    scene, reduction, cut = solved.scene, solved.reduction, solved.cut
     with st.container(horizontal=True):
         about = "One page with the cut and every picture. It opens offline."
         _download(
             "Report (HTML)",
-            lambda: report(stage, f"{name}.hif.json").encode(),
+            lambda: report(solved, f"{name}.hif.json").encode(),
             f"{name}.html",
             help=about,
         )
-        if cut and (terminals := found.terminals) is not None:
+        if cut and (terminals := solved.terminals) is not None:
             make = partial(cut_csv, scene.hypergraph, cut.side, terminals)
             _download("Cut (CSV)", make, f"{name}-cut.csv", help="The side of every vertex.")
     if not reduction or reduction.arc_count > _MOST_ARCS:
@@ -90,10 +89,10 @@ def _exports(stage: Stage, name: str) -> None:
         try:
             data, notes = dump(scene.hypergraph, labelled[label])
         except InputError as error:
-            text.error(error)
+            say.error(error)
             return
         for note in notes:
-            text.warning(note)
+            say.warning(note)
         _download("Download", lambda: data, name + FORMATS[labelled[label]].extensions[0])
     st.caption("For a figure as SVG or PNG, point at it: the buttons are in its top right corner.")
     with st.expander("Show the code"):

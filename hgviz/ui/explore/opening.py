@@ -4,19 +4,19 @@ import streamlit as st
 
 from hgviz.formats.files import FORMATS
 from hgviz.model.errors import InputError
-from hgviz.scene.history import Notice, Workspace
+from hgviz.scene.history import History, Notice
 from hgviz.scene.samples import samples
 from hgviz.scene.scene import Scene
-from hgviz.ui.parts import say as text
+from hgviz.ui.parts import say
 from hgviz.ui.parts.session import open_data, tied
 
 _EXAMPLE = "lunch: Ana=1.5 Ben Chen=2\nchoir: Chen Dev Eli=0.5"
 
 
-def controls(work: Workspace) -> None:
+def controls(history: History) -> None:
     by_title = {scene.title: scene for scene in samples().values()}
-    sample = by_title.get(work.scene.title)
-    current = sample.title if sample and sample.hypergraph == work.scene.hypergraph else None
+    sample = by_title.get(history.scene.title)
+    current = sample.title if sample and sample.hypergraph == history.scene.hypergraph else None
     st.selectbox(
         "Hypergraph",
         by_title,
@@ -24,7 +24,7 @@ def controls(work: Workspace) -> None:
         placeholder="Choose a sample",
         help="A sample to start from. Or upload a file (HIF, CSV, hMETIS, or one hyperedge a "
         "line), paste one, or draw a new one. Undo brings back the one before.",
-        **tied("sample", current, lambda title: work.open(by_title[title]) if title else None),
+        **tied("sample", current, lambda title: history.open(by_title[title]) if title else None),
     )
     state = st.session_state
     key = f"upload-{state.setdefault('uploads', 0)}"
@@ -32,10 +32,10 @@ def controls(work: Workspace) -> None:
     def uploaded() -> None:
         if file := state[key]:
             state["uploads"] += 1  # A new, empty uploader takes the same file again.
-            _open(work, file.getvalue(), file.name)
+            _open(history, file.getvalue(), file.name)
 
     def pasted() -> None:
-        state["paste-open"] = not _open(work, state["paste"], "pasted text")
+        state["paste-open"] = not _open(history, state["paste"], "pasted text")
 
     with st.container(key="opening"):
         upload, paste, new = st.columns([1.1, 1.2, 0.9], gap="xxsmall")
@@ -54,36 +54,40 @@ def controls(work: Workspace) -> None:
         st.form_submit_button("Open the text", type="primary", on_click=pasted)
     empty = Scene(eps=0.1)
     new.button(
-        "New", width="stretch", help="Start on an empty canvas.", on_click=work.open, args=(empty,)
+        "New",
+        width="stretch",
+        help="Start on an empty canvas.",
+        on_click=history.open,
+        args=(empty,),
     )
 
 
-def _open(work: Workspace, data: bytes | str, name: str, format: str | None = None) -> bool:
+def _open(history: History, data: bytes | str, name: str, format: str | None = None) -> bool:
     st.session_state["last-input"] = data, name
     try:
-        open_data(work, data, name, format)
+        open_data(history, data, name, format)
     except InputError as error:
-        work.notices = [Notice("error", f"{error} The hypergraph on the page is unchanged.")]
+        history.notices = [Notice("error", f"{error} The hypergraph on the page is unchanged.")]
         return False
     return True
 
 
-def notices(work: Workspace) -> None:
+def notices(history: History) -> None:
     """What was read, or why it was not. A doubtful file can be read again in a named format."""
     state = st.session_state
-    if not work.notices:
+    if not history.notices:
         state.pop("last-input", None)
         return
     with st.container(horizontal=True, vertical_alignment="top", gap="xsmall"):
         with st.container(gap="xxsmall"):
-            for notice in work.notices:
-                getattr(text, notice.kind)(notice.text)
+            for notice in history.notices:
+                getattr(say, notice.kind)(notice.text)
         if "last-input" in state:
             formats = {f"{name}: {entry.label}": name for name, entry in FORMATS.items()}
 
             def read_again() -> None:
                 data, name = state["last-input"]
-                _open(work, data, name, formats[state["read-as"]])
+                _open(history, data, name, formats[state["read-as"]])
 
             st.menu_button(
                 "Read as",
@@ -92,4 +96,4 @@ def notices(work: Workspace) -> None:
                 help="Read the same input again, in a format that you name.",
                 on_click=read_again,
             )
-        st.button("Close", key="close-notices", on_click=work.notices.clear)
+        st.button("Close", key="close-notices", on_click=history.notices.clear)

@@ -4,18 +4,17 @@ import math
 
 import streamlit as st
 
-from hgviz.figures.base import short
 from hgviz.figures.graphs import own_gadget_figure
 from hgviz.model.errors import InputError, counted
 from hgviz.reduction.check import numbered
 from hgviz.reduction.placement import MAX_LINKED, cheapest_sides, crossing
 from hgviz.scene.edits import weight
 from hgviz.ui.explore.editor import Pairs, Row, editor
-from hgviz.ui.parts import chart
-from hgviz.ui.parts import say as text
+from hgviz.ui.parts import chart, say
 from hgviz.ui.parts.check_tab import all_subsets, subset_picker
 from hgviz.ui.parts.panes import Page
-from hgviz.views.selected import Focus
+from hgviz.views.formatting import short
+from hgviz.views.selected import SelectedEdge
 from hgviz.views.sentences import comparison
 
 MOST_AUXILIARY = 24
@@ -29,29 +28,29 @@ _COLUMNS = {
 }
 
 
-def _generated(focus: Focus) -> list[Row]:
-    roles = {0: (), 1: ("hub",), 2: ("in", "out")}[focus.batch.kind.auxiliary]
-    if len(roles) * focus.count > MOST_AUXILIARY:
+def _generated(selected: SelectedEdge) -> list[Row]:
+    roles = {0: (), 1: ("hub",), 2: ("in", "out")}[selected.batch.kind.auxiliary]
+    if len(roles) * selected.count > MOST_AUXILIARY:
         return []
-    names = list(focus.names)
-    for name in (f"{role} {i + 1}" for i in range(focus.count) for role in roles):
-        names.append(name + "′" * (name in focus.names))
+    names = list(selected.names)
+    for name in (f"{role} {i + 1}" for i in range(selected.count) for role in roles):
+        names.append(name + "′" * (name in selected.names))
     arcs = sorted(
-        zip(*(c.tolist() for c in focus.arcs()[0]), strict=True), key=lambda arc: max(arc[:2])
+        zip(*(c.tolist() for c in selected.arcs()[0]), strict=True), key=lambda arc: max(arc[:2])
     )
     return [{"from": names[u], "to": names[v], "capacity": f"{c:.12g}"} for u, v, c in arcs]
 
 
 def own_gadget(page: Page) -> None:
-    focus = page.stage.focus
-    if len(focus.members) > _MOST_MEMBERS:
+    selected = page.solved.selected
+    if len(selected.members) > _MOST_MEMBERS:
         raise InputError(
-            f"This hyperedge has {counted(len(focus.members), 'member')}. Select one of at most "
+            f"This hyperedge has {counted(len(selected.members), 'member')}. Select one of at most "
             f"{_MOST_MEMBERS} to edit its gadget here, or call hgviz.check_gadget in Python."
         )
     # A set of members keeps its arcs while g and ε change, and while other tabs are open.
     kept: dict[object, list[Row]] = st.session_state.setdefault("own-gadgets", {})
-    whose, generated = tuple(sorted(focus.names)), _generated(focus)
+    whose, generated = tuple(sorted(selected.names)), _generated(selected)
     rows = kept.get(whose, generated)
 
     def apply(pairs: Pairs) -> str:
@@ -90,9 +89,9 @@ def own_gadget(page: Page) -> None:
             num_rows="dynamic",
             height=320,
         )
-        text.caption(
+        say.caption(
             "One arc a row; add one in the last row. The members are "
-            f"{', '.join(focus.names)}. Any other name is an "
+            f"{', '.join(selected.names)}. Any other name is an "
             f"auxiliary vertex: up to {MOST_AUXILIARY}, of which arcs may join "
             f"{MAX_LINKED} to one another."
         )
@@ -101,18 +100,18 @@ def own_gadget(page: Page) -> None:
         for i, row in enumerate(rows)
         if all(row.values())
     ]
-    arcs, names = numbered(list(focus.names), named)
-    if (extra := len(names) - len(focus.names)) > MOST_AUXILIARY:
+    arcs, names = numbered(list(selected.names), named)
+    if (extra := len(names) - len(selected.names)) > MOST_AUXILIARY:
         raise InputError(
             f"The table names {extra} auxiliary vertices. Use at most {MOST_AUXILIARY}."
         )
-    found = focus.profile_of(arcs, len(names), page.stage.scene.eps)
+    found = selected.profile_of(arcs, len(names), page.solved.scene.eps)
     with right, st.container(gap="xxsmall"):
         subset = subset_picker(page, "own-subset")
         on_source = cheapest_sides(arcs, len(names), subset)
         cost = arcs.capacity[crossing(arcs, on_source)].sum()
-        beside = comparison(cost, focus.wanted_for(subset), found.eps, focus.symbol)
-        text.paragraphs(f"The cheapest cut for this subset costs {short(cost)}; {beside}")
+        beside = comparison(cost, selected.wanted_for(subset), found.eps, selected.symbol)
+        say.paragraphs(f"The cheapest cut for this subset costs {short(cost)}; {beside}")
         chart.show(
             own_gadget_figure(arcs, names, len(subset), on_source, chart.THEME), "own-gadget"
         )

@@ -5,19 +5,17 @@ from html import escape
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from hgviz.scene.history import Workspace
+from hgviz.scene.history import History
 from hgviz.scene.samples import samples
 from hgviz.scene.scene import Scene
 from hgviz.ui.explore import keeping, opening
 from hgviz.ui.explore.own_gadget_tab import own_gadget
 from hgviz.ui.explore.table_tab import table
-from hgviz.ui.parts import controls, session, tabs
-from hgviz.ui.parts import panes as views
-from hgviz.ui.parts import say as text
+from hgviz.ui.parts import controls, panes, say, session, tabs
 from hgviz.ui.parts.check_tab import check
 
-TABS: dict[str, views.View] = {
-    "Gadgets": views.gadgets,
+TABS: dict[str, panes.View] = {
+    "Gadgets": panes.gadgets,
     "Check": check,
     "Own gadget": own_gadget,
     "Steps": tabs.steps,
@@ -29,43 +27,40 @@ TABS: dict[str, views.View] = {
 
 
 def page() -> None:
-    work, above, foot = (
-        session.explore(),
-        st.sidebar.container(gap="xsmall"),
-        st.sidebar.container(),
-    )
+    history = session.explore()
+    above, foot = st.sidebar.container(gap="xsmall"), st.sidebar.container()
     # The pictures are sent first, since they are what a user waits for.
-    with text.faults():
-        _pictures(work, foot)
+    with say.faults():
+        _pictures(history, foot)
     with above:
-        opening.controls(work)
-        controls.function(work)
-        controls.accuracy(work)
-        controls.terminals(work)
+        opening.controls(history)
+        controls.function(history)
+        controls.accuracy(history)
+        controls.terminals(history)
 
 
-def _pictures(work: Workspace, foot: DeltaGenerator) -> None:
+def _pictures(history: History, foot: DeltaGenerator) -> None:
     # Everything above the canvas has a fixed place, or the browser would build the canvas anew.
     top = st.container(gap="xxsmall")
     left, right = st.columns([11, 9], gap="small")
     below = st.container()
-    current = views.page_of(work)
+    current = panes.page_of(history)
     with right:
-        views.draw(views.approximation, current)
+        panes.draw(panes.approximation, current)
     with left:
-        views.canvas(current)
+        panes.canvas(current)
     with top:
-        views.headline(current)
-        if note := _note(current.stage.scene):
+        panes.headline(current)
+        if note := _note(current.solved.scene):
             st.html(f"<p class='hg-about'>{escape(note)}</p>")
-        opening.notices(work)
+        opening.notices(history)
     with foot:
-        keeping.controls(current.stage)
+        keeping.controls(current.solved)
     opened = below.tabs(list(TABS), key="tab", on_change="rerun")
     for tab, view in zip(opened, TABS.values(), strict=True):
         if tab.open:
             with tab:
-                views.draw(view, current)
+                panes.draw(view, current)
 
 
 def _note(scene: Scene) -> str:

@@ -8,17 +8,18 @@ import numpy as np
 import streamlit as st
 from streamlit.column_config import NumberColumn, ProgressColumn, SelectboxColumn, TextColumn
 
-from hgviz.figures.base import labels
+from hgviz.cuts.terminals import terminal_roles
 from hgviz.model.errors import InputError, quote
-from hgviz.model.hypergraph import Id, fingerprint
+from hgviz.model.hypergraph import Id
 from hgviz.model.splitting import splitting
 from hgviz.scene import edits
 from hgviz.scene.edits import Draft
-from hgviz.scene.history import Workspace
-from hgviz.scene.scene import Scene, terminal_roles
+from hgviz.scene.history import History
+from hgviz.scene.scene import Scene
 from hgviz.ui.explore.editor import Pairs, Row, editor
 from hgviz.ui.parts.panes import Page
-from hgviz.views.stage import Stage
+from hgviz.views.formatting import labels
+from hgviz.views.solved import SolvedScene
 
 _MOST_ROWS = 2000
 _NEW = "A new name makes a new one."
@@ -48,40 +49,36 @@ _VERTICES = {
 
 
 def table(page: Page) -> None:
-    work, stage = page.work, page.stage
-    scene, hg = stage.scene, stage.scene.hypergraph
+    history, solved = page.history, page.solved
+    scene, hg = solved.scene, solved.scene.hypergraph
     whole = max(len(hg.pins.gamma), len(hg.vertices)) <= _MOST_ROWS
-    edges = hg.edges if whole or stage.selected is None else (stage.selected,)
-    vertices = hg.vertices if whole else tuple(vertex["id"] for vertex in stage.picture["vertices"])
+    edges = hg.edges if whole or solved.scene.selected is None else (solved.scene.selected,)
+    vertices = (
+        hg.vertices if whole else tuple(vertex["id"] for vertex in solved.drawing["vertices"])
+    )
     shows = partial(_shows, selection=not whole)
 
     def applying(
         change: Callable[[Scene, Pairs], Scene], keep_cursor: bool = True
     ) -> Callable[[Pairs], object]:
         def apply(pairs: Pairs) -> object:
-            _commit(work, change(scene, pairs))
-            return shows(work.scene) if keep_cursor else None
+            _commit(history, change(scene, pairs))
+            return shows(history.scene) if keep_cursor else None
 
         return apply
 
     bar = st.container(horizontal=True, vertical_alignment="center")
     for name, step, left_to_do in (
-        ("Undo", work.undo, work.past),
-        ("Redo", work.redo, work.future),
+        ("Undo", history.undo, history.past),
+        ("Redo", history.redo, history.future),
     ):
         about = f"The same as the canvas's {name}."
         bar.button(f"{name} a change", on_click=step, disabled=not left_to_do, help=about)
     left, middle, right = st.columns([3, 4.4, 2.3])
     with left:
         st.markdown("**Pins**" if whole else "**Pins** of the selected hyperedge")
-        editor(
-            "pins",
-            shows(scene),
-            partial(_pin_rows, scene, edges),
-            _PINS,
-            applying(_with_pins),
-            num_rows="dynamic",
-        )
+        rows = partial(_pin_rows, scene, edges)
+        editor("pins", shows(scene), rows, _PINS, applying(_with_pins), num_rows="dynamic")
     with middle:
         st.markdown(
             "**Hyperedges**"
@@ -89,22 +86,12 @@ def table(page: Page) -> None:
             else f"The {_MOST_ROWS:,} costliest **hyperedges**"
         )
         editor(
-            "edges",
-            stage.study.question.key,
-            partial(_edge_rows, stage),
-            _EDGES,
-            applying(_with_edges, False),
+            "edges", scene.key, partial(_edge_rows, solved), _EDGES, applying(_with_edges, False)
         )
     with right:
         st.markdown("**Vertices**" if whole else "**Vertices** on the canvas")
-        editor(
-            "vertices",
-            shows(scene),
-            partial(_vertex_rows, scene, vertices),
-            _VERTICES,
-            applying(_with_vertices),
-            num_rows="dynamic",
-        )
+        rows, apply = partial(_vertex_rows, scene, vertices), applying(_with_vertices)
+        editor("vertices", shows(scene), rows, _VERTICES, apply, num_rows="dynamic")
     bar.caption(
         "Arrow keys move, Enter edits, and the last row adds one. Shift+Space and "
         "Delete remove a row."
@@ -113,19 +100,15 @@ def table(page: Page) -> None:
 
 def _shows(scene: Scene, selection: bool) -> object:
     """Any change but a look at another hyperedge makes a table start again from the scene."""
-    settings = repr((scene.g, scene.own_g, scene.eps, scene.method, scene.positions))
-    return (
-        fingerprint(scene.hypergraph),
-        scene.sources,
-        scene.sinks,
-        settings,
-        selection and scene.selected,
+    selected = selection and scene.selected
+    return scene.key, repr(scene.positions), selected
+
+
+def _commit(history: History, scene: Scene) -> None:
+    selected = history.scene.selected
+    history.commit(
+        replace(scene, selected=selected) if selected in scene.hypergraph.edges else scene
     )
-
-
-def _commit(work: Workspace, scene: Scene) -> None:
-    selected = work.scene.selected
-    work.commit(replace(scene, selected=selected) if selected in scene.hypergraph.edges else scene)
 
 
 def _pin_rows(scene: Scene, edges: tuple[Id, ...]) -> list[Row]:
@@ -138,8 +121,8 @@ def _pin_rows(scene: Scene, edges: tuple[Id, ...]) -> list[Row]:
     ]
 
 
-def _edge_rows(stage: Stage) -> list[Row]:
-    hg, cut = stage.scene.hypergraph, stage.study.solution
+def _edge_rows(solved: SolvedScene) -> list[Row]:
+    hg, cut = solved.scene.hypergraph, solved.cut
     names, order = labels(hg.edges), np.arange(len(hg.edges))
     if cut and len(order) > _MOST_ROWS:
         order = np.argsort(-cut.costs, kind="stable")
@@ -147,7 +130,7 @@ def _edge_rows(stage: Stage) -> list[Row]:
         {
             "hyperedge": names[hg.edges[e]],
             "κ": hg.pins.kappa[e],
-            "own g": stage.scene.own_g.get(hg.edges[e]),
+            "own g": solved.scene.own_g.get(hg.edges[e]),
         }
         | ({"cost": cut.costs[e], "share": cut.costs[e] / (cut.value or 1)} if cut else {})
         for e in order[:_MOST_ROWS]
@@ -171,11 +154,8 @@ def _filled(row: Row | None, *columns: str) -> bool:
 
 
 def _with_pins(scene: Scene, pairs: Pairs) -> Scene:
-    draft, edge, vertex = (
-        Draft.of(scene),
-        _finder(scene.hypergraph.edges),
-        _finder(scene.hypergraph.vertices),
-    )
+    hg, draft = scene.hypergraph, Draft.of(scene)
+    edge, vertex = _finder(hg.edges), _finder(hg.vertices)
     touched = {edge(old["hyperedge"]) for old, _ in pairs if old}
     for e in touched:
         draft.gamma[e] = {}

@@ -9,47 +9,44 @@ import streamlit as st
 
 from hgviz.cuts.flow import SINK, SOURCE
 from hgviz.figures import charts, curves
-from hgviz.lessons.loader import Lesson, LessonStep, filled, lesson_files, read_lesson
+from hgviz.lessons.facts import filled
+from hgviz.lessons.loader import Lesson, LessonStep, lesson_files, read_lesson
 from hgviz.model.errors import InputError, counted, quote
-from hgviz.scene.history import Workspace
-from hgviz.ui.parts import chart, check_tab, controls, session, tabs
-from hgviz.ui.parts import panes as views
-from hgviz.ui.parts import say as text
+from hgviz.scene.history import History
+from hgviz.ui.parts import chart, check_tab, controls, panes, say, session, tabs
 from hgviz.ui.parts.panes import Page
-from hgviz.views.stage import Stage
+from hgviz.views.solved import solve
 
 
 def _kinds(page: Page) -> None:
-    focus = page.stage.focus
+    selected = page.solved.selected
     for column, symmetric in zip(st.columns(2), (True, False), strict=True):
-        built = replace(focus.by(focus.listing, focus.eps, symmetric), sides=None)
+        built = replace(selected.of_kind(symmetric), sides=None)
         with column:
             gadgets = counted(built.count, f"{built.batch.kind.name} gadget")
-            text.paragraphs(f"{gadgets}, {counted(len(built.arcs()[0].tail), 'arc')}")
-            chart.show(
-                curves.approximation(built, chart.THEME, stacked=True, height=360),
-                f"kind-{1 + symmetric}",
-            )
+            say.paragraphs(f"{gadgets}, {counted(len(built.arcs()[0].tail), 'arc')}")
+            pile = curves.approximation(built, chart.THEME, stacked=True, height=360)
+            chart.show(pile, f"kind-{1 + symmetric}")
 
 
 def _subset_plot(page: Page) -> None:
     """The plot, marked at the subset that the view "subset" has chosen."""
-    focus = page.stage.focus
-    chosen = np.isin(range(len(focus.members)), st.session_state.get(page.key("subset"), []))
-    marked = replace(focus, sides=np.where(chosen, SOURCE, SINK))
+    selected = page.solved.selected
+    chosen = np.isin(range(len(selected.members)), st.session_state.get(page.key("subset"), []))
+    marked = replace(selected, sides=np.where(chosen, SOURCE, SINK))
     chart.show(curves.approximation(marked, chart.THEME, height=340), "subset-plot")
 
 
 def _growth(page: Page) -> None:
-    scene = page.stage.scene
+    scene = page.solved.scene
     chart.show(charts.growth_figure(scene.g, scene.eps, chart.THEME), "growth")
 
 
-VIEWS: dict[str, views.View] = {
-    "canvas": views.canvas,
-    "approximation": views.approximation,
-    "stack": partial(views.approximation, stacked=True),
-    "gadgets": views.gadgets,
+VIEWS: dict[str, panes.View] = {
+    "canvas": panes.canvas,
+    "approximation": panes.approximation,
+    "stack": partial(panes.approximation, stacked=True),
+    "gadgets": panes.gadgets,
     "subset": check_tab.one_subset,
     "subset-plot": _subset_plot,
     "check": check_tab.check,
@@ -59,7 +56,9 @@ VIEWS: dict[str, views.View] = {
     "trade-off": tabs.trade_off,
     "kinds": _kinds,
     "growth": _growth,
-    "bound": lambda page: chart.show(charts.bound_figure(page.stage.focus, chart.THEME), "bound"),
+    "bound": lambda page: chart.show(
+        charts.bound_figure(page.solved.selected, chart.THEME), "bound"
+    ),
 }
 
 
@@ -79,32 +78,27 @@ def page() -> None:
     if (wanted := {"lesson": name, "step": str(i + 1)}) != st.query_params.to_dict():
         st.query_params.from_dict(wanted)
     step = lessons[name].steps[i]
-    if state.get("lesson-work", (None,))[0] is not step:
-        state["lesson-work"] = step, Workspace(step.scene)
-    work = state["lesson-work"][1]
+    if state.get("lesson-history", (None,))[0] is not step:
+        state["lesson-history"] = step, History(step.scene)
+    history = state["lesson-history"][1]
     go = partial(state.__setitem__, "lesson-place")
 
     with st.sidebar:
         numbered = {
-            key: f"{n}\\. {text.as_typed(lesson.title)}"
+            key: f"{n}\\. {say.as_typed(lesson.title)}"
             for n, (key, lesson) in enumerate(lessons.items(), 1)
         }
         pick = session.tied("lesson-name", name, lambda key: go((key, 0)))
-        st.radio(
-            "Lessons",
-            lessons,
-            format_func=numbered.__getitem__,
-            help="Each takes a few minutes.",
-            **pick,
-        )
-        controls.function(work)
-        controls.accuracy(work)
+        about = "Each takes a few minutes."
+        st.radio("Lessons", lessons, format_func=numbered.__getitem__, help=about, **pick)
+        controls.function(history)
+        controls.accuracy(history)
         for message in broken:
-            text.error(message)
+            say.error(message)
 
     left, right = st.columns([9, 11], gap="medium")
     below = st.container()
-    current = views.page_of(work)
+    current = panes.page_of(history)
     with left, st.container(key="lesson"):
         at = places.index((name, i))
         with st.container(horizontal=True, vertical_alignment="center"):
@@ -120,17 +114,17 @@ def page() -> None:
             if st.button(
                 "Open in Explore", help="Take this scene, with your changes, to the Explore page."
             ):
-                session.open_in_explore(work.scene)
-        text.caption(f"{lessons[name].title} · step {i + 1} of {len(lessons[name].steps)}")
-        _words(step, work)
+                session.open_in_explore(history.scene)
+        say.caption(f"{lessons[name].title} · step {i + 1} of {len(lessons[name].steps)}")
+        _words(step, history)
     with right, st.container(gap="xxsmall"):
         if step.show[:1] != ("subset",):  # There the user chooses the split.
-            views.headline(current)
+            panes.headline(current)
         for view in step.show[:1]:
-            views.draw(_view(view), current)
+            panes.draw(_view(view), current)
     with below:
         for view in step.show[1:]:
-            views.draw(_view(view), current)
+            panes.draw(_view(view), current)
 
 
 @st.cache_resource(max_entries=64, show_spinner=False)
@@ -151,7 +145,7 @@ def _linked(
     return found or (last if last in places else places[0])
 
 
-def _view(name: str) -> views.View:
+def _view(name: str) -> panes.View:
     if name not in VIEWS:
         raise InputError(
             f"This step shows {quote(name)}, which is not a view. Use {', '.join(VIEWS)}."
@@ -159,13 +153,13 @@ def _view(name: str) -> views.View:
     return VIEWS[name]
 
 
-def _words(step: LessonStep, work: Workspace) -> None:
+def _words(step: LessonStep, history: History) -> None:
     """The text speaks of the step as it starts, whatever has been changed since."""
-    stage = Stage.of(step.scene, work.results, work.shapes)
-    st.subheader(text.as_typed(step.title), anchor=False)
-    st.markdown(filled(step.text, stage, text.as_typed))
+    solved = solve(step.scene, session.memo())
+    st.subheader(say.as_typed(step.title), anchor=False)
+    st.markdown(filled(step.text, solved, say.as_typed))
     if step.task:
-        st.markdown(f":primary[**Try it.**] {filled(step.task, stage, text.as_typed)}")
-    if replace(work.scene, selected=None) != replace(step.scene, selected=None):
+        st.markdown(f":primary[**Try it.**] {filled(step.task, solved, say.as_typed)}")
+    if replace(history.scene, selected=None) != replace(step.scene, selected=None):
         about = "The text describes the step as it starts."
-        st.button("Start this step again", help=about, on_click=work.open, args=(step.scene,))
+        st.button("Start this step again", help=about, on_click=history.open, args=(step.scene,))

@@ -1,4 +1,4 @@
-"""The drawing canvas. Gestures are in web/, rules in edits.py, and geometry in hgviz.figures."""
+"""The drawing canvas. Gestures are in web/, rules in hgviz.scene, and geometry in hgviz.views."""
 
 import re
 from collections.abc import Iterable
@@ -7,27 +7,27 @@ from typing import Any
 import streamlit as st
 
 from hgviz.model.hypergraph import Id, fingerprint
-from hgviz.scene.history import Workspace, to_key
+from hgviz.scene.history import History, to_key
 from hgviz.ui.parts.chart import web
 from hgviz.views import palette
-from hgviz.views.stage import Stage
+from hgviz.views.solved import SolvedScene
 
 _SCRIPTS = ("download.js", "svg.js", "preview.js", "draw.js", "tools.js", "gestures.js", "board.js")
 
 
-def receive(work: Workspace) -> dict[str, Any]:
+def receive(history: History) -> dict[str, Any]:
     """Carry out the canvas's edits. Call it before anything reads the scene."""
-    work.receive((st.session_state.get("canvas") or {}).get("edits"))
+    history.receive((st.session_state.get("canvas") or {}).get("edits"))
     return {
-        "epoch": work.epoch,
-        "serial": next(work.serial),
-        "client": work.client,
-        "confirmed": work.confirmed,
+        "epoch": history.epoch,
+        "serial": next(history.serial),
+        "client": history.client,
+        "confirmed": history.confirmed,
     }
 
 
-def show(work: Workspace, stage: Stage, receipt: dict[str, Any]) -> None:
-    hg, picture = stage.scene.hypergraph, stage.picture
+def show(history: History, solved: SolvedScene, receipt: dict[str, Any]) -> None:
+    hg, drawing = solved.scene.hypergraph, solved.drawing
 
     def keyed(item: dict[str, Any], field: str, name: str) -> dict[str, Any]:
         return {k: x for k, x in item.items() if k != field} | {name: to_key(item[field])}
@@ -35,19 +35,20 @@ def show(work: Workspace, stage: Stage, receipt: dict[str, Any]) -> None:
     def numbered() -> dict[str, int]:
         return {"v": _highest("v", hg.vertices), "e": _highest("e", hg.edges)}
 
-    data = picture | receipt
-    data["vertices"] = [keyed(vertex, "id", "key") for vertex in picture["vertices"]]
+    data = drawing | receipt
+    data["vertices"] = [keyed(vertex, "id", "key") for vertex in drawing["vertices"]]
     data["edges"] = [
         keyed(edge, "id", "key")
         | {"spokes": [keyed(s, "vertex", "vertex") for s in edge["spokes"]]}
-        for edge in picture["edges"]
+        for edge in drawing["edges"]
     ]
+    centre = solved.scene.selected if drawing["note"] else ""
     data |= {
-        "frame": f"{work.epoch} {work.frame} {stage.selected if picture['note'] else ''}",
-        "canUndo": bool(work.past),
-        "canRedo": bool(work.future),
-        "refused": work.refused,
-        "numbered": work.shapes(("numbered", fingerprint(hg)), numbered),
+        "frame": f"{history.epoch} {history.frame} {centre}",
+        "canUndo": bool(history.past),
+        "canRedo": bool(history.future),
+        "refused": history.refused,
+        "numbered": solved.memo("numbered", fingerprint(hg), numbered),
         "edgeCount": len(hg.edges),
         "colours": palette.SERIES,
         "sides": dict(zip(palette.SIDE_NAMES, palette.SIDES, strict=True)),

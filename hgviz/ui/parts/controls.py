@@ -6,16 +6,16 @@ from functools import partial
 
 import streamlit as st
 
-from hgviz.figures.base import labels
 from hgviz.model.errors import counted
 from hgviz.model.formula import GRAMMAR
 from hgviz.model.hypergraph import Id, typed_id
 from hgviz.model.splitting import FAMILIES, Family, splitting
 from hgviz.reduction.methods import METHODS
 from hgviz.scene import edits
-from hgviz.scene.history import Workspace
+from hgviz.scene.history import History
+from hgviz.scene.layout import MOST_VERTICES
 from hgviz.ui.parts.session import refusal, tied
-from hgviz.views.drawing import MOST_VERTICES
+from hgviz.views.formatting import labels
 
 _FORMULA = "a formula…"
 _SIDES = "x is the weight on the source side, y the rest, and T = x + y."
@@ -29,11 +29,11 @@ def _menu_name(family: Family) -> str:
 _MENU = {_menu_name(family): family.spec() for family in FAMILIES} | {_FORMULA: "sqrt(x*(T-x))"}
 
 
-def function(work: Workspace) -> None:
-    g = splitting(work.scene.g)
+def function(history: History) -> None:
+    g = splitting(history.scene.g)
 
     def set_g(typed: str) -> None:
-        work.change(g=splitting(typed).spec)
+        history.change(g=splitting(typed).spec)
 
     st.selectbox(
         "Splitting function g",
@@ -55,7 +55,9 @@ def function(work: Workspace) -> None:
     if family := g.family:
 
         def set_parameter(name: str, value: float) -> None:
-            set_g(family.spec(**{**splitting(work.scene.g).values, name: float(f"{value:.12g}")}))
+            set_g(
+                family.spec(**{**splitting(history.scene.g).values, name: float(f"{value:.12g}")})
+            )
 
         with st.container(horizontal=True) if family.parameters else st.empty():
             for name, parameter in family.parameters.items():
@@ -68,12 +70,12 @@ def function(work: Workspace) -> None:
                 )
         for name in family.parameters:
             refusal(f"parameter-{name}")
-    if own := len(work.scene.own_g):
+    if own := len(history.scene.own_g):
         st.caption(f"Except for {counted(own, 'hyperedge')} with its own g: see the Table tab.")
 
 
-def accuracy(work: Workspace) -> None:
-    eps = work.scene.eps
+def accuracy(history: History) -> None:
+    eps = history.scene.eps
     st.slider(
         "Tolerance ε",
         0.0,
@@ -81,25 +83,25 @@ def accuracy(work: Workspace) -> None:
         step=0.01,
         format="%.2f" if round(eps, 2) == eps else "%g",
         help="Gadgets may cost up to 1+ε times what g does. A larger ε needs fewer of them.",
-        **tied("eps", eps, lambda value: work.change(eps=round(value, 9))),
+        **tied("eps", eps, lambda value: history.change(eps=round(value, 9))),
     )
     st.selectbox(
         "Method",
         METHODS,
         help="How the gadgets are chosen.\n\n"
         + "\n".join(f"- **{name}**: {method.about}" for name, method in METHODS.items()),
-        **tied("method", work.scene.method, lambda method: work.change(method=method)),
+        **tied("method", history.scene.method, lambda method: history.change(method=method)),
     )
 
 
-def terminals(work: Workspace) -> None:
-    vertices = work.scene.hypergraph.vertices
-    for role, chosen in (("source", work.scene.sources), ("sink", work.scene.sinks)):
+def terminals(history: History) -> None:
+    vertices = history.scene.hypergraph.vertices
+    for role, chosen in (("source", history.scene.sources), ("sink", history.scene.sinks)):
         label, about = f"{role.capitalize()}s", f"Vertices that must be on the {role} side."
         if len(vertices) <= MOST_VERTICES:
             names = labels(vertices)
             ids = {name: vertex for vertex, name in names.items()}
-            pick = partial(_pick, work, role, ids)
+            pick = partial(_pick, history, role, ids)
             shown = [names[vertex] for vertex in chosen]
             st.multiselect(
                 label, ids, help=about, placeholder="None yet", **tied(f"{role}s", shown, pick)
@@ -109,24 +111,24 @@ def terminals(work: Workspace) -> None:
             f"{label} ({len(chosen):,})",
             height=68,
             help=f"{about} Type or paste their names, one a line or separated by commas.",
-            **tied(f"{role}-names", "\n".join(map(str, chosen)), partial(_type, work, role)),
+            **tied(f"{role}-names", "\n".join(map(str, chosen)), partial(_type, history, role)),
         )
         refusal(f"{role}-names")
 
 
-def _pick(work: Workspace, role: str, ids: dict[str, Id], names: list[str]) -> None:
-    _set(work, role, [ids[name] for name in names if name in ids])
+def _pick(history: History, role: str, ids: dict[str, Id], names: list[str]) -> None:
+    _set(history, role, [ids[name] for name in names if name in ids])
 
 
-def _type(work: Workspace, role: str, typed: str) -> None:
-    ids = set(work.scene.hypergraph.vertices)
+def _type(history: History, role: str, typed: str) -> None:
+    ids = set(history.scene.hypergraph.vertices)
     lines = [line.strip() for line in typed.splitlines()]
     names = [
         n for line in lines for n in ([line] if line in ids else re.split(r"\s*[,;\t]\s*", line))
     ]
-    _set(work, role, [typed_id(name, ids) for name in names if name])
+    _set(history, role, [typed_id(name, ids) for name in names if name])
 
 
-def _set(work: Workspace, role: str, vertices: list[Id]) -> None:
-    emptied = replace(work.scene, **{f"{role}s": ()})  # type: ignore[arg-type]
-    work.commit(edits.role(emptied, vertices, role))
+def _set(history: History, role: str, vertices: list[Id]) -> None:
+    emptied = replace(history.scene, **{f"{role}s": ()})  # type: ignore[arg-type]
+    history.commit(edits.role(emptied, vertices, role))

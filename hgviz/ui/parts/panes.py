@@ -10,21 +10,20 @@ import streamlit as st
 
 from hgviz.cuts.flow import FREE
 from hgviz.figures import curves
-from hgviz.figures.base import labels, short
-from hgviz.figures.gadget_panels import PER_PAGE, Rows, arc_rows, gadgets_figure, panels
+from hgviz.figures.gadget_panels import gadgets_figure
 from hgviz.model.concavity import ShapeError
 from hgviz.model.errors import InputError, quote
 from hgviz.model.hypergraph import Id
-from hgviz.model.splitting import splitting
-from hgviz.scene.history import Workspace
+from hgviz.scene.history import History
 from hgviz.ui.parts import canvas as canvas_component
-from hgviz.ui.parts import chart
-from hgviz.ui.parts import say as text
-from hgviz.ui.parts.session import refusal, stage_of, tied
-from hgviz.views.selected import Focus
+from hgviz.ui.parts import chart, say
+from hgviz.ui.parts.session import refusal, solved_scene, tied
+from hgviz.views.formatting import labels, short
+from hgviz.views.panels import PER_PAGE, Rows, arc_rows, panels
+from hgviz.views.selected import SelectedEdge
+from hgviz.views.sentences import headline as headline_parts
 from hgviz.views.sentences import submodularity
-from hgviz.views.solved import headline as headline_parts
-from hgviz.views.stage import Stage
+from hgviz.views.solved import SolvedScene
 
 _LISTED_EDGES = 500
 
@@ -33,23 +32,25 @@ _LISTED_EDGES = 500
 class Page:
     """What every view is drawn from."""
 
-    work: Workspace
-    stage: Stage
+    history: History
+    solved: SolvedScene
     receipt: dict[str, Any]
     said: set[str] = field(default_factory=set)
 
     def key(self, name: str) -> str:
         """A widget key that starts afresh for another hyperedge, or for other gadgets."""
-        focus = self.stage.focus
-        return f"{name}-{hash((self.work.epoch, focus.edge, *focus.members, focus.count))}"
+        selected = self.solved.selected
+        return (
+            f"{name}-{hash((self.history.epoch, selected.edge, *selected.members, selected.count))}"
+        )
 
 
 View = Callable[[Page], None]
 
 
-def page_of(work: Workspace) -> Page:
-    receipt = canvas_component.receive(work)
-    return Page(work, stage_of(work), receipt)
+def page_of(history: History) -> Page:
+    receipt = canvas_component.receive(history)
+    return Page(history, solved_scene(history), receipt)
 
 
 def draw(view: View, page: Page) -> None:
@@ -57,11 +58,11 @@ def draw(view: View, page: Page) -> None:
     try:
         view(page)
     except ShapeError:
-        text.paragraphs(*submodularity(page.stage))
+        say.paragraphs(*submodularity(page.solved))
     except InputError as reason:
         if str(reason) not in page.said:
             page.said.add(str(reason))
-            (text.error if page.stage.study.problem else text.info)(reason)
+            (say.error if page.solved.problem else say.info)(reason)
         else:
             st.caption("Nothing to show yet: see the message above.")
 
@@ -69,46 +70,48 @@ def draw(view: View, page: Page) -> None:
 def headline(page: Page) -> None:
     parts = [
         f"<span title='{escape(about)}'>{escape(words)}</span>"
-        for words, about in headline_parts(page.stage.study)
+        for words, about in headline_parts(page.solved)
     ]
     st.html(f"<div class='hg-headline' role='status'>{' · '.join(parts)}</div>")
 
 
 def canvas(page: Page) -> None:
-    canvas_component.show(page.work, page.stage, page.receipt)
+    canvas_component.show(page.history, page.solved, page.receipt)
 
 
 def approximation(page: Page, stacked: bool = False) -> None:
-    stage, problem = page.stage, page.stage.study.problem
+    solved, problem = page.solved, page.solved.problem
     if isinstance(problem, ShapeError) and problem.edge is not None:
-        text.error(problem)
-        chart.show(
-            curves.dent(splitting(stage.scene.g_of(problem.edge)), problem, chart.THEME, 320), "g"
-        )
+        say.error(problem)
+        chart.show(curves.dent(problem, chart.THEME, 320), "g")
         return
     with st.container(gap="xxsmall"):
         with st.container(horizontal=True, vertical_alignment="center"):
-            if stage.selected is not None:
-                _chooser(page, stage.selected)
+            if solved.scene.selected is not None:
+                _chooser(page, solved.scene.selected)
                 about = "Show the gadgets' own functions, piled up. Together they are the envelope."
                 stacked = st.toggle("Stack", stacked, key=f"stack-{stacked}", help=about)
         refusal("find")
         first = (st.session_state.get(page.key("page"), 1) - 1) * PER_PAGE
         chart.show(
-            curves.approximation(stage.focus, chart.THEME, first, stacked, 406), "approximation"
+            curves.approximation(solved.selected, chart.THEME, first, stacked, 406), "approximation"
         )
 
 
 def _chooser(page: Page, selected: Id) -> None:
-    work, hg = page.work, page.stage.scene.hypergraph
+    history, hg = page.history, page.solved.scene.hypergraph
     st.markdown("**g and its gadgets, for**", width="content")
-    if len(hg.edges) <= _LISTED_EDGES and not page.stage.picture["note"]:
+    if len(hg.edges) <= _LISTED_EDGES and not page.solved.drawing["note"]:
         names = labels(hg.edges)
         ids = {name: edge for edge, name in names.items()}
-        pick = tied("selected", names[selected], lambda name: work.select(ids.get(name, selected)))
+        pick = tied(
+            "selected", names[selected], lambda name: history.select(ids.get(name, selected))
+        )
         st.selectbox("Hyperedge", ids, label_visibility="collapsed", **pick)
         return
-    find = tied("find", str(selected), lambda typed: work.select(_found(page.stage, typed.strip())))
+    find = tied(
+        "find", str(selected), lambda typed: history.select(_found(page.solved, typed.strip()))
+    )
     st.text_input(
         "Find a hyperedge or a vertex by name",
         label_visibility="collapsed",
@@ -118,9 +121,9 @@ def _chooser(page: Page, selected: Id) -> None:
     )
 
 
-def _found(stage: Stage, typed: str) -> Id:
+def _found(solved: SolvedScene, typed: str) -> Id:
     """The hyperedge of that name, or the one in which the vertex of that name weighs most."""
-    hg, pins = stage.scene.hypergraph, stage.scene.hypergraph.pins
+    hg, pins = solved.scene.hypergraph, solved.scene.hypergraph.pins
     for matches in (
         lambda name: str(name) == typed,
         lambda name: str(name).casefold() == typed.casefold(),
@@ -136,12 +139,12 @@ def _found(stage: Stage, typed: str) -> Id:
     raise InputError(f"No hyperedge or vertex has {quote(typed)} in its name.")
 
 
-def paged(page: Page, focus: Focus, name: str) -> range:
+def paged(page: Page, selected: SelectedEdge, name: str) -> range:
     """The numbers of the gadgets to draw, with a pager when they do not all fit."""
-    pages, key, at = -(-focus.count // PER_PAGE), page.key(name), 1
+    pages, key, at = -(-selected.count // PER_PAGE), page.key(name), 1
 
     def numbers(at: int) -> range:
-        return range(focus.count)[(at - 1) * PER_PAGE : at * PER_PAGE]
+        return range(selected.count)[(at - 1) * PER_PAGE : at * PER_PAGE]
 
     def span(at: int) -> str:
         return "–".join(dict.fromkeys(str(numbers(at)[end] + 1) for end in (0, -1)))
@@ -165,27 +168,27 @@ def paged(page: Page, focus: Focus, name: str) -> range:
 
 
 def gadgets(page: Page) -> None:
-    focus = page.stage.focus
-    said = focus.summary
-    if (subset := focus.on_source) is not None and subset.any() and not subset.all():
+    selected = page.solved.selected
+    said = selected.summary
+    if (subset := selected.on_source) is not None and subset.any() and not subset.all():
         said += (
-            f" In this cut the bold arcs cost {short(focus.cost_of(subset))}, "
-            f"and {focus.symbol} is {short(focus.wanted_for(subset))}."
+            f" In this cut the bold arcs cost {short(selected.cost_of(subset))}, "
+            f"and {selected.symbol} is {short(selected.wanted_for(subset))}."
         )
-    if focus.sides is not None and (focus.sides == FREE).any():
+    if selected.sides is not None and (selected.sides == FREE).any():
         said += " Tied members, in grey, count for the sink side."
     with st.container(gap="xxsmall"):
         with st.container(horizontal=True, vertical_alignment="center"):
-            text.paragraphs(said)
-            numbers = paged(page, focus, "page")
+            say.paragraphs(said)
+            numbers = paged(page, selected, "page")
         if not numbers:
             return
-        rows = Rows.of(focus, focus.sides)
+        rows = Rows.of(selected, selected.sides)
         chart.show(
-            gadgets_figure(focus, rows, panels(focus, rows, numbers), chart.THEME), "gadgets"
+            gadgets_figure(selected, rows, panels(selected, rows, numbers), chart.THEME), "gadgets"
         )
     with st.expander(
         "These gadgets' arcs, as a table", key="arcs-open", on_change="rerun"
     ) as table:
         if table.open:
-            st.dataframe(arc_rows(focus, numbers), hide_index=True)
+            st.dataframe(arc_rows(selected, numbers), hide_index=True)

@@ -6,7 +6,6 @@ import secrets
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from dataclasses import replace
 from pathlib import Path
 from typing import Any, cast
 
@@ -17,43 +16,46 @@ from hgviz.model.errors import InputError
 from hgviz.model.hypergraph import describe
 from hgviz.model.splitting import splitting
 from hgviz.scene import link
-from hgviz.scene.history import Notice, Workspace
+from hgviz.scene.edits import with_terminals
+from hgviz.scene.history import History, Notice
+from hgviz.scene.layout import placed
 from hgviz.scene.samples import samples
-from hgviz.scene.scene import Scene, stored_scene
-from hgviz.ui.parts import say as text
+from hgviz.scene.saved import stored_scene
+from hgviz.scene.scene import Scene
+from hgviz.ui.parts import say
 from hgviz.ui.server import FILE_VARIABLE
-from hgviz.views.solved import Tell
-from hgviz.views.stage import Stage, placed, with_terminals
+from hgviz.views.memo import Memo
+from hgviz.views.solved import SolvedScene, Tell, solve
 
 
-def explore() -> Workspace:
-    """Explore's workspace. It starts from the link, the launch file or the first sample."""
+def explore() -> History:
+    """Explore's scene and history. It starts from the link, the launch file or the first sample."""
     if "explore" not in st.session_state:
-        work = Workspace(next(iter(samples().values())))
+        history = History(next(iter(samples().values())))
         try:
             if link.PARAMETER in st.query_params:
-                work.open(placed(link.from_link(st.query_params[link.PARAMETER])))
+                history.open(placed(link.from_link(st.query_params[link.PARAMETER])))
             elif path := os.environ.get(FILE_VARIABLE):
-                open_data(work, read_bytes(path), Path(path).name)
+                open_data(history, read_bytes(path), Path(path).name)
         except InputError as error:
-            work.notices = [Notice("error", f"{error} The first sample is shown instead.")]
-        work.past.clear()
-        st.session_state["explore"] = work
-    return cast(Workspace, st.session_state["explore"])
+            history.notices = [Notice("error", f"{error} The first sample is shown instead.")]
+        history.past.clear()
+        st.session_state["explore"] = history
+    return cast(History, st.session_state["explore"])
 
 
-def open_data(work: Workspace, data: bytes | str, name: str, format: str | None = None) -> None:
+def open_data(history: History, data: bytes | str, name: str, format: str | None = None) -> None:
     """Open a file's content, and say what was read."""
     loaded = load(data, name, format)
     if scene := stored_scene(loaded, name):
         said = f"Opened the saved scene {name}: {describe(scene.hypergraph)}."
     else:
         # A formula may have been written for one hypergraph's totals.
-        g = work.scene.g if splitting(work.scene.g).family else Scene.g
-        scene, note = with_terminals(Scene(loaded.hypergraph, g, eps=work.scene.eps, title=name))
+        g = history.scene.g if splitting(history.scene.g).family else Scene.g
+        scene, note = with_terminals(Scene(loaded.hypergraph, g, eps=history.scene.eps, title=name))
         said = f"Opened {name}: {loaded.summary.rstrip('.')}. {note}"
     warnings = [Notice("warning", warning) for warning in loaded.warnings]
-    work.open(placed(scene), [Notice("success", said), *warnings])
+    history.open(placed(scene), [Notice("success", said), *warnings])
 
 
 def open_in_explore(scene: Scene) -> None:
@@ -77,14 +79,19 @@ def working() -> Iterator[Tell]:
     slot.empty()
 
 
-def stage_of(work: Workspace) -> Stage:
+def memo() -> Memo:
+    return cast(Memo, st.session_state.setdefault("memo", Memo()))
+
+
+def solved_scene(history: History) -> SolvedScene:
+    scene = history.scene
     with working() as tell:
-        stage = Stage.of(work.scene, work.results, work.shapes, tell)
-    with work.lock:
+        solved = solve(scene, memo(), tell)
+    with history.lock:
         # The default follows the cut, and the view should not: so it becomes the selection.
-        if work.scene is stage.scene and stage.selected != stage.scene.selected:
-            work.scene = replace(work.scene, selected=stage.selected)
-    return replace(stage, scene=replace(stage.scene, selected=stage.selected))
+        if history.scene is scene and scene.selected is None:
+            history.scene = solved.scene
+    return solved
 
 
 def tied(name: str, value: Any, apply: Callable[[Any], object]) -> dict[str, Any]:
@@ -125,4 +132,4 @@ def _same(shown: Any, value: Any) -> bool:
 
 def refusal(key: str) -> None:
     if message := st.session_state.get(f"{key}:refused"):
-        text.error(message)
+        say.error(message)

@@ -1,101 +1,92 @@
 """The smaller tabs: Steps, Reduced graph, Trade-off and Matrix."""
 
+from functools import partial
+
 import numpy as np
 import streamlit as st
 
 from hgviz.figures import charts, graphs
+from hgviz.figures.greedy_step import step_figure
 from hgviz.model.errors import counted
-from hgviz.ui.parts import chart
-from hgviz.ui.parts import say as text
+from hgviz.ui.parts import chart, say
 from hgviz.ui.parts.panes import Page
 from hgviz.views.replay import Replay
 from hgviz.views.sentences import costliest, graph_words, trade_words
-from hgviz.views.solved import trades
+from hgviz.views.trade_off import trades
 
 _RULES = ("discrete", "continuous")
 
 
 def steps(page: Page, start: int = 1, narrow: bool = False) -> None:
-    focus, eps = page.stage.focus, page.stage.scene.eps
+    selected, eps = page.solved.selected, page.solved.scene.eps
     left, right = (st.container(), st.container()) if narrow else st.columns([2, 3], gap="medium")
     with left.container(horizontal=narrow, vertical_alignment="bottom" if narrow else "top"):
         about = "Discrete covers the subset sums. Continuous covers every x where one could lie."
         rule = st.segmented_control(
-            "Rule", _RULES, default=focus.rule, required=True, key=f"rule-{focus.rule}", help=about
+            "Rule",
+            _RULES,
+            default=selected.rule,
+            required=True,
+            key=f"rule-{selected.rule}",
+            help=about,
         )
-        replay = page.work.shapes(
-            ("replay", page.stage.study.question.key, focus.edge, rule),
-            lambda: Replay.of(focus, rule, eps),
-        )
+        whose = page.solved.scene.key, selected.edge, rule
+        replay = page.solved.memo("replay", whose, lambda: Replay.of(selected, rule, eps))
         key = page.key(f"step-{rule}-{replay.steps}")
         k = st.session_state.get(key, min(start, replay.steps))
         with st.container(horizontal=True, vertical_alignment="center"):
-            go = st.session_state.__setitem__
-            st.button(
-                "Previous line",
-                on_click=go,
-                args=(key, k - 1),
-                disabled=k == 1,
-                help="Take the last line back.",
-            )
-            st.button(
-                "Next line",
-                on_click=go,
-                args=(key, k + 1),
-                disabled=k == replay.steps,
-                help="Add one line.",
-            )
+            for label, to, about in (
+                ("Previous line", k - 1, "Take the last line back."),
+                ("Next line", k + 1, "Add one line."),
+            ):
+                go = partial(st.session_state.__setitem__, key, to)
+                st.button(label, on_click=go, disabled=not 1 <= to <= replay.steps, help=about)
             st.markdown(f"{k} of {replay.steps:,}")
     with right:
-        chart.show(replay.figure(k, chart.THEME, 340 if narrow else 380), "steps")
+        chart.show(step_figure(replay, k, chart.THEME, 340 if narrow else 380), "steps")
     with right if narrow else left:
-        text.paragraphs(*replay.words(k))
-        if rule != focus.method:
-            st.caption(f"The scene's own gadgets come from another method: {focus.method}.")
+        say.paragraphs(*replay.words(k))
+        if rule != selected.method:
+            st.caption(f"The scene's own gadgets come from another method: {selected.method}.")
 
 
 def reduced_graph(page: Page) -> None:
-    stage = page.stage
-    graph = page.work.results(("graph", stage.study.question.key), stage.study.graph)
-    text.paragraphs(graph_words(stage, graph))
-    chart.show(graphs.reduced_figure(graph, stage.picture, chart.THEME), "reduced-graph")
+    solved = page.solved
+    graph = solved.graph()
+    say.paragraphs(graph_words(solved, graph))
+    chart.show(graphs.reduced_figure(graph, solved.drawing, chart.THEME), "reduced-graph")
 
 
 def trade_off(page: Page) -> None:
-    stage = page.stage
+    solved = page.solved
     slot = st.empty()
-    rows = page.work.results(
-        ("trades", stage.study.question.key),
-        lambda: trades(stage.study, lambda doing: slot.caption(f"{doing}…")),
-    )
+    find = partial(trades, solved, lambda doing: slot.caption(f"{doing}…"))
+    rows = solved.memo("trades", solved.scene.key, find)
     with slot:
-        text.paragraphs(trade_words(stage, rows))
-    chart.show(charts.trade_off_figure(rows, stage.scene.eps, chart.THEME), "trade-off")
+        say.paragraphs(trade_words(solved, rows))
+    chart.show(charts.trade_off_figure(rows, solved.scene.eps, chart.THEME), "trade-off")
 
 
 def matrix(page: Page) -> None:
-    stage, work = page.stage, page.work
+    solved, history = page.solved, page.history
     left, right = st.columns([3, 2], gap="medium")
     with left:
-        text.paragraphs(
-            "A mark for each pin. A hyperedge is cut where its column has both colours."
-        )
-        drawn = work.results(
-            ("matrix", stage.study.question.key),
-            lambda: charts.matrix_figure(stage.study, chart.THEME),
+        say.paragraphs("A mark for each pin. A hyperedge is cut where its column has both colours.")
+        drawn = solved.memo(
+            "matrix", solved.scene.key, lambda: charts.matrix_figure(solved, chart.THEME)
         )
         chart.show(drawn, "matrix")
-    if not (rows := costliest(stage.study, 200)):
+    if not (rows := costliest(solved, 200)):
         return
-    key = f"costliest-{hash(stage.study.question.key)}"
+    key = f"costliest-{hash(solved.scene.key)}"
 
     def chosen() -> None:
         for row, _ in st.session_state[key]["selection"]["cells"]:
-            work.select(list(rows)[row])
+            history.select(list(rows)[row])
 
     with right:
-        cut = int(np.count_nonzero(stage.study.solution.costs)) if stage.study.solution else 0
-        text.paragraphs(
+        cut = int(np.count_nonzero(solved.cut.costs)) if solved.cut else 0
+        say.paragraphs(
             f"{counted(cut, 'cut hyperedge')}, the costliest first. Click one to select it."
         )
         numbers = {

@@ -1,0 +1,136 @@
+"""The options that several commands share, which together make a scene."""
+
+import warnings
+from collections.abc import Callable
+from dataclasses import replace
+from functools import wraps
+from inspect import Parameter, signature
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from hgviz.formats.files import FORMATS, load_path, read_bytes
+from hgviz.formats.text import decode
+from hgviz.model.errors import InputError, quote
+from hgviz.model.hypergraph import Id, typed_id
+from hgviz.model.splitting import NAMES, splitting
+from hgviz.reduction.methods import METHODS
+from hgviz.scene.saved import stored_scene
+from hgviz.scene.scene import Scene
+
+ONE_OF = f"one of {', '.join(FORMATS)}"
+File = Annotated[
+    Path, typer.Argument(help="A hypergraph, or a scene saved from the app.", metavar="FILE")
+]
+G = Annotated[
+    str | None, typer.Option("-g", metavar="G", help=f"A formula in x, y and T, or one of {NAMES}.")
+]
+Eps = Annotated[float | None, typer.Option(metavar="E", help="The tolerance ε; by default 0.")]
+Method = Annotated[str | None, typer.Option(metavar="M", help=f"One of {', '.join(METHODS)}.")]
+Sources = Annotated[
+    list[str] | None, typer.Option("--source", metavar="V", help="A source. Repeat it for more.")
+]
+Sinks = Annotated[
+    list[str] | None, typer.Option("--sink", metavar="V", help="A sink. Repeat it for more.")
+]
+SourceFile = Annotated[
+    Path | None, typer.Option("--sources", metavar="FILE", help="A file of sources, one a line.")
+]
+SinkFile = Annotated[
+    Path | None, typer.Option("--sinks", metavar="FILE", help="A file of sinks, one a line.")
+]
+Format = Annotated[
+    str | None,
+    typer.Option(
+        "--from", metavar="FORMAT", help=f"The input's format, if it is ambiguous: {ONE_OF}."
+    ),
+]
+Command = Callable[..., None]
+
+
+def on_a_scene(terminals: bool = True, needs_g: bool = True) -> Callable[[Command], Command]:
+    """Give command(scene, own options) the options of `_scene` and `_terminals` for its scene."""
+
+    def decorate(command: Command) -> Command:
+        ends = _options(_terminals) if terminals else {}
+        settings, own = _options(_scene), _options(command)
+
+        @wraps(command)
+        def run(**given: Any) -> None:
+            scene = _scene(needs_g, **{name: given[name] for name in settings})
+            scene = _terminals(scene, **{name: given[name] for name in ends})
+            command(scene, **{name: given[name] for name in own})
+
+        every = settings | ends | own
+        run.__signature__ = signature(command).replace(parameters=[*every.values()])  # type: ignore[attr-defined]
+        run.__annotations__ = {name: p.annotation for name, p in every.items()}
+        return run
+
+    return decorate
+
+
+def _options(function: Callable[..., Any]) -> dict[str, Parameter]:
+    """All its parameters but the first."""
+    _, *rest = signature(function).parameters.values()
+    return {p.name: p.replace(kind=Parameter.KEYWORD_ONLY) for p in rest}
+
+
+def _scene(
+    needs_g: bool,
+    file: File,
+    g: G = None,
+    eps: Eps = None,
+    method: Method = None,
+    format: Format = None,
+) -> Scene:
+    """The file's scene with the options applied. A new g brings back the method `auto`."""
+    loaded = load_path(file, format)
+    warn(loaded.warnings)
+    saved = stored_scene(loaded, file.name)
+    scene = saved or Scene(loaded.hypergraph, title=file.name)
+    if g is not None:
+        scene = replace(scene, g=splitting(g).spec, own_g={}, method="auto", note="")
+    elif needs_g and not saved:
+        raise InputError(
+            f"{file.name} is not a saved scene, so say which g to use: -g with a formula, "
+            f"or one of {NAMES}."
+        )
+    return replace(scene, eps=scene.eps if eps is None else eps, method=method or scene.method)
+
+
+def _terminals(
+    scene: Scene,
+    source: Sources = None,
+    sink: Sinks = None,
+    sources: SourceFile = None,
+    sinks: SinkFile = None,
+) -> Scene:
+    ids = set(scene.hypergraph.vertices)
+
+    def chosen(saved: tuple[Id, ...], typed: list[str] | None, file: Path | None) -> tuple[Id, ...]:
+        names = [typed_id(name, ids) for name in typed or ()] + (_listed(file, ids) if file else [])
+        return tuple(dict.fromkeys(names)) if typed or file else saved
+
+    ends = chosen(scene.sources, source, sources), chosen(scene.sinks, sink, sinks)
+    return replace(scene, sources=ends[0], sinks=ends[1])
+
+
+def _listed(file: Path, ids: set[Id]) -> list[Id]:
+    names, (text, notes) = [], decode(read_bytes(file), file.name)
+    warn(notes)
+    for number, line in enumerate(text.splitlines(), 1):
+        name = line if line in ids else line.strip()
+        if (found := typed_id(name, ids)) in ids:
+            names.append(found)
+        elif name and not name.startswith("#"):
+            raise InputError(
+                f"{file.name}, line {number}: there is no vertex {quote(name)}. "
+                "Give one name a line."
+            )
+    return names
+
+
+def warn(notes: tuple[str, ...]) -> None:
+    for note in notes:
+        warnings.warn(note, stacklevel=1)

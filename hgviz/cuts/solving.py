@@ -1,0 +1,79 @@
+"""The two routes to a cut: through gadgets that are listed, or through chords that are refined."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from hgviz.cuts.flow import SOURCE
+from hgviz.cuts.network import cut_gadgets
+from hgviz.cuts.refinement import Knots, Progress, refine
+from hgviz.model.arrays import BoolArray, FloatArray, IntArray
+from hgviz.model.concavity import Group, edge_costs
+from hgviz.model.hypergraph import Hypergraph, Pins
+from hgviz.reduction.reduced import Reduction, reduce_groups
+
+_PAIRS = 4_000_000  # arcs that `auto` spends on clique gadgets before it turns to chords
+_CLIQUE_MEMBERS = 150
+
+
+@dataclass(frozen=True, eq=False)
+class CutArrays:
+    """A cut as arrays, with the gadgets that gave it."""
+
+    side: IntArray  # SOURCE, SINK or FREE (tied), for each vertex
+    costs: FloatArray  # for each hyperedge
+    lower_bound: float
+    listed: Reduction  # without the hyperedges that were refined
+    knots: list[Knots]
+    closed: bool = True
+
+    @cached_property
+    def value(self) -> float:
+        return float(self.costs.sum())
+
+    @cached_property
+    def reduction(self) -> Reduction:
+        """The graph that was solved, chord gadgets included."""
+        listed, pins = self.listed, self.listed.hypergraph.pins
+        x, y = pins.split(self.side == SOURCE)
+        knots = [k.plus(k.group.edges, x, y) for k in self.knots]
+        chords = [("chords", k.gadgets(pins, pins.sizes > 1)) for k in knots]
+        groups = listed.groups + [k.group for k in knots]
+        return Reduction(listed.hypergraph, listed.eps, groups, listed.choices + chords)
+
+
+def cut_reduction(reduction: Reduction, terminals: IntArray) -> CutArrays:
+    """Section 2.3: the graph's minimum cut, priced under g. By (28) it is within 1+ε."""
+    pins = reduction.hypergraph.pins
+    in_graph, node = cut_gadgets(pins, reduction.batches, terminals)
+    side = in_graph.side[node]
+    costs = edge_costs(pins, reduction.groups, side == SOURCE)
+    bound = min(in_graph.bound / (1 + reduction.eps), float(costs.sum()))
+    return CutArrays(side, costs, bound, reduction, [])
+
+
+def exact_cut(
+    hg: Hypergraph, groups: list[Group], terminals: IntArray, progress: Progress = lambda *_: None
+) -> CutArrays:
+    """Classic gadgets where they exist and are small, and refined chords for the rest."""
+    masks = [(group, _needs_chords(hg.pins, group)) for group in groups]
+    classic = [group.only(group.edges[~mask]) for group, mask in masks if not mask.all()]
+    chorded = [group.only(group.edges[mask]) for group, mask in masks if mask.any()]
+    listed = reduce_groups(hg, classic, 0.0, "classic")
+    if not chorded:
+        return cut_reduction(listed, terminals)
+    side, bound, knots, closed = refine(listed, chorded, terminals, progress)
+    costs = edge_costs(hg.pins, groups, side == SOURCE)
+    return CutArrays(side, costs, min(bound, float(costs.sum())), listed, knots, closed)
+
+
+def _needs_chords(pins: Pins, group: Group) -> BoolArray:
+    """For each hyperedge of the group."""
+    kind, sizes = group.g.classic_kind, pins.sizes[group.edges]
+    if kind != "clique":
+        return np.full(len(sizes), kind is None)
+    # All pairs for the smallest hyperedges, as far as the allowance goes.
+    size = np.arange(_CLIQUE_MEMBERS + 1)
+    arcs = np.cumsum(np.bincount(sizes, minlength=len(size))[: len(size)] * size * (size - 1))
+    return sizes > max(int(np.searchsorted(arcs, _PAIRS, side="right")) - 1, 5)

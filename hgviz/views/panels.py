@@ -1,0 +1,82 @@
+"""Gadgets as they are shown: a row for each member, and each gadget's cheapest cut."""
+
+from collections.abc import Collection
+from dataclasses import dataclass
+
+import numpy as np
+
+from hgviz.cuts.flow import SINK, SOURCE
+from hgviz.model.arrays import BoolArray, FloatArray, IntArray
+from hgviz.model.hypergraph import Pins
+from hgviz.reduction.check import local_arcs
+from hgviz.reduction.gadgets import Arcs
+from hgviz.reduction.placement import cheapest_sides, crossing
+from hgviz.views.selected import SelectedEdge
+
+PER_PAGE = 4
+AUXILIARY = {0: (), 1: ("vₑ",), 2: ("e′", "e″")}  # the paper's names, by how many there are
+
+
+@dataclass(frozen=True, eq=False)
+class Rows:
+    """The members as drawn. Of very many, the lighter ones on each side share one row."""
+
+    names: list[str]
+    gamma: FloatArray
+    sides: IntArray | None
+
+    @classmethod
+    def of(cls, selected: SelectedEdge, sides: IntArray | None) -> "Rows":
+        most = 6 if selected.batch.kind.name == "clique" else 10
+        order = np.argsort(-selected.gamma, kind="stable")
+        side = np.zeros(len(order), dtype=np.int64) if sides is None else sides
+        own, rest = np.split(order, [most if len(order) <= most else most - 2])
+        groups = [[i] for i in sorted(own)] + [
+            list(rest[(side[rest] == SOURCE) == s]) for s in (1, 0)
+        ]
+        groups = [group for group in groups if group]
+        names = [selected.names[g[0]] if len(g) == 1 else f"{len(g):,} more" for g in groups]
+        shown = np.array([side[group].min() for group in groups])
+        gamma = np.array([selected.gamma[group].sum() for group in groups])
+        return cls(names, gamma, None if sides is None else shown)
+
+
+@dataclass(frozen=True, eq=False)
+class Panel:
+    number: int  # from 0
+    arcs: Arcs
+    side: list[int | None]  # for each node
+    cut: BoolArray
+    cost: float
+    moved: bool  # whether an auxiliary vertex was put on the other side
+
+
+def panels(
+    selected: SelectedEdge, rows: Rows, numbers: range, moved: Collection[tuple[int, int]] = ()
+) -> list[Panel]:
+    """`moved` holds (gadget, which auxiliary vertex) for those put on their costlier side."""
+    n, found = len(rows.names), []
+    pins = Pins(np.array([0, n]), np.arange(n), rows.gamma, np.ones(1))
+    for i in numbers:
+        arcs, nodes = local_arcs(pins, 0, selected.batch[i : i + 1])
+        side: list[int | None] = [None] * nodes
+        cut = np.zeros(len(arcs.tail), dtype=bool)
+        if rows.sides is not None:
+            on_source = cheapest_sides(arcs, nodes, rows.sides == SOURCE)
+            on_source[[n + k for gadget, k in moved if gadget == i]] ^= True
+            side = rows.sides.tolist() + np.where(on_source[n:], SOURCE, SINK).tolist()
+            cut = crossing(arcs, on_source)
+        cost = float(arcs.capacity[cut].sum())
+        found.append(Panel(i, arcs, side, cut, cost, any(at[0] == i for at in moved)))
+    return found
+
+
+def arc_rows(selected: SelectedEdge, numbers: range) -> list[dict[str, object]]:
+    """Every arc of some gadgets, with no members merged."""
+    rows = Rows(selected.names, selected.gamma, selected.sides)
+    names = selected.names + list(AUXILIARY[selected.batch.kind.auxiliary])
+    return [
+        {"gadget": panel.number + 1, "from": names[u], "to": names[v], "capacity": c, "cut": cut}
+        for panel in panels(selected, rows, numbers)
+        for u, v, c, cut in zip(*(x.tolist() for x in (*panel.arcs, panel.cut)), strict=True)
+    ]

@@ -1,0 +1,38 @@
+"""What each ε buys, in gadgets and arcs, and what it costs."""
+
+from dataclasses import dataclass
+
+from hgviz.cuts.solving import cut_reduction
+from hgviz.model.errors import InputError
+from hgviz.reduction.methods import METHODS
+from hgviz.reduction.reduced import reduce_groups
+from hgviz.views.solved import LISTED_ARCS, SolvedScene, Tell
+
+EPSILONS = (0.002, 0.005, 0.01, 0.02, 0.05, 0.1, 0.2, 0.3, 0.5, 1.0)
+
+
+@dataclass(frozen=True)
+class Trade:
+    eps: float
+    gadgets: int
+    arcs: int
+    excess: float | None  # the cut over the optimum, less 1
+
+
+def trades(solved: SolvedScene, tell: Tell = lambda doing: None) -> list[Trade]:
+    """From the largest ε down to the smallest that is still quick to solve, in rising order."""
+    scene, rows = solved.scene, []
+    if not solved.groups:
+        raise solved.problem or InputError(f"{solved.next_step}.")
+    method = scene.method if METHODS[scene.method].sparsifies else "auto"
+    for eps in sorted({*EPSILONS, max(scene.eps, EPSILONS[0])}, reverse=True):
+        tell(f"Trying ε = {eps:g}")
+        reduction, excess = reduce_groups(scene.hypergraph, solved.groups, eps, method), None
+        if solved.terminals is not None and solved.optimum is not None:
+            value = cut_reduction(reduction, solved.terminals).value
+            excess = value / solved.optimum - 1 if solved.optimum else 0
+            excess = excess if excess > 1e-12 else 0.0
+        rows.append(Trade(eps, reduction.gadget_count, reduction.arc_count, excess))
+        if reduction.arc_count > 5 * LISTED_ARCS:
+            break
+    return rows[::-1]
