@@ -1,10 +1,14 @@
 import gc
+import os
 from pathlib import Path
 from unittest.mock import Mock
 from urllib.error import URLError
 
 import pytest
 from hypothesis import HealthCheck, settings
+
+# There is a worker for each core, and they start after this line has run.
+os.environ.setdefault("OMP_NUM_THREADS", "1")
 
 settings.register_profile(
     "seeded",
