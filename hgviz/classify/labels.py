@@ -38,10 +38,12 @@ def weighted(matrix: Any, alpha: float) -> Hypergraph:
     return assemble(hg.vertices, hg.edges, replace(hg.pins, gamma=gamma))
 
 
-def decide(hg: Hypergraph, g: G, known: IntArray, eps: float = 0.0) -> IntArray:
+def decide(
+    hg: Hypergraph, g: G, known: IntArray, eps: float = 0.0, bias: dict[int, float] | None = None
+) -> IntArray:
     """Section 4: the labels on which all minimum cuts agree. Tied vertices stay UNKNOWN."""
     sources, sinks = (np.flatnonzero(known == side).tolist() for side in (0, 1))
-    cut = min_cut(hg, g, sources, sinks, eps)
+    cut = min_cut(hg, g, sources, sinks, eps, bias=bias)
     decided = np.ones(len(known), dtype=np.int64)
     decided[np.fromiter(cut.source_side, np.int64)] = 0
     decided[np.fromiter(cut.tied, np.int64)] = UNKNOWN

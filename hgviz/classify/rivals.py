@@ -15,7 +15,7 @@ from sklearn.semi_supervised import LabelSpreading
 from hgviz.classify.draws import best, hits
 from hgviz.classify.labels import UNKNOWN, decide, settle
 from hgviz.model.arrays import FloatArray, IntArray
-from hgviz.model.hypergraph import Hypergraph, Pins, assemble
+from hgviz.model.hypergraph import Hypergraph
 
 BAYES, TUNED, SPREADING, GUIDED = "naive Bayes", "tuned naive Bayes", "LabelSpreading", "guided cut"
 SMOOTHINGS = (0.01, 0.03, 0.1, 0.3, 1.0)
@@ -65,29 +65,20 @@ def guided_cut(matrix: Any, known: IntArray) -> IntArray:
     With few labels the cheapest plain cut goes round one class's labels and gives everything else
     to the other. The pull prices that out. Its strength and the smoothing are cross-validated.
     """
-    pins, smoothing = Hypergraph.from_incidence(matrix).pins, _smoothing(matrix, known)
+    hg, smoothing = Hypergraph.from_incidence(matrix), _smoothing(matrix, known)
 
     def for_each_pull(shown: IntArray) -> IntArray:
         odds = log_odds(matrix, shown, smoothing)
-        return np.array([pulled_cut(pins, shown, pull * odds) for pull in PULLS])
+        return np.array([pulled_cut(hg, shown, pull * odds) for pull in PULLS])
 
     scores = np.broadcast_to(hits(known, for_each_pull), len(PULLS))
-    return pulled_cut(pins, known, PULLS[best(scores)] * log_odds(matrix, known, smoothing))
+    return pulled_cut(hg, known, PULLS[best(scores)] * log_odds(matrix, known, smoothing))
 
 
-def pulled_cut(pins: Pins, known: IntArray, pull: FloatArray) -> IntArray:
+def pulled_cut(hg: Hypergraph, known: IntArray, pull: FloatArray) -> IntArray:
     """The capped cut in which a vertex also pays |pull| for going against its pull's sign."""
-    free = np.flatnonzero((known == UNKNOWN) & (pull != 0))
-    anchor = np.where(pull[free] > 0, np.argmax(known == 1), np.argmax(known == 0))
-    # Each pull is a hyperedge of two: the vertex and a labelled one. Split, it costs κ·2β.
-    joined = Pins(
-        np.append(pins.starts, pins.starts[-1] + 2 * np.arange(1, len(free) + 1)),
-        np.append(pins.vertex, np.column_stack([free, anchor])),
-        np.append(pins.gamma, np.ones(2 * len(free))),
-        np.append(pins.kappa, np.abs(pull[free]) / (2 * _BETA)),
-    )
-    hg = assemble(range(len(known)), range(len(joined.kappa)), joined)
-    return settle(hg, decide(hg, f"capped(beta={_BETA})", known), "source")
+    bias = dict(enumerate(np.where(known == UNKNOWN, -pull, 0).tolist()))
+    return settle(hg, decide(hg, f"capped(beta={_BETA})", known, bias=bias), "source")
 
 
 RIVALS: dict[str, Callable[[Any, IntArray], IntArray]] = {

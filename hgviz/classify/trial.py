@@ -15,7 +15,7 @@ from hgviz.classify.draws import accuracy, hits
 from hgviz.classify.labels import UNKNOWN, decide, settle, weighted
 from hgviz.classify.rivals import RIVALS
 from hgviz.model.arrays import BoolArray, FloatArray, IntArray
-from hgviz.model.concavity import checked_groups, edge_costs
+from hgviz.model.groups import checked_groups, edge_costs
 from hgviz.model.hypergraph import Hypergraph, assemble
 from hgviz.scene.scene import Scene
 

@@ -13,8 +13,9 @@ import typer
 from hgviz.formats.files import FORMATS, load_path, read_bytes
 from hgviz.formats.text import decode
 from hgviz.model.errors import InputError, quote
+from hgviz.model.families import NAMES
 from hgviz.model.hypergraph import Id, typed_id
-from hgviz.model.splitting import NAMES, splitting
+from hgviz.model.splitting import splitting
 from hgviz.reduction.methods import METHODS
 from hgviz.scene.saved import stored_scene
 from hgviz.scene.scene import Scene

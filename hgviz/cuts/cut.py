@@ -1,14 +1,15 @@
 """The minimum cut of a hypergraph."""
 
-import warnings
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from typing import Any
 
-from hgviz.cuts.flow import FREE, SOURCE
-from hgviz.cuts.refinement import MAX_ROUNDS
+import numpy as np
+
+from hgviz.cuts.flow import FREE, SINK, SOURCE
 from hgviz.cuts.solving import cut_reduction, exact_cut
-from hgviz.cuts.terminals import terminal_sides
-from hgviz.model.concavity import checked_groups, edge_costs
+from hgviz.cuts.terminals import anchors_of
+from hgviz.model.groups import checked_groups, edge_costs
 from hgviz.model.hypergraph import Hypergraph, Id, vertex_mask, vertex_set
 from hgviz.model.splitting import G
 from hgviz.reduction.greedy import SMALLEST_EPS
@@ -24,15 +25,20 @@ class Cut:
     lower_bound: float  # No cut costs less.
     source_side: frozenset[Id]
     tied: frozenset[Id]
+    sink_side: frozenset[Id] = field(default=frozenset(), repr=False, compare=False)  # the rest
+    # What each hyperedge that source_side splits pays, the costliest first.
+    costs: Mapping[Id, float] = field(default_factory=dict, repr=False, compare=False)
 
 
 def min_cut(
     hg: Hypergraph,
     g: G,
-    sources: Iterable[Id],
-    sinks: Iterable[Id],
+    sources: Iterable[Id] = (),
+    sinks: Iterable[Id] = (),
     eps: float = 0.0,
     method: str = "auto",
+    *,
+    bias: Mapping[Any, float] | None = None,
 ) -> Cut:
     """The cheapest way to put all sources on one side and all sinks on the other.
 
@@ -40,30 +46,36 @@ def min_cut(
     At eps = 0 the cut is exact for any concave g and hyperedges of any size. At eps > 0 the
     sparsified graph is solved, and value ≤ (1+eps)·lower_bound.
 
+    `bias` gives vertices costs of their own: v pays b > 0 for being on the sink side, or −b > 0 for
+    being on the source side. With it, there need be no terminals.
+
     >>> hg = Hypergraph({"p": {"s": 1, "m": 2, "t": 4}, "q": ["s", "m"]})
     >>> cut = min_cut(hg, "star", ["s"], ["t"])
     >>> cut.value, sorted(cut.source_side)
     (2.0, ['s'])
     """
     eps, _ = checked_options(eps, method)
-    groups, terminals = checked_groups(hg, g), terminal_sides(hg, sources, sinks)
+    groups, anchors = checked_groups(hg, g), anchors_of(hg, sources, sinks, bias)
     if method == "auto" and eps < SMALLEST_EPS:
-        cut = exact_cut(hg, groups, terminals)
+        cut = exact_cut(hg, groups, anchors)
     else:
-        cut = cut_reduction(reduce_groups(hg, groups, eps, method), terminals)
-    if not cut.closed:
-        warnings.warn(
-            f"After {MAX_ROUNDS} rounds of refinement this cut is not proven minimal, and ties "
-            f"are not reported. It costs {cut.value:.12g}, and no cut costs less than "
-            f"{cut.lower_bound:.12g}. Use eps > 0 for a cut within a known factor.",
-            RuntimeWarning,
-            stacklevel=2,
-        )
-    source_side, tied = (vertex_set(hg, cut.side == which) for which in (SOURCE, FREE))
-    return Cut(cut.value, cut.lower_bound, source_side, tied)
+        cut = cut_reduction(reduce_groups(hg, groups, eps, method), anchors)
+    source_side, tied, sink_side = (vertex_set(hg, cut.side == s) for s in (SOURCE, FREE, SINK))
+    paying = np.flatnonzero(cut.costs)
+    paying = paying[np.argsort(-cut.costs[paying], kind="stable")]
+    costs = dict(
+        zip(map(hg.edges.__getitem__, paying.tolist()), cut.costs[paying].tolist(), strict=True)
+    )
+    return Cut(cut.value, cut.lower_bound, source_side, tied, sink_side, costs)
 
 
-def cut_value(hg: Hypergraph, g: G, source_side: Iterable[Id]) -> float:
-    """Equation (3): κ·g of the weight on the source side, summed over the hyperedges."""
+def cut_value(
+    hg: Hypergraph, g: G, source_side: Iterable[Id], *, bias: Mapping[Any, float] | None = None
+) -> float:
+    """Equation (3): κ·g of the weight on the source side, summed over the hyperedges.
+
+    `bias` adds the vertices' own costs, as in `min_cut`.
+    """
     groups, on_source = checked_groups(hg, g), vertex_mask(hg, source_side, "source_side")
-    return float(edge_costs(hg.pins, groups, on_source).sum())
+    own = 0.0 if bias is None else anchors_of(hg, (), (), bias).price(on_source)
+    return float(edge_costs(hg.pins, groups, on_source).sum()) + own

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 from ortools.graph.python.max_flow import SimpleMaxFlow
-from scipy.sparse import csr_array
+from scipy.sparse import coo_array, csr_array
 from scipy.sparse.csgraph import breadth_first_order, connected_components
 
 from hgviz.model.arrays import BoolArray, FloatArray, IntArray, sum_by
@@ -175,7 +175,9 @@ def _folded(parts: list[Arcs], nodes: int) -> tuple[Arcs, float]:
 
 
 def _graph(tail: IntArray, head: IntArray, nodes: int) -> csr_array:
-    return csr_array((np.ones(len(tail)), (tail, head)), shape=(nodes, nodes))
+    graph = coo_array((np.ones(len(tail)), (tail, head)), shape=(nodes, nodes))
+    graph.has_canonical_format = True  # A search needs its arcs neither sorted nor added up.
+    return graph.tocsr()
 
 
 def _reached(tail: IntArray, head: IntArray, nodes: int, start: int) -> IntArray:

@@ -1,8 +1,11 @@
 """The exact cut for any concave g, without listing subset sums.
 
 Chords of a concave g lie below it, so a cut under envelopes of chords is a lower bound. Solve, add
-a bend wherever the cut met a chord below g, and repeat. Once the smallest and the largest optimal
-side both meet g itself, they are the smallest and the largest optimal side under g.
+a knot wherever the cut met a chord below g, and repeat. Once the smallest and the largest optimal
+side both meet g itself, they are the smallest and the largest optimal side under g. Each round
+adds a subset sum that was no knot before, so this ends, at the latest with Theorem 3.4.
+
+A round costs a maximum flow, so the rest of this file gets good knots in place sooner.
 """
 
 from collections.abc import Callable
@@ -10,76 +13,108 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from hgviz.cuts.flow import FREE, SINK, SOURCE
-from hgviz.cuts.network import cut_gadgets
+from hgviz.cuts.flow import FREE, SINK, SOURCE, renumbered
+from hgviz.cuts.foresight import likely_splits, weakly_held
+from hgviz.cuts.knots import Knots
+from hgviz.cuts.network import cut_gadgets, one_pin_for_each_terminal
+from hgviz.cuts.terminals import Anchors
 from hgviz.model.arrays import BoolArray, FloatArray, IntArray, sum_by
-from hgviz.model.concavity import Group, edge_costs
+from hgviz.model.groups import Group, split_costs
 from hgviz.model.hypergraph import Pins
 from hgviz.reduction.gadgets import Batch
-from hgviz.reduction.methods import from_lines
-from hgviz.reduction.piecewise import Points, chords, firsts
+from hgviz.reduction.piecewise import firsts
 from hgviz.reduction.reduced import Reduction
 
-MAX_ROUNDS = 200
-_TIGHT = 1 - 1e-13
-
 Progress = Callable[[int, float, float], None]  # (round, best value, lower bound)
+_REHEARSE_FROM = 2_000  # free vertices
+_REHEARSALS = 8  # rounds at the most
 
 
 def refine(
-    listed: Reduction, groups: list[Group], terminals: IntArray, progress: Progress
-) -> tuple[IntArray, float, list["Knots"], bool]:
-    """Each vertex's side, a lower bound, the knots, and whether the gap has closed.
+    listed: Reduction, groups: list[Group], anchors: Anchors, progress: Progress
+) -> tuple[IntArray, float, list[Knots]]:
+    """Each vertex's side, a lower bound, and the knots that prove it.
 
     `groups` are refined, and `listed` holds the exact gadgets of the other hyperedges.
     """
-    pins, everything = listed.hypergraph.pins, listed.groups + groups
-    half, none = pins.totals / 2, np.zeros(0)
-    knots = [Knots(g, g.edges[:0], none, none).plus(g.edges, half, half) for g in groups]
-    decided, best, best_side = terminals, np.inf, terminals
-    for rounds in range(1, MAX_ROUNDS + 1):
-        # A hyperedge with no free member costs the same in every cut that is left.
-        live = sum_by(pins.edge, decided[pins.vertex] == FREE, len(pins.kappa)) > 0
-        paid = float(edge_costs(pins, everything, decided == SOURCE)[~live].sum())
-        chorded = [k.gadgets(pins, live) for k in knots]
-        exact = [batch[np.flatnonzero(live[batch.edge])] for batch in listed.batches]
-        in_graph, node = cut_gadgets(pins, exact + chorded, decided)
-        under_chords, bound, closed = in_graph.side[node], paid + in_graph.bound, True
-        for on_source in _smallest_and_largest(under_chords):
-            true, (x, y) = edge_costs(pins, everything, on_source), pins.split(on_source)
-            if true.sum() < best:
-                best, best_side = float(true.sum()), np.where(on_source, SOURCE, SINK)
-            for i, batch in enumerate(chorded):
-                loose = _underpriced(batch, x, y, true)
-                knots[i], closed = knots[i].plus(loose, x, y), closed and not len(loose)
-        progress(rounds, best, bound)
-        if closed:
-            return under_chords, bound, knots, True
-        # No optimal cut holds an arc with more capacity to spare than the whole gap.
-        decided = in_graph.flow.sides(max(best - paid - in_graph.floor, 0) + 1e-12 * best)[node]
-    return best_side, bound, knots, False
+    pins = listed.hypergraph.pins
+    knots = [Knots.first(group, pins) for group in groups]
+    chords = _Chords(pins, listed.groups + groups, listed.batches, knots)
+    last = chords.close(anchors, progress)
+    return last.side, last.bound, chords.knots
 
 
 @dataclass(frozen=True, eq=False)
-class Knots:
-    """The splits (x, y) at which the chords of a group's hyperedges meet g."""
+class _Round:
+    side: IntArray  # for each vertex, in the minimum cuts under the chords
+    bound: float
+    closed: bool  # whether those cuts met g itself
+    decided: Callable[[], IntArray]  # for each vertex, as far as every optimal cut under g agrees
 
-    group: Group
-    edge: IntArray  # for each knot, like x and y
-    x: FloatArray
-    y: FloatArray
 
-    def plus(self, edges: IntArray, x: FloatArray, y: FloatArray) -> "Knots":
-        """With a knot more for each of `edges` that is split. x and y cover all hyperedges."""
-        new = edges[(x[edges] > 0) & (y[edges] > 0)]
-        splits = np.append(self.x, x[new]), np.append(self.y, y[new])
-        return Knots(self.group, np.append(self.edge, new), *splits)
+@dataclass(eq=False)
+class _Chords:
+    pins: Pins
+    groups: list[Group]  # all of them
+    exact: list[Batch]
+    knots: list[Knots]
+    best: float = np.inf  # the cheapest cut seen, under g
 
-    def gadgets(self, pins: Pins, wanted: BoolArray) -> Batch:
-        own = wanted[self.edge]
-        edges, row = np.unique(self.edge[own], return_inverse=True)
-        points = Points.at(self.group.only(edges), row, self.x[own], self.y[own])
-        return from_lines(pins, points.group, chords(points)[0])
+    def close(self, anchors: Anchors, progress: Progress) -> _Round:
+        gap, allowance, number = np.inf, 8, 0
+        while True:
+            latest, number = self.round(anchors), number + 1
+            progress(number, self.best, latest.bound)
+            if latest.closed:
+                return latest
+            anchors = anchors._replace(side=latest.decided())
+            if self.best - latest.bound > gap * (0.9 if number < 6 else 0.5):
+                # The cut hops from one underpriced place to the next, so mend them all at once.
+                splits = likely_splits(self.pins, anchors, allowance := 2 * allowance)
+                self.knots = [k.plus(*splits) for k in self.knots]
+            elif (anchors.side == FREE).sum() >= _REHEARSE_FROM:
+                self.rehearse(anchors, latest.side)
+            gap = self.best - latest.bound
+
+    def rehearse(self, anchors: Anchors, side: IntArray) -> None:
+        """Most vertices will stay where they are. Rounds among the others alone are cheap."""
+        batches = self.exact + [k.gadgets(self.pins, self.pins.sizes > 1) for k in self.knots]
+        weak = weakly_held(self.pins, batches, anchors, side == SOURCE)
+        node = renumbered(np.where(weak, FREE, np.where(side == SOURCE, SOURCE, SINK)))
+        small = one_pin_for_each_terminal(self.pins.on(node))
+        bias = None if anchors.bias is None else np.append([0, 0], anchors.bias[weak])
+        among = Anchors(np.append([SOURCE, SINK], np.full(weak.sum(), FREE)), bias)
+        part = _Chords(small, self.groups, self.exact, self.knots)
+        for _ in range(_REHEARSALS):
+            if part.round(among).closed:
+                break
+        self.knots = part.knots
+
+    def round(self, anchors: Anchors) -> _Round:
+        pins = self.pins
+        # A hyperedge with no free member costs the same in every cut that is left.
+        live = np.zeros(len(pins.kappa), dtype=bool)
+        live[pins.edge[(anchors.side == FREE)[pins.vertex]]] = True
+        chorded = [k.gadgets(pins, live) for k in self.knots]
+        exact = [batch[np.flatnonzero(live[batch.edge])] for batch in self.exact]
+        in_graph, node = cut_gadgets(pins, exact + chorded, anchors)
+        side, closed = in_graph.side[node], True
+        for on_source in _smallest_and_largest(side):
+            x, y = pins.split(on_source)
+            true = split_costs(pins, self.groups, x, y)
+            self.best = min(self.best, float(true.sum()) + anchors.price(on_source))
+            for i, batch in enumerate(chorded):
+                loose = _underpriced(batch, x, y, true)
+                more = self.knots[i].plus(loose, x[loose], y[loose])
+                self.knots[i], closed = more, closed and more is self.knots[i]
+        paid = float(true[~live].sum())
+
+        def decided() -> IntArray:
+            """No optimal cut holds an arc with more capacity to spare than the whole gap."""
+            gap = max(self.best - paid - in_graph.floor, 0)
+            return in_graph.flow.sides(gap + 1e-12 * self.best)[node]
+
+        return _Round(side, paid + in_graph.bound, closed, decided)
 
 
 def _smallest_and_largest(side: IntArray) -> list[BoolArray]:
@@ -91,4 +126,4 @@ def _underpriced(batch: Batch, x: FloatArray, y: FloatArray, true: FloatArray) -
     """The hyperedges whose gadgets charge less than g does. x, y and `true` cover them all."""
     each = batch.kind.cost(x[batch.edge], y[batch.edge], batch.a, batch.b)
     edges = batch.edge[firsts(batch.edge)]
-    return edges[sum_by(batch.edge, each, len(x))[edges] < _TIGHT * true[edges]]
+    return edges[sum_by(batch.edge, each, len(x))[edges] < (1 - 1e-13) * true[edges]]

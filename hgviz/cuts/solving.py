@@ -6,10 +6,12 @@ from functools import cached_property
 import numpy as np
 
 from hgviz.cuts.flow import SOURCE
+from hgviz.cuts.knots import Knots
 from hgviz.cuts.network import cut_gadgets
-from hgviz.cuts.refinement import Knots, Progress, refine
+from hgviz.cuts.refinement import Progress, refine
+from hgviz.cuts.terminals import Anchors
 from hgviz.model.arrays import BoolArray, FloatArray, IntArray
-from hgviz.model.concavity import Group, edge_costs
+from hgviz.model.groups import Group, edge_costs
 from hgviz.model.hypergraph import Hypergraph, Pins
 from hgviz.reduction.reduced import Reduction, reduce_groups
 
@@ -23,38 +25,31 @@ class CutArrays:
 
     side: IntArray  # SOURCE, SINK or FREE (tied), for each vertex
     costs: FloatArray  # for each hyperedge
+    value: float  # those costs and the bias
     lower_bound: float
     listed: Reduction  # without the hyperedges that were refined
     knots: list[Knots]
-    closed: bool = True
-
-    @cached_property
-    def value(self) -> float:
-        return float(self.costs.sum())
 
     @cached_property
     def reduction(self) -> Reduction:
         """The graph that was solved, chord gadgets included."""
         listed, pins = self.listed, self.listed.hypergraph.pins
         x, y = pins.split(self.side == SOURCE)
-        knots = [k.plus(k.group.edges, x, y) for k in self.knots]
+        knots = [k.plus(np.arange(len(x)), x, y) for k in self.knots]
         chords = [("chords", k.gadgets(pins, pins.sizes > 1)) for k in knots]
         groups = listed.groups + [k.group for k in knots]
         return Reduction(listed.hypergraph, listed.eps, groups, listed.choices + chords)
 
 
-def cut_reduction(reduction: Reduction, terminals: IntArray) -> CutArrays:
+def cut_reduction(reduction: Reduction, anchors: Anchors) -> CutArrays:
     """Section 2.3: the graph's minimum cut, priced under g. By (28) it is within 1+ε."""
-    pins = reduction.hypergraph.pins
-    in_graph, node = cut_gadgets(pins, reduction.batches, terminals)
-    side = in_graph.side[node]
-    costs = edge_costs(pins, reduction.groups, side == SOURCE)
-    bound = min(in_graph.bound / (1 + reduction.eps), float(costs.sum()))
-    return CutArrays(side, costs, bound, reduction, [])
+    in_graph, node = cut_gadgets(reduction.hypergraph.pins, reduction.batches, anchors)
+    side, bound = in_graph.side[node], in_graph.bound / (1 + reduction.eps)
+    return _priced(side, bound, anchors, reduction, [])
 
 
 def exact_cut(
-    hg: Hypergraph, groups: list[Group], terminals: IntArray, progress: Progress = lambda *_: None
+    hg: Hypergraph, groups: list[Group], anchors: Anchors, progress: Progress = lambda *_: None
 ) -> CutArrays:
     """Classic gadgets where they exist and are small, and refined chords for the rest."""
     masks = [(group, _needs_chords(hg.pins, group)) for group in groups]
@@ -62,10 +57,18 @@ def exact_cut(
     chorded = [group.only(group.edges[mask]) for group, mask in masks if mask.any()]
     listed = reduce_groups(hg, classic, 0.0, "classic")
     if not chorded:
-        return cut_reduction(listed, terminals)
-    side, bound, knots, closed = refine(listed, chorded, terminals, progress)
-    costs = edge_costs(hg.pins, groups, side == SOURCE)
-    return CutArrays(side, costs, min(bound, float(costs.sum())), listed, knots, closed)
+        return cut_reduction(listed, anchors)
+    side, bound, knots = refine(listed, chorded, anchors, progress)
+    return _priced(side, bound, anchors, listed, knots)
+
+
+def _priced(
+    side: IntArray, bound: float, anchors: Anchors, listed: Reduction, knots: list[Knots]
+) -> CutArrays:
+    groups = listed.groups + [k.group for k in knots]
+    costs = edge_costs(listed.hypergraph.pins, groups, side == SOURCE)
+    value = float(costs.sum()) + anchors.price(side == SOURCE)
+    return CutArrays(side, costs, value, min(bound, value), listed, knots)
 
 
 def _needs_chords(pins: Pins, group: Group) -> BoolArray:

@@ -115,7 +115,7 @@ def _sections(solved: SolvedScene, saved_as: str) -> Iterator[str]:
     rows = sentences.costliest(solved, 50)
     if cut := solved.cut:
         yield _tag("h2", "The cut")
-        least = cut.lower_bound if solved.optimum is None else solved.optimum
+        least = solved.optimum or 0
         yield _tag("p", f"It costs {cut.value:.12g}, and no cut costs less than {least:.12g}.")
         for side, name in enumerate(("Source side", "Sink side", "Tied")):
             names = listed(compress(labels(hg.vertices).values(), cut.side == side), 200)

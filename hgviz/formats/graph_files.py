@@ -9,7 +9,7 @@ from pathlib import Path
 import numpy as np
 
 from hgviz.cuts.flow import SINK, SOURCE
-from hgviz.cuts.terminals import terminal_roles, terminal_sides
+from hgviz.cuts.terminals import anchors_of, terminal_roles
 from hgviz.formats.cells.spreadsheet import to_csv
 from hgviz.model.arrays import IntArray
 from hgviz.model.errors import InputError
@@ -56,7 +56,7 @@ def _dimacs(reduction: Reduction, sources: Terminals, sinks: Terminals) -> bytes
     """The format wants whole capacities, and one source and one sink."""
     if not sources or not sinks:
         raise InputError("A DIMACS max-flow file needs a source and a sink. Choose them first.")
-    side = terminal_sides(reduction.hypergraph, sources, sinks)
+    side = anchors_of(reduction.hypergraph, sources, sinks).side
     nodes, (tail, head, capacity) = reduction.nodes_and_arcs()
     finest = int(np.floor(15 - np.log10(max(capacity.sum(), 1e-280))))
     for digits in range(min(finest, 0), finest + 1):

@@ -1,16 +1,22 @@
-"""Is g concave and zero at both ends for every total in use, and is it symmetric?"""
+"""Is g concave and zero at both ends for every total in use, and is it symmetric?
 
+g is sampled down to each hyperedge's smallest γ. A difference counts as soon as it is more than
+rounding can explain at that very point, however small it is beside g's height.
+"""
+
+import math
 from dataclasses import dataclass
-from functools import lru_cache
 
 import numpy as np
 
-from hgviz.model.arrays import BoolArray, FloatArray, IntArray
-from hgviz.model.errors import InputError, quote
-from hgviz.model.hypergraph import Hypergraph, Id, Pins
-from hgviz.model.splitting import G, Splitting, assign
+from hgviz.model.arrays import BoolArray, FloatArray
+from hgviz.model.errors import InputError
+from hgviz.model.formula import symmetric_form
+from hgviz.model.hypergraph import Id
+from hgviz.model.splitting import Splitting, splitting
 
-NOISE = 1e-10  # of g's largest value: a smaller dip is put down to rounding
+_FINE = 1024  # even steps from 0 to T
+_FINE_TOTALS = 32  # Of many totals, this many get the fine grid, and the others a coarser one.
 
 
 class ShapeError(InputError):
@@ -23,111 +29,198 @@ class ShapeError(InputError):
         self.g, self.total = g, total
         self.xs = xs  # the ends of a chord with a point under it, or an end where g is not 0
         self.edge: Id | None = None
+        self.remedy: str | None = None  # a valid g that may be what was meant
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return ShapeError, (str(self), self.g, self.total), vars(self)
 
 
 @dataclass(frozen=True, eq=False)
-class Group:
-    """Hyperedges of two or more members that share a valid g, and agree on its symmetry."""
+class Samples:
+    """g near both ends and in between. Tables are [total, point], from 0 to T/2."""
 
     g: Splitting
-    symmetric: bool
-    edges: IntArray
+    totals: FloatArray  # a column
+    near: FloatArray  # the lighter side's weight
+    left: FloatArray  # g where that is x
+    right: FloatArray  # g where that is y
 
-    def cost(self, x: FloatArray, y: FloatArray) -> FloatArray:
-        """g itself. Formulas are most accurate at a small x, so symmetry is used to go there."""
-        return self.g(np.minimum(x, y), np.maximum(x, y)) if self.symmetric else self.g(x, y)
+    @classmethod
+    def at(cls, g: Splitting, totals: FloatArray, near: FloatArray) -> "Samples":
+        left, right = np.zeros((2, *near.shape))
+        inner = near[:, 1:], totals - near[:, 1:]
+        left[:, 1:], right[:, 1:] = g.raw(*inner), g.raw(*inner[::-1])
+        return cls(g, totals, near, left, right)
 
-    def only(self, edges: IntArray) -> "Group":
-        return Group(self.g, self.symmetric, edges)
-
-
-def edge_costs(pins: Pins, groups: list[Group], on_source: BoolArray) -> FloatArray:
-    """Definition 3: each hyperedge's w = κ·g(x), given which vertices are on the source side."""
-    x, y = pins.split(on_source)
-    costs, split = np.zeros(len(x)), np.minimum(x, y) > 0
-    with np.errstate(over="ignore"):
-        for group in groups:
-            edges = group.edges[split[group.edges]]
-            costs[edges] = pins.kappa[edges] * group.cost(x[edges], y[edges])
-        if not np.isfinite(costs.sum()):
-            raise InputError("The cut's cost is past 1e308. Scale gamma or kappa down.")
-    return costs
-
-
-def checked_groups(hg: Hypergraph, g: G) -> list[Group]:
-    """Check the premise of Theorems 3.2 and 3.4 on the hyperedges that can be split; group them."""
-    groups = []
-    for function, edges in assign(hg, g):
-        edges = edges[hg.pins.sizes[edges] > 1]
-        totals = hg.pins.totals[edges]
-        try:
-            symmetric = symmetry(function, totals)
-        except ShapeError as error:
-            edge = hg.edges[edges[np.argmax(totals == error.total)]]
-            error.edge, error.args = edge, (f"Hyperedge {quote(edge)}: {error}",)
-            raise
-        groups += [Group(function, kind, edges[symmetric == kind]) for kind in (True, False)]
-    return [group for group in groups if len(group.edges)]
-
-
-def symmetry(g: Splitting, totals: FloatArray) -> BoolArray:
-    """Whether g is symmetric for each total. Raises ShapeError where it is not valid at all."""
-    if g.one_shape:
-        return np.full(len(totals), len(totals) and _one_total(g, float(totals[0])), dtype=bool)
-    distinct, which = np.unique(totals, return_inverse=True)
-    # With very many totals each gets a coarser grid, and together they still cover the plane.
-    steps = 2 ** int(np.clip(21 - len(distinct).bit_length(), 4, 10))
-    parts = np.array_split(distinct, len(distinct) * steps // 2**16 + 1)
-    return np.concatenate([_inspect(g, part, steps) for part in parts])[which]
-
-
-@lru_cache(maxsize=256)
-def _one_total(g: Splitting, total: float) -> bool:
-    return bool(_inspect(g, np.array([total]), 1024)[0])
-
-
-def _inspect(g: Splitting, totals: FloatArray, steps: int) -> BoolArray:
-    near_end = np.geomspace(1e-9, 0.5 / steps, steps // 16 + 6)[:-1]
-    half = np.concatenate([[0], near_end, np.linspace(0, 0.5, steps // 2 + 1)[1:]])
-    share = np.concatenate([half, 1 - half[-2::-1]])
-    x = totals[:, None] * share
-    ends = g.raw(x[:, [0, -1]], x[:, [-1, 0]])
-    values = np.zeros_like(x)
-    values[:, 1:-1] = g.raw(x[:, 1:-1], x[:, -2:0:-1])
-    for row in np.flatnonzero(~np.isfinite(values).all(axis=1))[:1]:
-        at = x[row, np.flatnonzero(~np.isfinite(values[row]))]
-        raise ShapeError(
-            f"g = {g.spec} has no finite value at x = {at[len(at) // 2]:.6g} when "
-            f"T = {totals[row]:.6g}. It must have one for every x between 0 and T.",
-            g,
-            totals[row],
+    def rounding(self) -> tuple[FloatArray, FloatArray]:
+        """Of `left` and of `right`."""
+        sides = self.near, self.totals - self.near
+        left, right = (
+            np.where(self.near > 0, self.g.rounding(*s), 0) for s in (sides, sides[::-1])
         )
-    noise = NOISE * np.abs(values).max(axis=1, keepdims=True)
+        return left, right
+
+
+def symmetry(g: Splitting, totals: FloatArray, smallest: FloatArray) -> BoolArray:
+    """Whether g is symmetric for each total. Raises ShapeError where it is not valid at all."""
+    try:
+        return _symmetry(g, totals, smallest)
+    except ShapeError as error:
+        if len(error.xs) == 1 and (remedy := _remedy(g, totals, smallest)):
+            error.remedy, error.args = remedy, (f"{error} Its symmetric form will do: {remedy}",)
+        raise
+
+
+def _symmetry(g: Splitting, totals: FloatArray, smallest: FloatArray) -> BoolArray:
+    if math.isfinite(g.term.degree):  # It has one shape at every total.
+        least = totals[:1] * (smallest / totals).min()
+        return np.full(len(totals), _inspect(g, totals[:1], least, _FINE)[0])
+    distinct, which = np.unique(totals, return_inverse=True)
+    least = np.full(len(distinct), np.inf)
+    np.minimum.at(least, which, smallest)
+    spread = np.linspace(0, len(distinct) - 1, _FINE_TOTALS).astype(int)
+    chosen = np.unique(np.append(spread, np.argmin(least / distinct)))
+    fine = _inspect(g, distinct[chosen], least[chosen], _FINE)
+    if len(chosen) == len(distinct):
+        return fine[which]
+    steps = 2 ** int(np.clip(18 - len(distinct).bit_length(), 3, 9))
+    parts = np.array_split(np.arange(len(distinct)), len(distinct) * steps // 2**14 + 1)
+    coarse = np.concatenate([_inspect(g, distinct[part], least[part], steps) for part in parts])
+    # If the coarse grids miss what a fine one sees, then asymmetric is the safe answer.
+    symmetric: BoolArray = coarse[which] & (fine >= coarse[chosen]).all()
+    return symmetric
+
+
+def _inspect(g: Splitting, totals: FloatArray, smallest: FloatArray, steps: int) -> BoolArray:
+    sampled = samples(g, totals, smallest, steps)
+    _refuse_no_value(sampled)
+    _refuse_ends(sampled)
+    rounding = sampled.rounding()
+    _refuse_dents(sampled, rounding, smallest[:, None])
+    alike = np.abs(sampled.left - sampled.right) <= sum(rounding) + _slack(
+        sampled, smallest[:, None]
+    )
+    return np.asarray(alike.all(axis=1))
+
+
+def samples(g: Splitting, totals: FloatArray, smallest: FloatArray, steps: int = _FINE) -> Samples:
+    """At even steps, in equal ratios from the smallest γ on, and where g may have a corner."""
+    totals, smallest = totals[:, None], np.minimum(smallest, totals / 2)[:, None]
+    start = np.minimum(smallest, 1e-9 * totals) if steps == _FINE else smallest
+    octaves = np.log2(totals / 2) - np.log2(start)
+    count = int(min(octaves.max(), 200) * (4 if steps == _FINE else 1)) + 2
+    near = [totals * np.linspace(0, 0.5, steps // 2 + 1), smallest]
+    near.append(np.exp2(np.log2(start) + octaves * np.arange(count) / count))
+    near += [
+        np.clip(weight + share * totals, start, totals / 2) for weight, share in g.term.corners
+    ]
+    first = Samples.at(g, totals, np.sort(np.hstack(near)))
+    corners = [_corners(first.near, side) for side in (first.left, first.right)]
+    return Samples.at(g, totals, np.sort(np.hstack([first.near, *corners])))
+
+
+def _corners(x: FloatArray, g: FloatArray) -> FloatArray:
+    """Between each two points, where the lines through their neighbours on both sides meet.
+
+    If g has a corner between the two, it is there. Past the middle the neighbour is the mirror.
+    """
+    with np.errstate(all="ignore"):
+        slope = np.diff(g) / np.diff(x)
+        before, after = slope[:, :-1], np.hstack([slope[:, 2:], -slope[:, -2:-1]])
+        share = (slope[:, 1:] - after) / (before - after)
+    share = np.where((share > 0.01) & (share < 0.99), share, 0.5)
+    corners: FloatArray = x[:, 1:-1] + share * np.diff(x)[:, 1:]
+    return corners
+
+
+def _slack(sampled: Samples, smallest: FloatArray) -> FloatArray:
+    """No cut falls below the smallest γ, so there only what a plot would show is held against g."""
+    return np.where(sampled.near < smallest, 1e-6 * np.abs(sampled.left).max(axis=1)[:, None], 0)
+
+
+def _refuse_no_value(sampled: Samples) -> None:
+    x = np.hstack([sampled.near, sampled.totals - sampled.near])
+    missing = ~np.isfinite(np.hstack([sampled.left, sampled.right]))
+    for row in np.flatnonzero(missing.any(axis=1))[:1]:
+        total, at = sampled.totals[row, 0], np.sort(x[row, missing[row]])[missing[row].sum() // 2]
+        raise ShapeError(
+            f"g = {sampled.g.spec} has no finite value at x = {at:.6g} when T = {total:.6g}. It "
+            "must have one for every x between 0 and T.",
+            sampled.g,
+            total,
+        )
+
+
+def _refuse_ends(sampled: Samples) -> None:
+    g, x = sampled.g, sampled.totals * [0, 1]
+    ends = g.raw(x, x[:, ::-1])
+    close = g.raw(*(sampled.totals * shares for shares in ([1e-9, 1 - 1e-9], [1 - 1e-9, 1e-9])))
     # x·log(x) has no value at 0, only a limit. sqrt(sin(pi)) is 1e-8, and 0 on paper.
-    limits = np.where(np.isnan(ends), values[:, [1, -2]] * 1e-5, ends)
-    for row, end in np.argwhere(np.abs(limits) > 1e3 * noise)[:1]:
-        at, value = x[row, -end], np.nan_to_num(ends[row, end], nan=values[row, (1, -2)[end]])
+    limits = np.where(np.isnan(ends), 0 if g.term.jumps else close * 1e-5, ends)
+    height = np.abs(np.hstack([sampled.left, sampled.right])).max(axis=1, keepdims=True)
+    for row, end in np.argwhere(np.abs(limits) > 1e-7 * height)[:1]:
+        at, value = x[row, end], np.nan_to_num(ends[row, end], nan=close[row, end])
         raise ShapeError(
             f"g = {g.spec} must be 0 at both ends, since a hyperedge that is not split costs "
-            f"nothing. With T = {totals[row]:.6g}, g({at:.6g}) = {value:.6g}.",
+            f"nothing. With T = {x[row, 1]:.6g}, g({at:.6g}) = {value:.6g}.",
             g,
-            totals[row],
+            x[row, 1],
             (at,),
         )
-    # Wide chords between round numbers first: they catch gentle dips, and are the clearest to show.
-    even = np.flatnonzero(share * steps % 1 == 0)
-    wide = [(even, 2**k) for k in range(int(np.log2(steps)) - 1, -1, -1)]
-    for at, reach in [*wide, (np.arange(len(share)), 1)]:
-        low, middle, high = at[: -2 * reach], at[reach:-reach], at[2 * reach :]
-        width, rise = share[high] - share[low], values[:, high] - values[:, low]
-        dip = values[:, low] + rise * ((share[middle] - share[low]) / width) - values[:, middle]
-        # Near T, x itself is off by a rounding error, and a steep g magnifies that.
-        dip -= 1e-15 * np.abs(rise) * (share[high] / width)
-        for row in np.flatnonzero((dip > noise).any(axis=1))[:1]:
-            three = at[np.argmax(dip[row]) + reach * np.arange(3)]
-            raise not_concave(g, totals[row], x[row, three], values[row, three])
-    symmetric: BoolArray = (np.abs(values - values[:, ::-1]) <= 1e-3 * noise).all(axis=1)
-    return symmetric
+
+
+def _refuse_dents(
+    sampled: Samples, rounding: tuple[FloatArray, FloatArray], smallest: FloatArray
+) -> None:
+    """Each point against the chord between its neighbours at distances 1, 2, 4, …"""
+    g, slack = sampled.g, _slack(sampled, smallest)
+
+    def whole(left: FloatArray, right: FloatArray) -> FloatArray:
+        return np.hstack([left, right[:, -2::-1]])
+
+    far = sampled.totals - sampled.near
+    x, y = whole(sampled.near, far), whole(far, sampled.near)
+    values, noise = whole(sampled.left, sampled.right), whole(*(r + slack for r in rounding))
+    for reach in 2 ** np.arange((x.shape[1] // 2).bit_length())[::-1]:
+        three = [slice(i * reach, x.shape[1] - (2 - i) * reach) for i in range(3)]
+        dip = dips(*([table[:, at] for at in three] for table in (x, y, values, noise)))
+        for row in np.flatnonzero((dip > 0).any(axis=1))[:1]:
+            total, at = sampled.totals[row, 0], np.argmax(dip[row]) + reach * np.arange(3)
+            raise _plain_dent(g, total) or not_concave(g, total, x[row, at], values[row, at])
+
+
+def _plain_dent(g: Splitting, total: float) -> ShapeError | None:
+    """The widest chord between round shares of T that is plainly above g: the clearest to show."""
+    x = total * np.linspace(0, 1, 65)
+    values = np.where(np.minimum(x, x[::-1]) > 0, g.raw(x, x[::-1]), 0)
+    for reach in (32, 16, 8, 4, 2, 1):
+        dip = (values[: -2 * reach] + values[2 * reach :]) / 2 - values[reach:-reach]
+        if dip.max() > 1e-6 * np.abs(values).max():
+            at = np.argmax(dip) + reach * np.arange(3)
+            return not_concave(g, total, x[at], values[at])
+    return None
+
+
+def dips(
+    x: list[FloatArray], y: list[FloatArray], g: list[FloatArray], noise: list[FloatArray]
+) -> FloatArray:
+    """How far the middle one of three points is under the chord, beyond what rounding explains."""
+    with np.errstate(all="ignore"):
+        # Near T the x have lost their last digits, and the y have not.
+        before, after = (np.where(x[1] <= y[1], x[i + 1] - x[i], y[i] - y[i + 1]) for i in (0, 1))
+        chord = ((g[0] - noise[0]) * after + (g[2] - noise[2]) * before) / (before + after)
+        dip: FloatArray = np.nan_to_num(chord - g[1] - noise[1], nan=0.0, posinf=0.0)
+    return dip
+
+
+def _remedy(g: Splitting, totals: FloatArray, smallest: FloatArray) -> str | None:
+    try:
+        if form := isinstance(g.source, str) and symmetric_form(g.source):
+            _symmetry(splitting(form), totals, smallest)
+            return form
+    except InputError:
+        pass
+    return None
 
 
 def not_concave(g: Splitting, total: float, x: FloatArray, values: FloatArray) -> ShapeError:

@@ -38,6 +38,13 @@ class Pins:
     def totals(self) -> FloatArray:
         return sum_by(self.edge, self.gamma, len(self.kappa))
 
+    @cached_property
+    def smallest(self) -> FloatArray:
+        """Each hyperedge's smallest γ. No cut puts less than that on a side."""
+        least = np.full(len(self.kappa), np.inf)
+        np.minimum.at(least, self.edge, self.gamma)
+        return least
+
     def of(self, edge: int | np.integer[Any]) -> slice:
         return slice(self.starts[edge], self.starts[edge + 1])
 
@@ -46,6 +53,12 @@ class Pins:
         sizes = self.sizes[edges]
         at = spans(self.starts[edges], sizes)
         return Pins(offsets(sizes), self.vertex[at], self.gamma[at], self.kappa[edges])
+
+    def on(self, node: IntArray) -> "Pins":
+        """With each vertex renamed to its node."""
+        renamed = Pins(self.starts, node[self.vertex], self.gamma, self.kappa)
+        vars(renamed).update(sizes=self.sizes, edge=self.edge)  # These are cached, and the same.
+        return renamed
 
     def split(self, on_source: BoolArray) -> tuple[FloatArray, FloatArray]:
         """Each hyperedge's x and y. They are added up apart, since T − x loses a small y."""
@@ -253,19 +266,17 @@ def edge_index(hg: Hypergraph, edge: object) -> int:
 
 def vertex_mask(hg: Hypergraph, names: Iterable[Id] | Id, what: str) -> BoolArray:
     """Which vertices are among `names`. One id alone counts as a list of one."""
-    ids = _id_list([names] if isinstance(names, str | Integral) else names, what)
     mask = np.zeros(len(hg._vertices), dtype=bool)
-    numbered = isinstance(hg._vertices, range) and hg._vertices.start == 0
-    if (
-        numbered
-        and set(map(type, ids)) == {int}
-        and min(ids) in hg._vertices
-        and max(ids) in hg._vertices
-    ):
-        mask[np.array(ids)] = True  # Such ids are their own places, so no table need be built.
-    else:
-        mask[_places(ids, hg._vertex_places, "vertex")] = True
+    mask[vertex_places(hg, [names] if isinstance(names, str | Integral) else names, what)] = True
     return mask
+
+
+def vertex_places(hg: Hypergraph, names: object, what: str) -> list[Any]:
+    ids, own = _id_list(names, what), hg._vertices
+    numbered = isinstance(own, range) and own.start == 0 and set(map(type, ids)) == {int}
+    if numbered and min(ids) in own and max(ids) in own:
+        return ids  # Such ids are their own places, so no table need be built.
+    return _places(ids, hg._vertex_places, "vertex")
 
 
 def vertex_set(hg: Hypergraph, mask: BoolArray) -> frozenset[Id]:

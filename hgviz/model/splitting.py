@@ -1,10 +1,9 @@
-"""Splitting functions: the named ones, and the one notation that also takes formulas."""
+"""A splitting function, from a name, a formula or a callable, and each hyperedge's own."""
 
-import ast
-import difflib
 import math
+import re
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import lru_cache, partial
 from typing import Any
 
@@ -12,121 +11,27 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from hgviz.model.arrays import FloatArray, IntArray
-from hgviz.model.errors import MAX_FORMULA_CHARACTERS, InputError, positive, quote
-from hgviz.model.formula import GRAMMAR, Rule, syntax, translate
+from hgviz.model.errors import MAX_FORMULA_CHARACTERS, InputError, quote
+from hgviz.model.families import NAMES, Classic, Family
+from hgviz.model.formula import GRAMMAR, ULP, Term, family_term, named, syntax, translate
 from hgviz.model.hypergraph import Hypergraph, edge_index
 
 OneG = str | Callable[[Any, Any], Any]
 G = OneG | Mapping[Any, OneG]
-Classic = tuple[str, ArrayLike, ArrayLike]  # a kind of gadget, with its parameters a and b
 
-
-@dataclass(frozen=True)
-class Parameter:
-    default: float
-    help: str
-    largest: float = math.inf  # beyond it g stops changing, or stops being concave
-
-
-@dataclass(frozen=True)
-class Family:
-    """A named splitting function. Its parameters arrive as keywords in `rule` and `classic`."""
-
-    name: str
-    about: str
-    latex: str  # a parameter is written <name>
-    rule: Callable[..., FloatArray]
-    classic: Callable[..., Classic] | None = None
-    parameters: Mapping[str, Parameter] = field(default_factory=dict)
-
-    def spec(self, **values: float) -> str:
-        """This function in the notation, with defaults for the parameters left out."""
-        chosen = {name: values.get(name, p.default) for name, p in self.parameters.items()}
-        listed = ", ".join(f"{k}={float(v)!r}".removesuffix(".0") for k, v in chosen.items())
-        return f"{self.name}({listed})" if listed else self.name
-
-
-def _entropy(x: FloatArray, y: FloatArray, total: FloatArray) -> FloatArray:
-    # ln(T/x) = ln(1 + y/x) stays accurate when x is nearly all of T.
-    return x * np.log1p(y / x) + y * np.log1p(x / y)
-
-
-FAMILIES = (  # clique, star, capped and asymmetric are equations (8) to (11)
-    Family(
-        "all_or_nothing",
-        "Any split costs 1, whatever the weights.",
-        r"1 \text{ if } x, y > 0",
-        lambda x, y, total: np.sign(np.minimum(x, y)),
-        lambda total: ("lawler", 1, 0),
-    ),
-    Family(
-        "clique",
-        "Every pair that is separated pays the product of its weights.",
-        r"x \cdot y",
-        lambda x, y, total: x * y,
-        lambda total: ("clique", 1, 0),
-    ),
-    Family(
-        "star",
-        "The lighter side pays its weight.",
-        r"\min(x, y)",
-        lambda x, y, total: np.minimum(x, y),
-        lambda total: ("star", 1, 0),
-    ),
-    Family(
-        "capped",
-        "The lighter side pays its weight, up to a share β of the total.",
-        r"\min(x, y, <beta>\,T)",
-        lambda x, y, total, beta: np.minimum(np.minimum(x, y), beta * total),
-        lambda total, beta: ("symmetric", 1, beta * total),
-        {"beta": Parameter(0.15, "The cap, as a share of the hyperedge's total weight T.", 0.5)},
-    ),
-    Family(
-        "capped",
-        "The lighter side pays its weight, up to a fixed cap b.",
-        r"\min(x, y, <b>)",
-        lambda x, y, total, b: np.minimum(np.minimum(x, y), b),
-        lambda total, b: ("symmetric", 1, b),
-        {"b": Parameter(2, "The most that splitting a hyperedge can cost, before κ.")},
-    ),
-    Family(
-        "asymmetric",
-        "Weight on the source side and weight on the sink side have different prices.",
-        r"\min(<a>\,x, <b>\,y)",
-        lambda x, y, total, a, b: np.minimum(a * x, b * y),
-        lambda total, a, b: ("asymmetric", a, b),
-        {
-            "a": Parameter(1, "The price of each unit of weight on the source side."),
-            "b": Parameter(3, "The price of each unit of weight on the sink side."),
-        },
-    ),
-    Family(
-        "power",
-        "The lighter side pays a power of its weight.",
-        r"\min(x, y)^{<p>}",
-        lambda x, y, total, p: np.minimum(x, y) ** p,
-        parameters={"p": Parameter(0.5, "The exponent. Above 1, g is not concave.", 1)},
-    ),
-    Family(
-        "entropy",
-        "The total weight times the entropy of the split.",
-        r"-x \ln\frac{x}{T} - y \ln\frac{y}{T}",
-        _entropy,
-    ),
-)
-NAMES = ", ".join(family.spec() for family in FAMILIES)
+_VALUE = re.compile(r"(?<==) ?(\d+\.?\d*(?:e-?\d+)?)(?=[,)])", re.ASCII)
 
 
 @dataclass(frozen=True, eq=False)
 class Splitting:
     """One splitting function g, ready to evaluate on arrays."""
 
+    source: OneG
     spec: str
-    latex: str
-    rule: Rule
-    one_shape: bool = False  # concave or symmetric for one total means so for every total
+    term: Term
     family: Family | None = None
-    values: Mapping[str, float] = field(default_factory=dict)
+    values: Mapping[str, Any] = field(default_factory=dict)  # the family's parameters
+    varied: bool = False  # If so, each of `values` is an array, with an entry for each hyperedge.
 
     def __call__(self, x: ArrayLike, y: ArrayLike) -> FloatArray:
         """The cost of weight x on the source side and y on the other: 0 if either is empty."""
@@ -136,19 +41,44 @@ class Splitting:
             here, there = (np.broadcast_to(side, cost.shape).flat[at] for side in (x, y))
             raise InputError(
                 f"g = {self.spec} has no finite value at x = {here:.6g} when T = "
-                f"{here + there:.6g}."
-                " It must have one for every x between 0 and T."
+                f"{here + there:.6g}. It must have one for every x between 0 and T."
             )
         return np.maximum(cost, 0.0)  # Rounding can take a formula just below 0 near an end.
 
     def raw(self, x: ArrayLike, y: ArrayLike) -> FloatArray:
         """The rule as written, NaN and all."""
         x, y = np.broadcast_arrays(np.asarray(x, np.float64), np.asarray(y, np.float64))
+        rule = partial(self.family.rule, **self.values) if self.family else self.term.rule
         with np.errstate(all="ignore"):
-            return np.broadcast_to(np.asarray(self.rule(x, y, x + y), np.float64), x.shape)
+            return np.broadcast_to(np.asarray(rule(x, y, x + y), np.float64), x.shape)
+
+    def rounding(self, x: FloatArray, y: FloatArray) -> FloatArray:
+        """How far from g itself `raw` may be. x and y have one shape."""
+        with np.errstate(all="ignore"):
+            if isinstance(self.source, str):
+                value, error = self.term.rounded(x, y, x + y)
+            else:
+                # A callable's steps are hidden. Take them to work with numbers of about its own
+                # height, or about 1, and remember that it has only x and T to find y from.
+                value, height = self.raw(x, y), np.abs(self.raw((x + y) / 2, (x + y) / 2))
+                moved = self.raw(x * (1 - 4 * ULP), y + x * 4 * ULP)
+                error = np.abs(moved - value) + 1e-13 * height + np.minimum(1e-15, 1e-6 * height)
+            return np.broadcast_to(np.fmax(error, 0) + 1e-13 * np.abs(value), x.shape)
+
+    def of(self, edges: IntArray) -> "Splitting":
+        """With the parameters of these hyperedges, for x and y that are laid out as they are."""
+        if not self.varied:
+            return self
+        return replace(self, values={name: each[edges] for name, each in self.values.items()})
+
+    def alone(self, edge: int) -> "Splitting":
+        """The function of one hyperedge."""
+        if not (self.varied and self.family):
+            return self
+        return splitting(self.family.spec(**{k: each[edge] for k, each in self.values.items()}))
 
     def classic(self, total: FloatArray) -> Classic | None:
-        """The single gadget that reproduces g, where there is one."""
+        """The single gadget that a named g has, where there is one."""
         if self.family and self.family.classic:
             return self.family.classic(total, **self.values)
         return None
@@ -157,6 +87,19 @@ class Splitting:
     def classic_kind(self) -> str | None:
         return gadget[0] if (gadget := self.classic(np.ones(1))) else None
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        """Rules are closures, so a pickle holds what they were made from, even a lambda."""
+        from joblib import wrap_non_picklable_objects
+
+        source = self.source
+        if callable(source):
+            source = wrap_non_picklable_objects(partial(source), keep_wrapper=False)
+        return _restored, (source, self.spec, self.values, self.varied)
+
+
+def _restored(source: OneG, spec: str, values: Mapping[str, Any], varied: bool) -> Splitting:
+    return replace(splitting(source), spec=spec, values=values, varied=varied)
+
 
 def splitting(g: OneG) -> Splitting:
     """The splitting function that a name, a formula or a callable g(x, T) stands for."""
@@ -164,7 +107,7 @@ def splitting(g: OneG) -> Splitting:
         return _parse(g.strip())
     if callable(g):
         name = getattr(g, "__name__", type(g).__name__)
-        return Splitting(f"{name}(x, T)", "g(x, T)", partial(_call, g))
+        return Splitting(g, f"{name}(x, T)", Term(partial(_call, g), "g(x, T)", math.nan))
     raise InputError(f"g is {quote(g)}. Give a name, a formula or a callable g(x, T).")
 
 
@@ -174,20 +117,48 @@ def assign(hg: Hypergraph, g: G) -> list[tuple[Splitting, IntArray]]:
         raise InputError(f"{quote(hg)} is not a Hypergraph. Make one with hgviz.Hypergraph(edges).")
     if not isinstance(g, Mapping):
         return [(splitting(g), np.arange(len(hg.pins.kappa)))]
-    groups: dict[object, tuple[Splitting, list[int]]] = {}
-    for edge in g:
+    for edge in g.keys() - hg.edges:
         edge_index(hg, edge)
+    users: dict[object, list[int]] = {}
     for e, edge in enumerate(hg.edges):
         if edge not in g:
             raise InputError(f"g has no entry for hyperedge {quote(edge)}. Give each one its own.")
-        key = g[edge] if isinstance(g[edge], str) else id(g[edge])
-        if key not in groups:
-            try:
-                groups[key] = splitting(g[edge]), []
-            except InputError as error:
-                raise InputError(f"Hyperedge {quote(edge)}: {error}") from None
-        groups[key][1].append(e)
-    return [(function, np.array(edges)) for function, edges in groups.values()]
+        users.setdefault(own if isinstance(own := g[edge], str) else id(own), []).append(e)
+
+    def function_of(e: int) -> Splitting:
+        try:
+            return splitting(g[hg.edges[e]])
+        except InputError as error:
+            raise InputError(f"Hyperedge {quote(hg.edges[e])}: {error}") from None
+
+    varied = _take_varied(users, function_of, len(hg.edges))
+    return [(function_of(edges[0]), np.array(edges)) for edges in users.values()] + varied
+
+
+def _take_varied(
+    users: dict[object, list[int]], function_of: Callable[[int], Splitting], count: int
+) -> list[tuple[Splitting, IntArray]]:
+    """Named functions that differ only in their numbers leave `users`, to be worked on as one."""
+    forms: dict[tuple[str, ...], dict[str, list[str]]] = {}
+    for text in users:
+        if isinstance(text, str) and len(pieces := _VALUE.split(text)) > 1:
+            forms.setdefault(tuple(pieces[::2]), {})[text] = pieces[1::2]
+    varied = []
+    for form, texts in forms.items():
+        numbers = np.array(list(texts.values()), dtype=np.float64)  # [text, parameter]
+        if len(texts) == 1 or not ((numbers > 0) & (numbers < np.inf)).all():
+            continue
+        first = function_of(users[next(iter(texts))][0])
+        names = [re.findall(r"\w+", piece)[-1].lower() for piece in form[:-1]]
+        if first.family:
+            owners = [users.pop(text) for text in texts]
+            edges = np.array([e for own in owners for e in own])
+            values = {name: np.full(count, value) for name, value in first.values.items()}
+            for name, column in zip(names, numbers.T, strict=True):
+                values[name][edges] = np.repeat(column, [len(own) for own in owners])
+            spec = f"{first.family.name}(…)"
+            varied.append((replace(first, spec=spec, values=values, varied=True), np.sort(edges)))
+    return varied
 
 
 @lru_cache(maxsize=256)
@@ -200,35 +171,13 @@ def _parse(text: str) -> Splitting:
             f"{MAX_FORMULA_CHARACTERS}. Shorten it, or pass a Python callable."
         )
     tree = syntax(text)
-    head = tree.func if isinstance(tree, ast.Call) else tree
-    name = head.id if isinstance(head, ast.Name) else ""
-    if families := [family for family in FAMILIES if family.name == name]:
-        return _named(families, tree)
+    if chosen := named(tree):
+        family, values = chosen
+        return Splitting(text, family.spec(**values), family_term(*chosen), family, values)
     try:
-        term = translate(tree)
+        return Splitting(text, text, translate(tree))
     except InputError as error:
-        near = difflib.get_close_matches(name.lower(), [family.name for family in FAMILIES], 1)
-        hint = f"Did you mean {near[0]}?" if near else GRAMMAR
-        raise InputError(f"{error} {hint} The named functions are {NAMES}.") from None
-    return Splitting(text, term.latex, term.rule, one_shape=math.isfinite(term.degree))
-
-
-def _named(families: list[Family], tree: ast.expr) -> Splitting:
-    keywords, positional = (tree.keywords, tree.args) if isinstance(tree, ast.Call) else ([], [])
-    given = {str(keyword.arg): keyword.value for keyword in keywords}
-    family = next((f for f in families if given.keys() <= f.parameters.keys()), None)
-    if family is None or positional or len(given) < len(keywords):
-        forms = " or ".join(f.spec() for f in families)
-        raise InputError(f"Cannot read the parameters of {families[0].name}. Write it as {forms}.")
-    values, latex = {}, family.latex
-    for name, parameter in family.parameters.items():
-        term = translate(given.get(name, ast.Constant(parameter.default)))
-        with np.errstate(all="ignore"):
-            value = float(term.rule(*np.ones((3, 1)))) if term.constant else term.latex
-        values[name] = positive(value, f"The parameter {name} of {family.name}")
-        latex = latex.replace(f"<{name}>", f"{{{translate(ast.Constant(values[name])).latex}}}")
-    rule = partial(family.rule, **values)
-    return Splitting(family.spec(**values), latex, rule, True, family, values)
+        raise InputError(f"{error} {GRAMMAR}") from None
 
 
 def _call(g: Callable[[Any, Any], Any], x: FloatArray, y: FloatArray, total: FloatArray) -> Any:

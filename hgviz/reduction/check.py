@@ -9,8 +9,8 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from hgviz.model.arrays import BoolArray, FloatArray
-from hgviz.model.concavity import Group
 from hgviz.model.errors import InputError, counted, positive, quote
+from hgviz.model.groups import Group
 from hgviz.model.hypergraph import Hypergraph, Id, Pins
 from hgviz.model.splitting import OneG, splitting
 from hgviz.reduction.gadgets import Arcs, Batch, joined
@@ -130,7 +130,9 @@ def local_arcs(pins: Pins, e: int, batch: Batch) -> tuple[Arcs, int]:
     """The arcs of one hyperedge's gadgets, with its members numbered from 0, and the node count."""
     gamma = pins.gamma[pins.of(e)]
     alone = Pins(np.array([0, len(gamma)]), np.arange(len(gamma)), gamma, pins.kappa[e : e + 1])
-    arcs = joined(replace(batch, edge=np.zeros_like(batch.edge)).arcs(alone, len(gamma)))
+    arcs = joined(
+        replace(batch, edge=np.zeros_like(batch.edge)).arcs(alone, batch.numbered(len(gamma)))
+    )
     return arcs, len(gamma) + batch.kind.auxiliary * len(batch.edge)
 
 
@@ -143,9 +145,10 @@ def check_batches(
         for e in group.edges.tolist():
             gamma, kappa = hg.pins.gamma[hg.pins.of(e)], float(hg.pins.kappa[e])
             arcs, nodes = local_arcs(hg.pins, e, choice(e)[1])
-            key = hash((kappa, *(array.tobytes() for array in (gamma, *arcs))))
+            own = group.only(np.array([e]))
+            key = hash((own.g.spec, kappa, *(array.tobytes() for array in (gamma, *arcs))))
             if key not in known:
-                tried = profile(arcs, nodes, gamma, kappa, group.cost, eps)
+                tried = profile(arcs, nodes, gamma, kappa, own.cost, eps)
                 known[key] = tried.report(list(hg.gamma(hg.edges[e])), hg.edges[e])
             reports.append(known[key])
     if not reports:

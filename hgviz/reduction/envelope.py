@@ -7,8 +7,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from hgviz.model.arrays import FloatArray
-from hgviz.model.concavity import Group, symmetry
+from hgviz.model.concavity import symmetry
 from hgviz.model.errors import MAX_SUBSET_SUMS, InputError, LimitError, positive
+from hgviz.model.groups import Group
 from hgviz.model.splitting import OneG, splitting
 from hgviz.reduction import greedy
 from hgviz.reduction.gadgets import Batch
@@ -35,15 +36,17 @@ def approximate(
     function = splitting(g)
     total, eps = positive(total, "total"), positive(eps, "eps", or_zero=True)
     totals = np.array([total])
-    group = Group(function, bool(symmetry(function, totals)[0]), np.arange(1))
-    if points is not None:
-        x = _inner_points(points, total)
+    x = None if points is None else _inner_points(points, total)
+    least = 1e-9 * total if smallest is None else positive(smallest, "smallest")
+    least = least if x is None else min(x.min(), total - x.max())
+    group = Group(function, bool(symmetry(function, totals, np.array([least]))[0]), np.arange(1))
+    if x is not None:
         row = np.zeros(len(x), dtype=np.int64)
         lines = greedy.discrete(Points.at(group, row, x, total - x), eps)
     else:
         if eps == 0:
             raise InputError("To approximate g everywhere, eps must be above 0. Or pass points=.")
-        if smallest is not None and positive(smallest, "smallest") > total / 2:
+        if smallest is not None and least > total / 2:
             raise InputError(f"smallest is {smallest:g}. It can be at most half of the total.")
         start = None if smallest is None else np.array([float(smallest)])
         lines = Lines.joined(list(greedy.continuous(group, totals, start, eps)))

@@ -1,7 +1,7 @@
 """The paper's five gadgets. The solver, the pictures, the export and the check all use `arcs`.
 
-In the five functions, each hyperedge of `e` is one gadget. `a`, `b` and `aux`, its first auxiliary
-vertex, have an entry for each gadget, and `e.edge` spreads them over its pins.
+In the five functions, each hyperedge of `e` is one gadget. `a`, `b` and `aux`, its auxiliary
+vertices, have a row for each gadget, and `e.edge` spreads them over its pins.
 """
 
 from collections.abc import Callable
@@ -33,7 +33,7 @@ def symmetric(e: Pins, a: FloatArray, b: FloatArray, aux: IntArray) -> list[Arcs
 
 def asymmetric(e: Pins, a: FloatArray, b: FloatArray, aux: IntArray) -> list[Arcs]:
     """Theorem 3.3 (iv), the asymmetric gadget: min(a·x, b·y)."""
-    hub = aux[e.edge]
+    hub = np.repeat(aux[:, 0], e.sizes)
     inward, outward = a[e.edge] * e.gamma, b[e.edge] * e.gamma
     return [Arcs(e.vertex, hub, inward), Arcs(hub, e.vertex, outward)]
 
@@ -56,9 +56,12 @@ def clique(e: Pins, a: FloatArray, b: FloatArray, aux: IntArray) -> list[Arcs]:
 def _through_a_bottleneck(
     e: Pins, spoke: FloatArray, middle: FloatArray, aux: IntArray
 ) -> list[Arcs]:
-    entry = aux[e.edge]
-    inward, outward = Arcs(e.vertex, entry, spoke), Arcs(entry + 1, e.vertex, spoke)
-    return [inward, Arcs(aux, aux + 1, middle), outward]
+    entry, leave = (np.repeat(column, e.sizes) for column in aux.T)
+    return [
+        Arcs(e.vertex, entry, spoke),
+        Arcs(aux[:, 0], aux[:, 1], middle),
+        Arcs(leave, e.vertex, spoke),
+    ]
 
 
 @dataclass(frozen=True)
@@ -69,6 +72,13 @@ class Kind:
     arc_count: Callable[[IntArray], IntArray]  # from the number of members
     formula: str
     cost: Callable[..., FloatArray]  # the formula, as a function of (x, y, a, b)
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return _kind, (self.name,)
+
+
+def _kind(name: str) -> Kind:
+    return KINDS[name]
 
 
 KINDS = {
@@ -120,10 +130,14 @@ class Batch:
     def arc_count(self, pins: Pins) -> int:
         return int(self.kind.arc_count(pins.sizes[self.edge]).sum())
 
-    def arcs(self, pins: Pins, first: int) -> list[Arcs]:
-        """The arcs of these gadgets, with auxiliary vertices numbered from `first`."""
+    def numbered(self, first: int) -> IntArray:
+        """node[gadget, auxiliary vertex], counting from `first`."""
+        shape = len(self.edge), self.kind.auxiliary
+        return np.arange(first, first + shape[0] * shape[1], dtype=np.int32).reshape(shape)
+
+    def arcs(self, pins: Pins, aux: IntArray) -> list[Arcs]:
+        """The arcs of these gadgets, given their auxiliary vertices' nodes."""
         one_each = np.array_equal(self.edge, np.arange(len(pins.kappa)))
-        aux = first + self.kind.auxiliary * np.arange(len(self.edge), dtype=pins.vertex.dtype)
         with np.errstate(over="ignore"):
             arcs = self.kind.arcs(pins if one_each else pins.take(self.edge), self.a, self.b, aux)
             if not np.isfinite(sum(part.capacity.sum() for part in arcs)):
@@ -135,7 +149,7 @@ def all_arcs(batches: list[Batch], pins: Pins, nodes: int) -> tuple[list[Arcs], 
     """The arcs of all batches and the number of nodes, given how many the vertices take."""
     parts = []
     for batch in batches:
-        parts += batch.arcs(pins, nodes)
+        parts += batch.arcs(pins, batch.numbered(nodes))
         nodes += batch.kind.auxiliary * len(batch.edge)
     return parts, nodes
 

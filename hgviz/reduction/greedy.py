@@ -10,8 +10,8 @@ from collections.abc import Callable, Iterator
 import numpy as np
 
 from hgviz.model.arrays import FloatArray, IntArray
-from hgviz.model.concavity import Group
 from hgviz.model.errors import InputError, LimitError
+from hgviz.model.groups import Group
 from hgviz.reduction.piecewise import Lines, Points, every_other_chord
 
 SMALLEST_EPS = 1e-7  # for the continuous rule, whose lines number about 1/√ε
@@ -55,14 +55,14 @@ def continuous(
             f"The continuous method needs eps > 0, and at least {SMALLEST_EPS:g}. "
             'For an exact reduction use method "discrete" or "exact".'
         )
-    g = group.g
+    g = group.g.of(group.edges)
 
     def h(row: IntArray, t: FloatArray) -> FloatArray:
-        total = totals[row, None]
+        total, own = totals[row, None], group.g.of(group.edges[row, None])
         if group.symmetric:
-            return g(t, total - t)
+            return own(t, total - t)
         y = total / (1 + t)
-        return g(t * y, y) / y
+        return own(t * y, y) / y
 
     u, start = _end_slope(g, totals, smallest, g.spec)
     if group.symmetric:

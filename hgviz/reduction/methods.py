@@ -6,13 +6,14 @@ from dataclasses import dataclass
 import numpy as np
 
 from hgviz.model.arrays import IntArray
-from hgviz.model.concavity import Group
 from hgviz.model.errors import MAX_ARCS, MAX_SUBSET_SUMS, InputError, LimitError, positive, quote
+from hgviz.model.families import FAMILIES
+from hgviz.model.groups import Group
 from hgviz.model.hypergraph import Hypergraph, Pins
-from hgviz.model.splitting import FAMILIES
 from hgviz.reduction import greedy
 from hgviz.reduction.gadgets import Batch
 from hgviz.reduction.piecewise import Lines, Points, chords
+from hgviz.reduction.recognise import recognised
 from hgviz.reduction.sums import batches_of_sums
 
 FEW_SUMS = 2**12  # Up to here `auto` lists a hyperedge's subset sums.
@@ -26,11 +27,13 @@ Choices = Iterator[tuple[str, Batch]]  # gadgets, each batch with the method tha
 
 def classic(hg: Hypergraph, group: Group, eps: float) -> Choices:
     """Table 1: the one gadget that is known for g."""
-    totals = hg.pins.totals[group.edges]
-    if (gadget := group.g.classic(totals)) is None:
+    totals, g = hg.pins.totals[group.edges], group.g.of(group.edges)
+    gadget = g.classic(totals) if g.family else recognised(g, totals, hg.pins.smallest[group.edges])
+    if gadget is None:
         names = ", ".join(dict.fromkeys(family.name for family in FAMILIES if family.classic))
         raise InputError(
-            f'g = {group.g.spec} has no classic gadget; only {names} do. Use method "auto".'
+            f"g = {group.g.spec} has no classic gadget; only {names} and the formulas "
+            'that equal them do. Use method "auto".'
         )
     a, b = (np.broadcast_to(np.asarray(p, dtype=np.float64), totals.shape) for p in gadget[1:])
     yield "classic", Batch.scaled(hg.pins, gadget[0], group.edges, a, b)
@@ -51,11 +54,11 @@ def discrete(hg: Hypergraph, group: Group, eps: float) -> Choices:
 def continuous(hg: Hypergraph, group: Group, eps: float) -> Choices:
     """Section 3.4: the greedy rule wherever a subset sum could lie."""
     pins = hg.pins.take(group.edges)
-    smallest = np.minimum.reduceat(pins.gamma, pins.starts[:-1])
 
     def envelopes(rows: IntArray) -> Batch:
-        steps = greedy.continuous(group, pins.totals[rows], smallest[rows], eps)
-        return from_lines(hg.pins, group.only(group.edges[rows]), Lines.joined(list(steps)))
+        some = group.only(group.edges[rows])
+        steps = greedy.continuous(some, pins.totals[rows], pins.smallest[rows], eps)
+        return from_lines(hg.pins, some, Lines.joined(list(steps)))
 
     rows = np.arange(len(group.edges))
     if len(rows) > 64:  # A trial on a few tells early when all of them would be far too many.

@@ -13,7 +13,8 @@ from functools import cached_property
 import numpy as np
 
 from hgviz.model.arrays import BoolArray, FloatArray, IntArray, offsets
-from hgviz.model.concavity import NOISE, Group, not_concave
+from hgviz.model.concavity import dips, not_concave
+from hgviz.model.groups import Group
 from hgviz.reduction.sums import SAME
 
 
@@ -102,7 +103,7 @@ class Points:
 
     @cached_property
     def cost(self) -> FloatArray:
-        return self.group.g(self.x, self.y)
+        return self.group.cost(self.x, self.y, self.group.edges[self.row])
 
     @cached_property
     def h(self) -> FloatArray:
@@ -112,16 +113,18 @@ class Points:
         """A grid can miss a narrow dent in a formula, so look again at the points that count."""
         if self.group.g.family or not len(self.row):
             return
-        unit = 1.0 if self.group.symmetric else self.y
-        dip = -_height(self.row, self.t, self.h) * unit
-        totals = (self.x + self.y)[self.starts[:-1]]
-        noise = 10 * NOISE * self.group.g(totals / 2, totals / 2)[self.row]
-        for i in np.flatnonzero(dip > noise)[:1]:
-            total, before = totals[self.row[i]], np.arange(self.starts[self.row[i]], i)[-1:]
-            after = np.arange(i + 1, self.starts[self.row[i] + 1])[:1]
-            mirror = total - self.x[i] if self.group.symmetric else total
-            x = np.array([self.x[before].sum(), self.x[i], self.x[after].sum() or mirror])
-            raise not_concave(self.group.g, total, x, self.group.g(x, total - x))
+        g, x, y, first, last = self.group.g, self.x, self.y, firsts(self.row), lasts(self.row)
+        cost, noise, total = self.cost, g.rounding(x, y), x + y
+        # A row runs from (0, 0) to its last point's mirror, or else to (T, 0).
+        own, zero = np.array([x, y, cost, noise]), np.zeros_like(x)
+        start = np.array([zero, total, zero, zero])
+        end = (own if self.group.symmetric else start)[[1, 0, 2, 3]]
+        before, after = np.where(first, start, np.roll(own, 1, 1)), np.roll(own, -1, 1)
+        three = np.stack(
+            [before, own, np.where(last, end, after)], 1
+        )  # [quantity, neighbour, point]
+        for i in np.flatnonzero(dips(*map(list, three)) > 0)[:1]:
+            raise not_concave(g, total[i], three[0, :, i], three[2, :, i])
 
 
 def firsts(row: IntArray) -> BoolArray:

@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING, Any, overload
 
 import numpy as np
 
-from hgviz.model.concavity import Group, checked_groups
 from hgviz.model.errors import counted
+from hgviz.model.groups import Group, checked_groups
 from hgviz.model.hypergraph import Hypergraph, Id, edge_index
 from hgviz.model.splitting import G
 from hgviz.reduction.check import Report, check_batches
@@ -83,7 +83,9 @@ class Gadgets(Sequence[Gadget]):
         i, hg = range(len(self))[at], self._hg
         one = self._batch[i : i + 1]
         auxiliary = tuple(_auxiliary(hg, one, i + 1))
-        arcs = _named(joined(one.arcs(hg.pins, len(hg.vertices))), hg.vertices + auxiliary)
+        arcs = _named(
+            joined(one.arcs(hg.pins, one.numbered(len(hg.vertices)))), hg.vertices + auxiliary
+        )
         return Gadget(one.kind.name, float(one.a[0]), float(one.b[0]), auxiliary, tuple(arcs))
 
     def __repr__(self) -> str:
@@ -152,7 +154,7 @@ class Reduction:
             nodes += _auxiliary(hg, batch, number)
         parts, n = all_arcs(self.batches, hg.pins, len(hg.vertices))
         arcs = joined(parts)
-        pairs, which = np.unique(arcs.tail * n + arcs.head, return_inverse=True)
+        pairs, which = np.unique(arcs.tail.astype(np.int64) * n + arcs.head, return_inverse=True)
         capacity = np.bincount(which, arcs.capacity).astype(np.float64)
         return nodes, Arcs(pairs // max(n, 1), pairs % max(n, 1), capacity)
 

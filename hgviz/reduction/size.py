@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from hgviz.model.arrays import FloatArray, sum_by
-from hgviz.model.concavity import Group
+from hgviz.model.groups import Group
 from hgviz.model.hypergraph import Pins
 from hgviz.reduction.methods import FEW_SUMS
 from hgviz.reduction.piecewise import Points, chords

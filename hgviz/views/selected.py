@@ -8,8 +8,8 @@ import numpy as np
 from hgviz.cuts.flow import SOURCE
 from hgviz.cuts.solving import CutArrays
 from hgviz.model.arrays import BoolArray, FloatArray, IntArray
-from hgviz.model.concavity import Group
 from hgviz.model.errors import MAX_SUBSET_SUMS, InputError, counted, quote
+from hgviz.model.groups import Group
 from hgviz.model.hypergraph import Hypergraph, Id, edge_index
 from hgviz.reduction.check import Profile, local_arcs, profile
 from hgviz.reduction.envelope import Envelope, envelope_of, value_at

@@ -26,9 +26,7 @@ def headline(solved: SolvedScene) -> list[tuple[str, str]]:
         parts.append((solved.next_step, ""))
     else:
         parts.append((f"Cut {short(cut.value)}", f"The true cost of this cut is {cut.value:.12g}."))
-        if solved.optimum is None:
-            parts.append((f"optimum at least {short(cut.lower_bound)}", "The gap did not close."))
-        else:
+        if solved.optimum is not None:
             excess = cut.value / solved.optimum - 1 if solved.optimum else 0
             cost = f" (ε cost {short(100 * excess, 2)} %)" if excess > 1e-9 else ""
             about = f"No cut costs less than {solved.optimum:.12g}."

@@ -9,10 +9,11 @@ import numpy as np
 
 from hgviz.cuts.solved_graph import SolvedGraph, solved_graph
 from hgviz.cuts.solving import CutArrays, cut_reduction, exact_cut
-from hgviz.cuts.terminals import terminal_sides
+from hgviz.cuts.terminals import Anchors, anchors_of
 from hgviz.model.arrays import IntArray
-from hgviz.model.concavity import Group, ShapeError, checked_groups
+from hgviz.model.concavity import ShapeError
 from hgviz.model.errors import InputError, counted
+from hgviz.model.groups import Group, checked_groups
 from hgviz.model.hypergraph import Hypergraph, Id
 from hgviz.reduction.greedy import SMALLEST_EPS
 from hgviz.reduction.methods import checked_options
@@ -110,14 +111,14 @@ def _solve(scene: Scene, memo: Memo, tell: Tell) -> SolvedScene:
     groups = memo("groups", key.costs, lambda: checked_groups(hg, scene.splitting))
     exact = memo("exact", key.costs, lambda: exact_size(hg.pins, groups))
     ends = scene.sources, scene.sinks
-    terminals = terminal_sides(hg, *ends) if all(ends) else None
+    terminals = anchors_of(hg, *ends).side if all(ends) else None
 
     def refined(terminals: IntArray) -> CutArrays:
         def report(rounds: int, value: float, bound: float) -> None:
             tell(f"Round {rounds}: the optimum lies between {short(bound)} and {short(value)}")
 
         tell("Finding the exact minimum cut")
-        return exact_cut(hg, groups, terminals, report)
+        return exact_cut(hg, groups, Anchors(terminals), report)
 
     reduction = cut = optimum = None
     if scene.method != "auto" or eps >= SMALLEST_EPS or _listable(hg, groups, exact):
@@ -126,12 +127,12 @@ def _solve(scene: Scene, memo: Memo, tell: Tell) -> SolvedScene:
     if terminals is not None:
         if reduction:
             tell(f"Cutting a graph of {counted(reduction.arc_count, 'arc')}")
-            cut = cut_reduction(reduction, terminals)
+            cut = cut_reduction(reduction, Anchors(terminals))
         best = cut
         if best is None or (reduction and reduction.eps):
             best = memo("optimum", (key.costs, ends), lambda: refined(terminals))
         cut, reduction = cut or best, reduction or best.reduction
-        optimum = best.value if best.closed else None
+        optimum = best.value
     return SolvedScene(scene, None, groups, terminals, reduction, cut, optimum, exact)
 
 

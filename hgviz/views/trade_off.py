@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from hgviz.cuts.solving import cut_reduction
+from hgviz.cuts.terminals import Anchors
 from hgviz.model.errors import InputError
 from hgviz.reduction.methods import METHODS
 from hgviz.reduction.reduced import reduce_groups
@@ -29,7 +30,7 @@ def trades(solved: SolvedScene, tell: Tell = lambda doing: None) -> list[Trade]:
         tell(f"Trying ε = {eps:g}")
         reduction, excess = reduce_groups(scene.hypergraph, solved.groups, eps, method), None
         if solved.terminals is not None and solved.optimum is not None:
-            value = cut_reduction(reduction, solved.terminals).value
+            value = cut_reduction(reduction, Anchors(solved.terminals)).value
             excess = value / solved.optimum - 1 if solved.optimum else 0
             excess = excess if excess > 1e-12 else 0.0
         rows.append(Trade(eps, reduction.gadget_count, reduction.arc_count, excess))

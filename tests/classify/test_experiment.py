@@ -85,8 +85,8 @@ def test_the_pulled_cut_is_the_cheapest_labelling():
         )
         split = np.minimum(np.minimum(sides @ gamma, (1 - sides) @ gamma), 0.15 * gamma.sum(axis=0))
         cheapest = sides[np.argmin(split.sum(axis=1) - sides @ pull)]
-        pins = hgviz.Hypergraph.from_incidence(gamma).pins
-        assert pulled_cut(pins, known, pull).tolist() == cheapest.tolist()
+        hg = hgviz.Hypergraph.from_incidence(gamma)
+        assert pulled_cut(hg, known, pull).tolist() == cheapest.tolist()
 
 
 def test_weights_lift_the_star_cut_on_the_digits():

@@ -93,8 +93,8 @@ def test_symmetry_is_detected_for_each_total():
 
 
 def test_typesetting_keeps_the_brackets_that_matter():
-    assert splitting("(x+y)*x^2/(T-x)").latex == r"\frac{\left(x + y\right)\,{x}^{2}}{T - x}"
-    assert splitting("x - (y - 2*3)").latex == r"x - \left(y - 2\cdot 3\right)"
+    assert splitting("(x+y)*x^2/(T-x)").term.latex == r"\frac{\left(x + y\right)\,{x}^{2}}{T - x}"
+    assert splitting("x - (y - 2*3)").term.latex == r"x - \left(y - 2\cdot 3\right)"
 
 
 pieces = st.sampled_from(

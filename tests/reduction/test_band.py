@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 from scipy.optimize import linprog
 
 import hgviz
-from hgviz.model.splitting import FAMILIES
+from hgviz.model.families import FAMILIES
 from hgviz.reduction.methods import METHODS
 from tests import oracle
 

@@ -14,7 +14,7 @@ from hgviz.classify.texts import Texts
 from hgviz.classify.trial import CUT, MAX_DRAWN, Outcome, Trial, positions
 from hgviz.figures.classification.vertex_map import map_figure
 from hgviz.model.errors import counted
-from hgviz.model.splitting import FAMILIES
+from hgviz.model.families import FAMILIES
 from hgviz.ui.classify.sources import kept, remembered
 from hgviz.ui.parts import chart, say, session
 

@@ -7,9 +7,10 @@ from functools import partial
 import streamlit as st
 
 from hgviz.model.errors import counted
+from hgviz.model.families import FAMILIES, Family
 from hgviz.model.formula import GRAMMAR
 from hgviz.model.hypergraph import Id, typed_id
-from hgviz.model.splitting import FAMILIES, Family, splitting
+from hgviz.model.splitting import splitting
 from hgviz.reduction.methods import METHODS
 from hgviz.scene import edits
 from hgviz.scene.history import History
@@ -51,7 +52,7 @@ def function(history: History) -> None:
         )
         refusal("formula")
     with st.container(key="typeset"):
-        st.latex(f"g_e = {g.latex}")
+        st.latex(f"g_e = {g.term.latex}")
     if family := g.family:
 
         def set_parameter(name: str, value: float) -> None:

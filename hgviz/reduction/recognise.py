@@ -1,0 +1,45 @@
+"""Which of the five classic gadgets a formula or a callable equals, if any."""
+
+import numpy as np
+
+from hgviz.model.arrays import FloatArray
+from hgviz.model.concavity import Samples, samples
+from hgviz.model.families import Classic
+from hgviz.model.splitting import Splitting
+from hgviz.reduction.gadgets import KINDS
+
+
+def recognised(g: Splitting, totals: FloatArray, smallest: FloatArray) -> Classic | None:
+    """Each kind's parameters are read off g, and must then give g for every total.
+
+    They may depend on T, so clique/(T − 1) has the clique gadget.
+    """
+    tiny = np.exp2(np.floor(np.log2(np.minimum(smallest, 1e-9 * totals))))
+    # T − tiny is rounded, and a callable sees only that.
+    gap = np.maximum(totals - (totals - tiny), tiny * (totals - tiny == totals))
+    rise, fall, half = g(tiny, totals - tiny) / tiny, g(totals - gap, gap) / gap, totals / 2
+    top = g(half, half)
+    with np.errstate(all="ignore"):
+        guesses = [  # with the lighter side's weight at the gadget's corner
+            ("star", top / half, 0 * top, half),
+            ("lawler", top, 0 * top, half),
+            ("clique", top / half**2, 0 * top, half),
+            ("symmetric", rise, top / rise, top / rise),
+            ("asymmetric", rise, fall, totals * np.minimum(rise, fall) / (rise + fall)),
+        ]
+    grid = samples(g, totals, smallest, 64 if len(totals) < 10_000 else 8).near
+    for kind, a, b, corner in guesses if (top > 0).all() else ():
+        near = np.c_[grid, np.minimum(corner, half)]
+        sampled, far = Samples.at(g, totals[:, None], near), totals[:, None] - near
+        sides = zip(
+            (sampled.left, sampled.right),
+            sampled.rounding(),
+            ((near, far), (far, near)),
+            strict=True,
+        )
+        if all(
+            (np.abs(KINDS[kind].cost(x, y, a[:, None], b[:, None]) - value) <= 10 * noise).all()
+            for value, noise, (x, y) in sides
+        ):
+            return kind, a, b
+    return None
