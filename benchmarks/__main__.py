@@ -1,7 +1,6 @@
 """Print the table of docs/performance.md."""
 
 import argparse
-import itertools
 import sys
 from pathlib import Path
 
@@ -9,7 +8,15 @@ from benchmarks import cuts, page, reading
 
 parser = argparse.ArgumentParser(description=__doc__)
 parser.add_argument("corpus", nargs="?", type=Path, help="20 Newsgroups; downloaded if left out")
-corpus = parser.parse_args().corpus
+GROUPS = {
+    "paper": lambda: cuts.on_the_paper(options.corpus),
+    "planted": cuts.on_planted_communities,
+    "shapes": cuts.on_hard_shapes,
+    "reading": reading.rows,
+    "page": page.rows,
+}
+parser.add_argument("--only", nargs="+", choices=GROUPS, default=list(GROUPS))
+options = parser.parse_args()
 
 
 def ratio(value: float) -> str:
@@ -17,9 +24,8 @@ def ratio(value: float) -> str:
 
 
 print("| Work | Peer | Ours | Peer's | Ratio |\n" + "|---" * 5 + "|")
-groups = cuts.on_the_paper(corpus), cuts.on_planted_communities(), reading.rows(), page.rows()
-for work, peer, ours, theirs in itertools.chain(*groups):
+for work, peer, ours, theirs in (row for name in options.only for row in GROUPS[name]()):
     times = f"{1000 * ours:,.1f} ms | {1000 * theirs:,.1f} ms"
     print(f"| {work} | {peer} | {times} | {ratio(ours / theirs)} |", flush=True)
-if sys.platform == "linux":
+if sys.platform == "linux" and "planted" in options.only:
     print(f"\nPeak memory for 1,000,000 pins: {cuts.peak_megabytes()} MB.")

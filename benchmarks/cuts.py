@@ -86,6 +86,32 @@ def on_planted_communities() -> Iterator[Row]:
         yield Row(f"Planted, 100,000 pins, `entropy`, ε = {eps}", "our `capped`", *times)
 
 
+def on_hard_shapes() -> Iterator[Row]:
+    random = np.random.default_rng(0)
+    members = (random.choice(2000, 3, replace=False).tolist() for _ in range(3000))
+    edges = [
+        dict(zip(three, random.uniform(0.5, 1.5, 3).tolist(), strict=True)) for three in members
+    ]
+    hg, own = hgviz.Hypergraph(edges, vertices=range(2000)), random.uniform(0.2, 0.9, 3000)
+    functions = {e: f"power(p={p})" for e, p in enumerate(own.tolist())}, "power(p=0.5)"
+    times = seconds(
+        *(partial(hgviz.min_cut, hg, g, range(200), range(200, 400)) for g in functions)
+    )
+    yield Row("3,000 triples, `power` with its own p for each", "the same with one p", *times)
+    for size in (2, 3):
+        works = (partial(hgviz.min_cut, *chain(n, size)) for n in (100_000, 10_000))
+        work = f"A chain of 100,000 vertices in hyperedges of {size}, `entropy`"
+        yield Row(work, "a chain of 10,000", *seconds(*works, repeat=3))
+
+
+def chain(n: int, size: int) -> tuple[hgviz.Hypergraph, str, list[int], list[int]]:
+    """Alike but for one cheap link, so that chords underprice every other place."""
+    starts = range(0, n - size + 1, size - 1)
+    edges = [dict(enumerate((1, 50, 7)[:size], i)) for i in starts]
+    edges[700] = dict.fromkeys(edges[700], 1)
+    return hgviz.Hypergraph(edges, {700: 0.2}), "entropy", [0], [starts[-1] + size - 1]
+
+
 def peak_megabytes() -> int:
     """Of a fresh process that makes a million pins and cuts them. Linux only."""
     program = (

@@ -24,6 +24,15 @@ BY_HAND = {
     "1 - exp(-min(x, y))": lambda x, y: -math.expm1(-min(x, y)),
     "sin(pi*x/T)": lambda x, y: math.sin(math.pi * min(x, y) / (x + y)),
     "-x*log(x/T)": lambda x, y: -x * math.log(x / (x + y)),
+    "All-or-nothing + star/2": lambda x, y: 1 + min(x, y) / 2,
+    "cardinality(1, 1.5, 1.75)": lambda x, y: min(m := min(x, y), (m + 1) / 2, m / 4 + 1, 1.75),
+    "curve((0.25, 3), (0.75, 2))": lambda x, y: min(
+        12 * (s := x / (x + y)), 3.5 - 2 * s, 8 - 8 * s
+    ),
+}
+LOPSIDED_NEAR_AN_END = {
+    "min(x, 5*y, 4)": lambda x, y: min(x, 5 * y, 4),
+    "min(x, y, 2, x/2 + 0.99)": lambda x, y: min(x, y, 2, x / 2 + Fraction(99, 100)),
 }
 CLASSIC = list(BY_HAND)[:6]
 ASYMMETRIC = {
@@ -32,6 +41,7 @@ ASYMMETRIC = {
     "x*y*(T+x)",
     "min(3*x, y, x/2 + 1)",
     "-x*log(x/T)",
+    "curve((0.25, 3), (0.75, 2))",
 }
 RATIONAL = [*CLASSIC, "x*y*(T+x)", "min(3*x, y, x/2 + 1)"]
 
@@ -51,7 +61,7 @@ def on_paper(number):
 def w(g, gamma, side):
     x = sum(on_paper(weight) for v, weight in gamma.items() if v in side)
     y = sum(on_paper(weight) for v, weight in gamma.items() if v not in side)
-    return BY_HAND[g](x, y) if x and y else 0
+    return (BY_HAND | LOPSIDED_NEAR_AN_END)[g](x, y) if x and y else 0
 
 
 def cost(edges, kappa, g, side):

@@ -2,6 +2,7 @@
 
 import json
 from dataclasses import replace
+from itertools import islice
 from pathlib import Path
 from typing import Annotated
 
@@ -15,7 +16,9 @@ from hgviz.model.concavity import ShapeError
 from hgviz.model.errors import InputError, counted, quote
 from hgviz.model.hypergraph import vertex_mask
 from hgviz.scene.scene import Scene
+from hgviz.views.formatting import labels
 
+_SHOWN = 50
 Output = Annotated[Path, typer.Option("-o", "--output", metavar="OUT", help="The file to write.")]
 
 
@@ -30,16 +33,24 @@ def cut(
     hg = scene.hypergraph
     found = hgviz.min_cut(hg, scene.splitting, scene.sources, scene.sinks, scene.eps, scene.method)
     sides = {
-        name: [v for v in hg.vertices if v in side]
-        for name, side in (("source_side", found.source_side), ("tied", found.tied))
+        name: [v for v in hg.vertices if v in getattr(found, name)]
+        for name in ("source_side", "tied", "sink_side")
     }
     if as_json:
-        print(json.dumps({"value": found.value, "lower_bound": found.lower_bound} | sides))
+        costs = dict(zip(labels(found.costs).values(), found.costs.values(), strict=True))
+        numbers = {"value": found.value, "lower_bound": found.lower_bound}
+        print(json.dumps(numbers | sides | {"costs": costs}))
         return
     print(f"value        {found.value:.12g}\nlower bound  {found.lower_bound:.12g}")
     for name, side in sides.items():
-        more = f", … ({len(side):,} in all; --json lists them)" * (len(side) > 50)
-        print(f"{name.replace('_', ' '):12} {', '.join(map(quote, side[:50])) or 'none'}{more}")
+        _print_some(name.replace("_", " "), [quote(v) for v in side[:_SHOWN]], len(side))
+    costliest = islice(found.costs.items(), _SHOWN)
+    _print_some("costs", [f"{quote(e)} {cost:.6g}" for e, cost in costliest], len(found.costs))
+
+
+def _print_some(name: str, shown: list[str], count: int) -> None:
+    more = f", … ({count:,} in all; --json lists them)" * (count > len(shown))
+    print(f"{name:12} {', '.join(shown) or 'none'}{more}")
 
 
 @on_a_scene()

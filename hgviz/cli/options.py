@@ -14,7 +14,8 @@ from hgviz.formats.files import FORMATS, load_path, read_bytes
 from hgviz.formats.text import decode
 from hgviz.model.errors import InputError, quote
 from hgviz.model.families import NAMES
-from hgviz.model.hypergraph import Id, typed_id
+from hgviz.model.formula import GRAMMAR
+from hgviz.model.ids import Id, typed_id
 from hgviz.model.splitting import splitting
 from hgviz.reduction.methods import METHODS
 from hgviz.scene.saved import stored_scene
@@ -24,9 +25,7 @@ ONE_OF = f"one of {', '.join(FORMATS)}"
 File = Annotated[
     Path, typer.Argument(help="A hypergraph, or a scene saved from the app.", metavar="FILE")
 ]
-G = Annotated[
-    str | None, typer.Option("-g", metavar="G", help=f"A formula in x, y and T, or one of {NAMES}.")
-]
+G = Annotated[str | None, typer.Option("-g", metavar="G", help=f"A name or a formula. {GRAMMAR}")]
 Eps = Annotated[float | None, typer.Option(metavar="E", help="The tolerance ε; by default 0.")]
 Method = Annotated[str | None, typer.Option(metavar="M", help=f"One of {', '.join(METHODS)}.")]
 Sources = Annotated[

@@ -10,7 +10,8 @@ from hgviz.cuts.flow import FREE, SINK, SOURCE
 from hgviz.cuts.solving import cut_reduction, exact_cut
 from hgviz.cuts.terminals import anchors_of
 from hgviz.model.groups import checked_groups, edge_costs
-from hgviz.model.hypergraph import Hypergraph, Id, vertex_mask, vertex_set
+from hgviz.model.hypergraph import Hypergraph, vertex_mask, vertex_set
+from hgviz.model.ids import Id
 from hgviz.model.splitting import G
 from hgviz.reduction.greedy import SMALLEST_EPS
 from hgviz.reduction.methods import checked_options

@@ -11,7 +11,8 @@ from scipy.sparse.csgraph import breadth_first_order, connected_components
 from hgviz.cuts.flow import FREE, SINK, SOURCE
 from hgviz.model.arrays import BoolArray, FloatArray, IntArray
 from hgviz.model.errors import InputError, as_number, quote
-from hgviz.model.hypergraph import Hypergraph, Id, Pins, vertex_mask, vertex_places
+from hgviz.model.hypergraph import Hypergraph, Pins, vertex_mask, vertex_places
+from hgviz.model.ids import Id
 
 
 class Anchors(NamedTuple):

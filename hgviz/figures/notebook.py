@@ -15,7 +15,8 @@ from hgviz.figures.greedy_step import step_figure
 from hgviz.model.arrays import BoolArray
 from hgviz.model.concavity import ShapeError
 from hgviz.model.errors import InputError, quote
-from hgviz.model.hypergraph import Hypergraph, Id, edge_index, vertex_mask
+from hgviz.model.hypergraph import Hypergraph, edge_index, vertex_mask
+from hgviz.model.ids import Id
 from hgviz.model.splitting import G, OneG, assign
 from hgviz.reduction.check import graph_arcs, numbered
 from hgviz.reduction.methods import checked_options

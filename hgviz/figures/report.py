@@ -13,7 +13,8 @@ from hgviz.figures import charts, curves, graphs
 from hgviz.figures.gadget_panels import gadgets_figure
 from hgviz.model.concavity import ShapeError
 from hgviz.model.errors import InputError
-from hgviz.model.hypergraph import Id, describe
+from hgviz.model.hypergraph import describe
+from hgviz.model.ids import Id
 from hgviz.scene.scene import Scene
 from hgviz.views import sentences
 from hgviz.views.formatting import labels, listed, short

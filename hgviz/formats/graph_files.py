@@ -13,7 +13,8 @@ from hgviz.cuts.terminals import anchors_of, terminal_roles
 from hgviz.formats.cells.spreadsheet import to_csv
 from hgviz.model.arrays import IntArray
 from hgviz.model.errors import InputError
-from hgviz.model.hypergraph import Hypergraph, Id
+from hgviz.model.hypergraph import Hypergraph
+from hgviz.model.ids import Id
 from hgviz.reduction.reduced import Node, Reduction
 
 Terminals = Collection[Id]

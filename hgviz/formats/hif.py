@@ -15,7 +15,8 @@ from hgviz.formats.reading import Fit, Loaded, Source, check_counts, gather, loa
 from hgviz.formats.text import encode
 from hgviz.formats.writing import Dumped, members
 from hgviz.model.errors import InputError, as_number, positive, quote
-from hgviz.model.hypergraph import Extras, Hypergraph, Id
+from hgviz.model.hypergraph import Extras, Hypergraph
+from hgviz.model.ids import Id
 
 EXTENSIONS = (".json", ".hif")
 

@@ -13,7 +13,8 @@ from hgviz.formats.weights import parse_weights, spell
 from hgviz.formats.writing import USE_HIF, Dumped, lost_extras, members
 from hgviz.model.arrays import FloatArray
 from hgviz.model.errors import InputError, counted, quote
-from hgviz.model.hypergraph import Extras, Hypergraph, Id
+from hgviz.model.hypergraph import Extras, Hypergraph
+from hgviz.model.ids import Id
 
 EXTENSIONS = (".hgr", ".hmetis")
 

@@ -17,7 +17,8 @@ from hgviz.formats.text import numbered_lines
 from hgviz.formats.weights import Place
 from hgviz.model.arrays import IntArray, offsets
 from hgviz.model.errors import InputError, LimitError, counted, quote
-from hgviz.model.hypergraph import Extras, Hypergraph, Id, Pins, assemble, check_size, describe
+from hgviz.model.hypergraph import Extras, Hypergraph, Pins, assemble, check_size, describe
+from hgviz.model.ids import Id
 
 
 @dataclass(frozen=True)

@@ -6,7 +6,8 @@ import numpy as np
 
 from hgviz.formats.weights import spell
 from hgviz.model.errors import InputError, quote
-from hgviz.model.hypergraph import Hypergraph, Id
+from hgviz.model.hypergraph import Hypergraph
+from hgviz.model.ids import Id
 
 Dumped = tuple[bytes, tuple[str, ...]]
 

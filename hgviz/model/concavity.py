@@ -12,7 +12,7 @@ import numpy as np
 from hgviz.model.arrays import BoolArray, FloatArray
 from hgviz.model.errors import InputError
 from hgviz.model.formula import symmetric_form
-from hgviz.model.hypergraph import Id
+from hgviz.model.ids import Id
 from hgviz.model.splitting import Splitting, splitting
 
 _FINE = 1024  # even steps from 0 to T
@@ -47,6 +47,10 @@ class Samples:
 
     @classmethod
     def at(cls, g: Splitting, totals: FloatArray, near: FloatArray) -> "Samples":
+        if callable(
+            g.source
+        ):  # It finds y as T − x, so give it the weights for which that is exact.
+            near = np.where(near > 0, np.maximum(totals - (totals - near), np.spacing(totals)), 0)
         left, right = np.zeros((2, *near.shape))
         inner = near[:, 1:], totals - near[:, 1:]
         left[:, 1:], right[:, 1:] = g.raw(*inner), g.raw(*inner[::-1])
@@ -97,9 +101,13 @@ def _inspect(g: Splitting, totals: FloatArray, smallest: FloatArray, steps: int)
     _refuse_ends(sampled)
     rounding = sampled.rounding()
     _refuse_dents(sampled, rounding, smallest[:, None])
-    alike = np.abs(sampled.left - sampled.right) <= sum(rounding) + _slack(
-        sampled, smallest[:, None]
+    # When in doubt g is asymmetric, which is always correct.
+    excused = (
+        np.minimum(sum(rounding), 1e-10 * np.abs(sampled.left))
+        if callable(g.source)
+        else sum(rounding)
     )
+    alike = np.abs(sampled.left - sampled.right) <= excused + _slack(sampled, smallest[:, None])
     return np.asarray(alike.all(axis=1))
 
 

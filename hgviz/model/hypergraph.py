@@ -1,8 +1,7 @@
 """A hypergraph with edge-dependent vertex weights."""
 
 import hashlib
-import re
-from collections.abc import Container, Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from numbers import Integral
@@ -10,10 +9,11 @@ from typing import Any, Self
 
 import numpy as np
 
+from hgviz.model import foreign
 from hgviz.model.arrays import BoolArray, FloatArray, IntArray, offsets, spans, sum_by
 from hgviz.model.errors import MAX_PINS, InputError, LimitError, counted, positive, quote
-
-Id = str | int
+from hgviz.model.given import Members, edge_table, kappa_table, member_weights
+from hgviz.model.ids import Id, as_id, id_list
 
 
 @dataclass(frozen=True, eq=False)
@@ -81,7 +81,8 @@ class Hypergraph:
 
     `edges` maps each hyperedge to `{vertex: γ}`, or to a list of members when every γ is 1. A γ of
     0 means "not a member". `kappa` weighs whole hyperedges, 1 where absent. `vertices` adds
-    vertices besides the members. Ids are strings or integers.
+    vertices besides the members. Ids are strings or integers. A list of hyperedges numbers them
+    from 0, and a pandas Series may stand for any of these dicts.
 
     >>> hg = Hypergraph({"e1": {"a": 1, "b": 2.5}, "e2": ["b", "c"]}, kappa={"e1": 2})
     >>> hg.vertices, hg.gamma("e1"), hg.kappa("e2")
@@ -90,22 +91,17 @@ class Hypergraph:
 
     def __init__(
         self,
-        edges: Mapping[Any, Mapping[Any, float] | Iterable[Id]],
-        kappa: Mapping[Any, float] | None = None,
+        edges: Mapping[Any, Members] | Iterable[Members],
+        kappa: Mapping[Any, float] | Sequence[float] | None = None,
         vertices: Iterable[Id] | None = None,
     ) -> None:
-        kappa = {} if kappa is None else kappa
-        for name, given in (("edges", edges), ("kappa", kappa)):
-            if not isinstance(given, Mapping):
-                raise InputError(f"{name} must be a dict with an entry for each hyperedge's name.")
-        for edge in kappa:
-            if edge not in edges:
-                raise InputError(f"kappa names {quote(edge)}, which is not a hyperedge.")
-        listed = [] if vertices is None else _id_list(vertices, "vertices")
+        edges = edge_table(edges)
+        kappa = kappa_table(kappa, edges)
+        listed = [] if vertices is None else id_list(vertices, "vertices")
         index = {v: i for i, v in enumerate(dict.fromkeys(listed))}
         sizes, member, gamma = [], [], []
         for edge, members in edges.items():
-            weights = _weights(edge, members)
+            weights = member_weights(edge, members)
             places = [index.setdefault(v, len(index)) for v in weights]
             kept = [(i, w) for i, w in zip(places, weights.values(), strict=True) if w]
             sizes.append(len(kept))
@@ -158,6 +154,39 @@ class Hypergraph:
         made = cls.__new__(cls)
         made._fill(range(n), range(m), pins, Extras())
         return made
+
+    @classmethod
+    def from_frame(
+        cls,
+        frame: Any,
+        edge: Any = "edge",
+        vertex: Any = "vertex",
+        gamma: Any = None,
+        kappa: Any = None,
+    ) -> Self:
+        """From a DataFrame with a row for each pin. The other arguments name its columns."""
+        return cls(*foreign.frame(frame, edge, vertex, gamma, kappa))
+
+    @classmethod
+    def from_networkx(cls, graph: Any, vertices: Iterable[Id] | None = None) -> Self:
+        """Each edge becomes a hyperedge, numbered from 0, with its `weight` as κ.
+
+        Given `vertices`, the graph is bipartite: those nodes are the vertices, the others are the
+        hyperedges, and an edge's `weight` is γ.
+        """
+        return cls(
+            *(foreign.graph(graph) if vertices is None else foreign.bipartite(graph, vertices))
+        )
+
+    @classmethod
+    def from_xgi(cls, hypergraph: Any) -> Self:
+        """An edge's attribute `weight` is κ. XGI has no weights on pins, so every γ is 1."""
+        return cls(*foreign.xgi(hypergraph))
+
+    @classmethod
+    def from_hypernetx(cls, hypergraph: Any) -> Self:
+        """Cell weights are γ, and edge weights κ."""
+        return cls(*foreign.hypernetx(hypergraph))
 
     @cached_property
     def vertices(self) -> tuple[Id, ...]:
@@ -241,25 +270,6 @@ def check_size(**counts: int) -> None:
             )
 
 
-def as_id(name: object) -> Id:
-    if isinstance(name, str):
-        return str(name)
-    if type(name) is int or (isinstance(name, Integral) and not isinstance(name, bool)):
-        return int(name)
-    raise InputError(f"{quote(name)} cannot be an id. Ids are strings or integers.")
-
-
-def typed_id(text: str, ids: Container[Id]) -> Id:
-    """The id that typed text means: 7 is the integer 7 where only that exists."""
-    number = text not in ids and re.fullmatch(r"0|-?[1-9][0-9]{0,99}", text)
-    return int(text) if number and int(text) in ids else text
-
-
-def id_order(name: Id) -> tuple[bool, Id]:
-    """A sort key that copes with strings and integers together."""
-    return isinstance(name, str), name
-
-
 def edge_index(hg: Hypergraph, edge: object) -> int:
     return _places([as_id(edge)], hg._edge_places, "hyperedge")[0]
 
@@ -272,7 +282,7 @@ def vertex_mask(hg: Hypergraph, names: Iterable[Id] | Id, what: str) -> BoolArra
 
 
 def vertex_places(hg: Hypergraph, names: object, what: str) -> list[Any]:
-    ids, own = _id_list(names, what), hg._vertices
+    ids, own = id_list(names, what), hg._vertices
     numbered = isinstance(own, range) and own.start == 0 and set(map(type, ids)) == {int}
     if numbered and min(ids) in own and max(ids) in own:
         return ids  # Such ids are their own places, so no table need be built.
@@ -291,23 +301,3 @@ def _places(names: list[Id], places: dict[Id, int], noun: str) -> list[int]:
         alike = (name for name in places if str(name).casefold() == str(missing).casefold())
         hint = next((f" Did you mean {quote(name)}?" for name in alike), "")
         raise InputError(f"There is no {noun} {quote(missing)}.{hint}") from None
-
-
-def _id_list(names: object, what: str) -> list[Id]:
-    if isinstance(names, str | bytes) or not isinstance(names, Iterable):
-        raise InputError(f"{what} must be a list of ids, not {quote(names)}.")
-    plain = names.tolist() if isinstance(names, np.ndarray) else names
-    ids = [name if type(name) in (str, int) else as_id(name) for name in plain]
-    # A set's own order depends on the hash seed.
-    return sorted(ids, key=id_order) if isinstance(names, set | frozenset) else ids
-
-
-def _weights(edge: object, members: object) -> dict[Id, float]:
-    if not isinstance(members, Mapping):
-        return dict.fromkeys(_id_list(members, f"The members of {quote(edge)}"), 1.0)
-    return {
-        as_id(v): float(w)
-        if type(w) in (float, int) and 0 <= w < 1e308
-        else positive(w, f"The weight of {quote(v)} in {quote(edge)}", or_zero=True)
-        for v, w in members.items()
-    }

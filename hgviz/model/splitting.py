@@ -59,9 +59,10 @@ class Splitting:
                 value, error = self.term.rounded(x, y, x + y)
             else:
                 # A callable's steps are hidden. Take them to work with numbers of about its own
-                # height, or about 1, and remember that it has only x and T to find y from.
+                # height, or about 1, and to know x only as well as T's last digit.
                 value, height = self.raw(x, y), np.abs(self.raw((x + y) / 2, (x + y) / 2))
-                moved = self.raw(x * (1 - 4 * ULP), y + x * 4 * ULP)
+                step = np.where(x < y, 2, -2) * ULP * (x + y)
+                moved = self.raw(x + step, y - step)
                 error = np.abs(moved - value) + 1e-13 * height + np.minimum(1e-15, 1e-6 * height)
             return np.broadcast_to(np.fmax(error, 0) + 1e-13 * np.abs(value), x.shape)
 

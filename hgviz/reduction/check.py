@@ -11,7 +11,8 @@ import numpy as np
 from hgviz.model.arrays import BoolArray, FloatArray
 from hgviz.model.errors import InputError, counted, positive, quote
 from hgviz.model.groups import Group
-from hgviz.model.hypergraph import Hypergraph, Id, Pins
+from hgviz.model.hypergraph import Hypergraph, Pins
+from hgviz.model.ids import Id
 from hgviz.model.splitting import OneG, splitting
 from hgviz.reduction.gadgets import Arcs, Batch, joined
 from hgviz.reduction.placement import all_subsets, cheapest_costs

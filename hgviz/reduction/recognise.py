@@ -29,8 +29,8 @@ def recognised(g: Splitting, totals: FloatArray, smallest: FloatArray) -> Classi
         ]
     grid = samples(g, totals, smallest, 64 if len(totals) < 10_000 else 8).near
     for kind, a, b, corner in guesses if (top > 0).all() else ():
-        near = np.c_[grid, np.minimum(corner, half)]
-        sampled, far = Samples.at(g, totals[:, None], near), totals[:, None] - near
+        sampled = Samples.at(g, totals[:, None], np.c_[grid, np.minimum(corner, half)])
+        near, far = sampled.near, sampled.totals - sampled.near
         sides = zip(
             (sampled.left, sampled.right),
             sampled.rounding(),

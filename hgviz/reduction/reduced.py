@@ -9,7 +9,8 @@ import numpy as np
 
 from hgviz.model.errors import counted
 from hgviz.model.groups import Group, checked_groups
-from hgviz.model.hypergraph import Hypergraph, Id, edge_index
+from hgviz.model.hypergraph import Hypergraph, edge_index
+from hgviz.model.ids import Id
 from hgviz.model.splitting import G
 from hgviz.reduction.check import Report, check_batches
 from hgviz.reduction.gadgets import KINDS, Arcs, Batch, all_arcs, joined

@@ -9,15 +9,8 @@ import numpy as np
 
 from hgviz.cuts.terminals import far_apart, terminal_roles
 from hgviz.model.errors import InputError, positive, quote
-from hgviz.model.hypergraph import (
-    Extras,
-    Hypergraph,
-    Id,
-    assemble,
-    edge_index,
-    typed_id,
-    vertex_mask,
-)
+from hgviz.model.hypergraph import Extras, Hypergraph, assemble, edge_index, vertex_mask
+from hgviz.model.ids import Id, typed_id
 from hgviz.scene import layout
 from hgviz.scene.layout import fits, placed
 from hgviz.scene.scene import Scene, position
@@ -188,6 +181,15 @@ def kappa(scene: Scene, edge: Id, value: str) -> Scene:
     draft = Draft.of(scene)
     draft.kappa[edge] = weight(value, f"κ of {quote(edge)}")
     return draft.finish()
+
+
+def replace_g(scene: Scene, edge: Id, g: str) -> Scene:
+    """In place of the g that this hyperedge has, be it the scene's or its own."""
+    return (
+        replace(scene, own_g={**scene.own_g, edge: g})
+        if edge in scene.own_g
+        else replace(scene, g=g)
+    )
 
 
 def tidy(scene: Scene) -> Scene:

@@ -9,7 +9,8 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from hgviz.model.errors import InputError
-from hgviz.model.hypergraph import Id, edge_index
+from hgviz.model.hypergraph import edge_index
+from hgviz.model.ids import Id
 from hgviz.scene import edits
 from hgviz.scene.scene import Scene
 

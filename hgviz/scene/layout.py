@@ -8,7 +8,8 @@ import numpy as np
 from scipy.sparse.csgraph import shortest_path
 
 from hgviz.model.arrays import FloatArray
-from hgviz.model.hypergraph import Hypergraph, Id
+from hgviz.model.hypergraph import Hypergraph
+from hgviz.model.ids import Id
 from hgviz.scene.scene import Point, Scene
 
 WIDTH, HEIGHT = 540, 290  # of a small hypergraph; a larger one takes more room

@@ -8,15 +8,8 @@ from typing import Any
 from hgviz.formats import hif
 from hgviz.formats.files import Loaded
 from hgviz.model.errors import InputError, as_number, quote
-from hgviz.model.hypergraph import (
-    Hypergraph,
-    Id,
-    as_id,
-    assemble,
-    edge_index,
-    id_order,
-    vertex_mask,
-)
+from hgviz.model.hypergraph import Hypergraph, assemble, edge_index, vertex_mask
+from hgviz.model.ids import Id, as_id, id_order
 from hgviz.model.splitting import splitting
 from hgviz.reduction.methods import checked_options
 from hgviz.scene.scene import Point, Scene, position

@@ -7,11 +7,8 @@ from functools import cached_property
 from typing import NamedTuple
 
 from hgviz.model.errors import InputError, as_number
-from hgviz.model.hypergraph import (
-    Hypergraph,
-    Id,
-    fingerprint,
-)
+from hgviz.model.hypergraph import Hypergraph, fingerprint
+from hgviz.model.ids import Id
 from hgviz.model.splitting import G, OneG
 
 FARTHEST = 1e6  # from the origin, for a position

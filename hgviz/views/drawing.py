@@ -11,7 +11,8 @@ from hgviz.cuts.solving import CutArrays
 from hgviz.cuts.terminals import terminal_roles
 from hgviz.model.arrays import BoolArray, FloatArray, IntArray, sum_by
 from hgviz.model.errors import counted
-from hgviz.model.hypergraph import Hypergraph, Id, edge_index, fingerprint
+from hgviz.model.hypergraph import Hypergraph, edge_index, fingerprint
+from hgviz.model.ids import Id
 from hgviz.scene import layout
 from hgviz.scene.layout import fits
 from hgviz.scene.scene import Point, Scene

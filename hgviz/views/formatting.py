@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterable
 
-from hgviz.model.hypergraph import Id
+from hgviz.model.ids import Id
 
 
 def shortened(text: str, longest: int) -> str:

@@ -10,7 +10,8 @@ from hgviz.cuts.solving import CutArrays
 from hgviz.model.arrays import BoolArray, FloatArray, IntArray
 from hgviz.model.errors import MAX_SUBSET_SUMS, InputError, counted, quote
 from hgviz.model.groups import Group
-from hgviz.model.hypergraph import Hypergraph, Id, edge_index
+from hgviz.model.hypergraph import Hypergraph, edge_index
+from hgviz.model.ids import Id
 from hgviz.reduction.check import Profile, local_arcs, profile
 from hgviz.reduction.envelope import Envelope, envelope_of, value_at
 from hgviz.reduction.gadgets import Arcs, Batch

@@ -8,7 +8,8 @@ from hgviz.cuts.flow import FREE, SOURCE
 from hgviz.cuts.solved_graph import SolvedGraph
 from hgviz.model.concavity import ShapeError
 from hgviz.model.errors import counted, quote
-from hgviz.model.hypergraph import Id, edge_index
+from hgviz.model.hypergraph import edge_index
+from hgviz.model.ids import Id
 from hgviz.reduction.check import ALL_UP_TO
 from hgviz.reduction.submodular import violation
 from hgviz.views.drawing import drawn_edges

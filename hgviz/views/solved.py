@@ -14,7 +14,8 @@ from hgviz.model.arrays import IntArray
 from hgviz.model.concavity import ShapeError
 from hgviz.model.errors import InputError, counted
 from hgviz.model.groups import Group, checked_groups
-from hgviz.model.hypergraph import Hypergraph, Id
+from hgviz.model.hypergraph import Hypergraph
+from hgviz.model.ids import Id
 from hgviz.reduction.greedy import SMALLEST_EPS
 from hgviz.reduction.methods import checked_options
 from hgviz.reduction.reduced import Reduction, reduce_groups

@@ -36,7 +36,14 @@ def test_cut_with_typed_numbers_and_a_file_of_terminals(run, tmp_path):
     )
     assert (status, json.loads(out)) == (
         0,
-        {"value": 1, "lower_bound": 1, "source_side": [1, 2], "tied": []},
+        {
+            "value": 1,
+            "lower_bound": 1,
+            "source_side": [1, 2],
+            "tied": [],
+            "sink_side": [3, 4],
+            "costs": {"2": 1},
+        },
     )
     assert (
         "value        5\n"

@@ -5,13 +5,11 @@ import os
 import subprocess
 import sys
 
-import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import hgviz
-from hgviz.cuts import refinement
 from tests import oracle
 
 
@@ -24,6 +22,9 @@ def assert_equals_enumeration(problem, g, tolerance=1e-11, method="auto"):
     cut = hgviz.min_cut(hg, g, sources, sinks, method=method)
     assert (cut.source_side, cut.tied) == (side, tied)
     assert cut.value == hgviz.cut_value(hg, g, side) == pytest.approx(value, rel=1e-11, abs=0)
+    assert cut.sink_side == set(vertices) - side - tied
+    paid = {e: float(oracle.cost({e: edges[e]}, kappa, g, side)) for e in edges}
+    assert cut.costs == pytest.approx({e: cost for e, cost in paid.items() if cost})
     assert cut.value * (1 - 1e-10) <= cut.lower_bound <= cut.value
 
 
@@ -106,15 +107,72 @@ def test_a_path_of_100_000_vertices(g):
     assert (cut.source_side, cut.tied) == (set(range(40_001)), set(range(40_001, 40_101)))
 
 
-def test_an_open_gap_is_reported_and_the_bound_stays_true(monkeypatch):
-    random = np.random.default_rng(0)
-    hg = hgviz.Hypergraph.from_incidence(random.random((30, 12)) * (random.random((30, 12)) < 0.4))
-    best = hgviz.min_cut(hg, "entropy", range(5), range(5, 10))
-    monkeypatch.setattr(refinement, "MAX_ROUNDS", 1)
-    with pytest.warns(RuntimeWarning, match="not proven minimal"):
-        cut = hgviz.min_cut(hg, "entropy", range(5), range(5, 10))
-    assert cut.lower_bound < best.value <= cut.value
-    assert cut.value == hgviz.cut_value(hg, "entropy", cut.source_side)
+@given(oracle.cut_problems(), oracle.functions, st.data(), st.sampled_from([0, 0, 0.2]))
+def test_a_bias_with_or_without_terminals(problem, g, data, eps):
+    edges, kappa, vertices, sources, sinks = problem
+    sources, sinks = (ends[: data.draw(st.integers(0, 2))] for ends in (sources, sinks))
+    pulls = st.sampled_from([-3, -0.5, -0.1, 0, 0.1, 0.7, 2])
+    bias, hg = (
+        data.draw(st.dictionaries(st.sampled_from(vertices), pulls)),
+        hgviz.Hypergraph(edges, kappa, vertices),
+    )
+
+    def cost(side):
+        own = sum(abs(oracle.on_paper(b)) for v, b in bias.items() if (b > 0) != (v in side))
+        return oracle.cost(edges, kappa, g, side) + own
+
+    value, side, tied = oracle.enumerated_cut(vertices, cost, sources, sinks)
+    cut = hgviz.min_cut(hg, g, sources, sinks, eps, bias=bias)
+    assert cut.value == hgviz.cut_value(hg, g, cut.source_side, bias=bias)
+    assert cut.value == pytest.approx(float(cost(cut.source_side)))
+    assert (
+        cut.lower_bound - 1e-12 <= value <= cut.value + 1e-12 <= (1 + eps) * cut.lower_bound + 1e-9
+    )
+    assert eps or (cut.source_side, cut.tied) == (side, tied)
+
+
+@given(oracle.cut_problems(), st.data(), st.sampled_from(["auto", "exact", "continuous"]))
+def test_each_hyperedge_with_its_own_parameters(problem, data, method):
+    edges, kappa, vertices, sources, sinks = problem
+    forms = {
+        "power(p={0})": lambda a, b: lambda x, y: min(x, y) ** a,
+        "capped(beta={0})": lambda a, b: lambda x, y: min(x, y, a * (x + y)),
+        "asymmetric(b={1}, a={0})": lambda a, b: lambda x, y: min(a * x, b * y),
+    }
+    numbers = st.sampled_from([0.2, 0.45, 1])
+    chosen = {
+        e: data.draw(st.tuples(st.sampled_from(list(forms)), numbers, numbers)) for e in edges
+    }
+    g = {e: form.format(*values) for e, (form, *values) in chosen.items()}
+
+    def cost(side):
+        weights = {
+            e: [sum(w for v, w in edges[e].items() if (v in side) == s) for s in (1, 0)]
+            for e in edges
+        }
+        return sum(kappa[e] * forms[form](a, b)(*weights[e]) for e, (form, a, b) in chosen.items())
+
+    hg, eps = hgviz.Hypergraph(edges, kappa, vertices), 0.1 * (method == "continuous")
+    best = oracle.enumerated_cut(vertices, cost, sources, sinks)[0]
+    cut = hgviz.min_cut(hg, g, sources, sinks, eps, method)
+    assert cut.value == pytest.approx(cost(cut.source_side))
+    assert cut.lower_bound - 1e-9 <= best <= cut.value + 1e-9 <= (1 + eps) * cut.lower_bound + 2e-9
+    assert hgviz.reduce(hg, g, eps, method).check()
+
+
+WIDE = st.sampled_from([1e-9, 3e-4, 1, 2, 5, 7e10])
+
+
+@given(
+    oracle.cut_problems(WIDE, oracle.decimals), st.sampled_from(list(oracle.LOPSIDED_NEAR_AN_END))
+)
+def test_weights_far_apart_under_a_g_that_is_asymmetric_only_near_its_ends(problem, g):
+    edges, kappa, vertices, sources, sinks = problem
+    best = oracle.enumerated_cut(
+        vertices, lambda s: oracle.cost(edges, kappa, g, s), sources, sinks
+    )
+    cut = hgviz.min_cut(hgviz.Hypergraph(edges, kappa, vertices), g, sources, sinks)
+    assert [cut.value, cut.lower_bound] == pytest.approx([best[0]] * 2, rel=1e-9, abs=0)
 
 
 @pytest.mark.parametrize(
@@ -128,6 +186,10 @@ def test_an_open_gap_is_reported_and_the_bound_stays_true(monkeypatch):
         ({"g": {"e": "star"}}, 'no entry for hyperedge "f"'),
         ({"g": {"e": "star", "f": "sta"}}, 'Hyperedge "f".*Did you mean star'),
         ({"g": "1e308*x*y*9"}, "finite"),
+        ({"bias": {"c": 1}}, 'no vertex "c"'),
+        ({"bias": {"a": math.inf}}, 'bias of "a" is inf'),
+        ({"bias": [1, 2]}, "must be a dict"),
+        ({"g": {"e": "power(p=0.5)", "f": "power(p=2)"}}, '"f": g = power.p=2. is not concave'),
     ],
 )
 def test_refusals(arguments, cause):

@@ -9,6 +9,7 @@ from hypothesis import strategies as st
 import hgviz
 from hgviz.model.concavity import ShapeError
 from hgviz.model.splitting import splitting
+from tests import oracle
 
 HG = hgviz.Hypergraph({"small": {"a": 1, "b": 3}, "large": {"a": 2, "b": 6, "c": 8}})
 
@@ -20,6 +21,32 @@ HG = hgviz.Hypergraph({"small": {"a": 1, "b": 3}, "large": {"a": 2, "b": 6, "c":
         (" x·(T − x) ", 3 + 28),
         ("-x^2 + T*x", 3 + 28),
         pytest.param("x*y" + "+0" * 248, 3 + 28, id="the longest"),
+        ("x(T-x)", 3 + 28),
+        ("Tx − x²", 3 + 28),
+        (r"$g_e(x) = x\cdot(\gamma_e(e)-x)$", 3 + 28),
+        (r"\gamma_e(\set)\cdot\gamma_e(e\setminus\set)", 3 + 28),
+        (r"\min\{x, \gamma_e(e)-x, 1.5\}", 1 + 1.5),
+        ("min{𝑥, γe(e) − 𝑥}", 1 + 2),
+        ("√(x·y)", 3**0.5 + 28**0.5),
+        (r"\sqrt{x(T-x)}", 3**0.5 + 28**0.5),
+        (r"\sqrt[3]{xy}", 3 ** (1 / 3) + 28 ** (1 / 3)),
+        (r"\frac{1}{2}xy", 15.5),
+        (r"x\log_2\frac{T}{x}", 2 + 6),
+        (
+            "T ln T - x ln x - y ln y",
+            4 * math.log(4)
+            - 3 * math.log(3)
+            + 16 * math.log(16)
+            - 2 * math.log(2)
+            - 14 * math.log(14),
+        ),
+        ("All-or-nothing", 2),
+        ("all_or_nothing + x*log(T/x)", 2 + math.log(4) + 2 * math.log(8)),
+        ("clique/(T-1)", 1 + 28 / 15),
+        ("2*capped(b=1)", 4),
+        ("cardinality(1, 1.5, 1.75)", 1 + 1.5),
+        ("curve((0.1, 0.6), (0.5, 1))", 0.75 + 0.625),
+        ("1_0e-1*min(x, y,)*0x2**-1", 1.5),
         ("capped(beta=1/8)", 0.5 + 2),
         ("asymmetric(a=5)", 5 + 10),
         (lambda x, total: min(x, total - x), 1 + 2),
@@ -42,15 +69,27 @@ def test_the_small_side_is_not_lost():
     ("g", "cause"),
     [
         ("__import__('os').getcwd()", "not allowed"),
-        ("open('f')", '"open" is not a function'),
+        ("open(x)", '"open" is not a function'),
         ("x.real", "not allowed"),
         ("[x for x in y]", "not allowed"),
         ("x*y # z", "Cannot read"),
         ("9**9**9**9*x", "no finite value"),
-        ("2x", r"write 2\*x"),
+        ("x2", "needs a sign"),
+        ("x/2y", "two ways"),
+        ("1 - e^-2xy", "two ways"),
+        ("√xy", "two ways"),
+        ("x ln T/x", "two ways"),
+        ("min(x, y, b)", "write its value"),
+        ("x*(t-x)", "Did you mean T"),
+        ("cardinality(1, x)", "with numbers"),
+        ("cardinality(1, 3)", "not concave"),
+        ("curve(0.5, 1)", "with numbers"),
+        ("curve((3, 1))", "out of range"),
+        ("curve((0.2, 1), (0.2, 2))", "two costs"),
+        ("-x ln x - y ln y", "0 at both ends"),
         ("sqrt(x", "brackets"),
         ("min(x)", "two or more"),
-        ("Entropy", "Did you mean entropy"),
+        ("entopy", "Did you mean entropy"),
         ("capped(0.2)", r"capped\(beta=0.15\) or capped\(b=2\)"),
         ("capped(beta=0.1, b=2)", "parameters of capped"),
         ("power(p=-1)", "p of power is -1"),
@@ -98,7 +137,21 @@ def test_typesetting_keeps_the_brackets_that_matter():
 
 
 pieces = st.sampled_from(
-    [*"xyT()+-*/^,= 2", "0", "1e400", "min(", "sqrt(", "log(", "star", "x*y", "\0"]
+    [
+        *"xyT()+-*/^,= 2",
+        "0",
+        "1e400",
+        "min(",
+        "sqrt(",
+        "log(",
+        "star",
+        "x*y",
+        "\0",
+        *"|{}√²",
+        "\\frac",
+        "curve(",
+        "ln",
+    ]
 )
 
 
@@ -114,3 +167,63 @@ def test_a_steep_g_on_a_large_total_is_not_mistaken_for_a_dented_one(g):
     for total in np.geomspace(10, 1e12, 40):
         hg = hgviz.Hypergraph({"e": {"a": total / 3, "b": total}})
         assert hgviz.min_cut(hg, g, ["a"], ["b"]).value == 2
+
+
+@pytest.mark.parametrize("g", [*oracle.BY_HAND, "2star - clique/T + entropy", "log(1 + xy)"])
+def test_the_typeset_formula_can_be_pasted_back(g):
+    latex = splitting(g).term.latex
+    if "text{" not in latex:  # all_or_nothing is typeset in words
+        assert hgviz.cut_value(HG, latex, ["a"]) == pytest.approx(hgviz.cut_value(HG, g, ["a"]))
+
+
+@pytest.mark.parametrize("kind", ["formula", "callable"])
+def test_g_is_judged_down_to_the_smallest_weight(kind):
+    def g(text, function):
+        return text if kind == "formula" else lambda x, total: function(x, total - x)
+
+    hg = hgviz.Hypergraph({"e": {"s": 7e10, "m": 1}, "f": ["m", "t"]}, kappa={"f": 1.25})
+    cut = hgviz.min_cut(hg, g("min(x, 5*y, 4)", lambda x, y: min(x, 5 * y, 4)), ["s"], ["t"])
+    assert [cut.value, cut.lower_bound] == pytest.approx([1.25, 1.25])
+    wide = hgviz.Hypergraph({"e": {"a": 1, "b": 1, "c": 1e11}})
+    for dented in (
+        g("min(x, y, 3)^2", lambda x, y: min(x, y, 3) ** 2),
+        g("min(x, y, 3)^2 + star", lambda x, y: min(x, y, 3) ** 2 + min(x, y)),
+        g("min(x, min(y, 3)^2, 9)", lambda x, y: min(x, min(y, 3) ** 2, 9)),
+    ):
+        with pytest.raises(ShapeError, match="not concave"):
+            hgviz.cut_value(wide, dented, ["a"])
+    for members in (2, 5):
+        tiny = hgviz.Hypergraph({"e": dict.fromkeys(range(members), 2e-4)})
+        for cancels in (
+            g("1-exp(-x*y)", lambda x, y: 1 - math.exp(-x * y)),
+            g("1 - e^(-xy)", lambda x, y: 1 - math.e ** (-x * y)),
+        ):
+            assert hgviz.min_cut(tiny, cancels, [0], [1]).value == pytest.approx(
+                4e-8 * (members - 1), rel=1e-6
+            )
+
+
+def test_one_odd_hyperedge_is_found_among_thousands_of_totals():
+    edges = {i: {"a": 100 + i / 7, "b": 200} for i in range(3000)} | {
+        "odd": {"a": 1, "b": 1, "c": 500}
+    }
+    with pytest.raises(ShapeError, match="not concave"):
+        hgviz.cut_value(hgviz.Hypergraph(edges), "min(x, y, 3)^2", ["a"])
+    odd = hgviz.cut_value(hgviz.Hypergraph(edges), "min(x, 5*y, 4)", ["b", "c"])
+    assert odd == 4 * 3001
+
+
+@pytest.mark.parametrize(
+    ("g", "remedy"),
+    [
+        ("sqrt(x)", "sqrt(min(x, y))"),
+        ("log(1+x)", "log(1 + min(x, y))"),
+        ("y^0.5", "min(x, y)^0.5"),
+        ("x^2", None),
+    ],
+)
+def test_a_g_that_only_rises_is_offered_in_its_symmetric_form(g, remedy):
+    with pytest.raises(ShapeError, match="0 at both ends") as caught:
+        hgviz.reduce(HG, g)
+    assert caught.value.remedy == remedy
+    assert str(caught.value).endswith(remedy or ".")

@@ -1,4 +1,5 @@
 import math
+import pickle
 
 import numpy as np
 import pytest
@@ -28,11 +29,13 @@ def test_exported_arcs_stay_within_the_band(method, gamma, eps, kappa):
 
 def assert_within_the_band(g, method, gamma, eps, kappa):
     hg = hgviz.Hypergraph({"e": gamma}, {"e": kappa})
-    if (method == "classic" and g not in oracle.CLASSIC) or (method == "continuous" and not eps):
-        with pytest.raises(hgviz.InputError, match=r"no classic gadget|needs eps > 0"):
-            hgviz.reduce(hg, g, eps, method)
+    try:
+        reduction = hgviz.reduce(hg, g, eps, method)
+    except hgviz.InputError as error:
+        no_classic = method == "classic" and g not in oracle.CLASSIC
+        assert no_classic or (method == "continuous" and not eps)
+        assert ("no classic gadget" if no_classic else "needs eps > 0") in str(error)  # noqa: PT017
         return
-    reduction = hgviz.reduce(hg, g, eps, method)
     graph = reduction.to_networkx()
     assert all(0 < capacity < math.inf for *_, capacity in graph.edges(data="capacity"))
     allowed, cheapest = (
@@ -161,3 +164,55 @@ def test_a_g_that_is_zero_needs_no_gadget():
     for method in ("auto", "exact", "discrete", "continuous"):
         assert len(hgviz.reduce(hg, "0*x", 0.1, method).gadgets("e")) == 0
     assert hgviz.min_cut(hg, "0", [1], [2]).tied == {3}
+
+
+@pytest.mark.parametrize(
+    ("g", "kind"),
+    [
+        ("min(x, T-x)", "star"),
+        ("T/2 - |x - T/2|", "star"),
+        (lambda x, total: min(x, total - x), "star"),
+        ("x(T-x)", "clique"),
+        ("clique/(T-1)", "clique"),
+        ("3 all-or-nothing", "lawler"),
+        ("2*capped(b=1)", "symmetric"),
+        ("min(x, y, 0.15T)", "symmetric"),
+        ("min(2x, 3y)", "asymmetric"),
+        (lambda x, total: min(2 * x, 3 * (total - x)), "asymmetric"),
+        ("min(x, y, 1, 0.5x + 0.499)", None),
+        ("min(x, y) + 1e-9*x*y", None),
+        ("entropy + 0", None),
+    ],
+)
+def test_a_formula_that_equals_a_classic_function_gets_its_gadget(g, kind):
+    hg = hgviz.Hypergraph({"e": {"a": 1, "b": 2.3, "c": 4.1}, "f": {"a": 0.9, "b": 0.7}}, {"e": 3})
+    if kind is None:
+        with pytest.raises(hgviz.InputError, match="no classic gadget"):
+            hgviz.reduce(hg, g, method="classic")
+        return
+    reduction = hgviz.reduce(hg, g, method="classic")
+    assert [gadget.kind for gadget in reduction.gadgets("e")] == [kind]
+    assert reduction.check()
+
+
+@pytest.mark.parametrize(
+    "g",
+    [
+        "star",
+        "entropy",
+        "√(xy)",
+        lambda x, t: x * (t - x),
+        {"e": "power(p=0.3)", "f": "power(p=0.9)"},
+    ],
+)
+def test_a_reduction_a_cut_and_a_refusal_pickle(g):
+    hg = hgviz.Hypergraph({"e": {"a": 1, "b": 2, "c": 4}, "f": ["c", "d"]})
+    reduction, cut = hgviz.reduce(hg, g, 0.1), hgviz.min_cut(hg, g, "a", "d")
+    assert reduction.check()
+    with pytest.raises(hgviz.InputError) as refused:
+        hgviz.reduce(hg, "sqrt(x)")
+    again, cut_again, error = pickle.loads(pickle.dumps((reduction, cut, refused.value)))
+    assert (again.hypergraph, again.check()) == (hg, reduction.check())
+    assert list(again.gadgets("e")) == list(reduction.gadgets("e"))
+    assert vars(cut_again) == vars(cut)
+    assert (str(error), error.edge) == (str(refused.value), "e")

@@ -84,3 +84,10 @@ def test_a_file_named_at_launch_opens(tmp_path, monkeypatch):
     monkeypatch.setenv("HGVIZ_OPEN", str(tmp_path / "mine.txt"))
     scene = started().run().session_state["explore"].scene
     assert (scene.sources, scene.sinks) == (("a",), ("c",))
+
+
+def test_one_click_takes_the_symmetric_form_of_a_refused_g():
+    app = started(replace(CLUBS, g="sqrt(x)")).run()
+    app.button("remedy").click().run()
+    assert app.session_state["explore"].scene.g == "sqrt(min(x, y))"
+    assert not app.error

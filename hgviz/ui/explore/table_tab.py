@@ -10,7 +10,7 @@ from streamlit.column_config import NumberColumn, ProgressColumn, SelectboxColum
 
 from hgviz.cuts.terminals import terminal_roles
 from hgviz.model.errors import InputError, quote
-from hgviz.model.hypergraph import Id
+from hgviz.model.ids import Id
 from hgviz.model.splitting import splitting
 from hgviz.scene import edits
 from hgviz.scene.edits import Draft

@@ -6,7 +6,8 @@ from typing import Any
 
 import streamlit as st
 
-from hgviz.model.hypergraph import Id, fingerprint
+from hgviz.model.hypergraph import fingerprint
+from hgviz.model.ids import Id
 from hgviz.scene.history import History, to_key
 from hgviz.ui.parts.chart import web
 from hgviz.views import palette

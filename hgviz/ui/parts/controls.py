@@ -9,8 +9,9 @@ import streamlit as st
 from hgviz.model.errors import counted
 from hgviz.model.families import FAMILIES, Family
 from hgviz.model.formula import GRAMMAR
-from hgviz.model.hypergraph import Id, typed_id
+from hgviz.model.ids import Id, typed_id
 from hgviz.model.splitting import splitting
+from hgviz.model.tables import TABLES
 from hgviz.reduction.methods import METHODS
 from hgviz.scene import edits
 from hgviz.scene.history import History
@@ -27,11 +28,15 @@ def _menu_name(family: Family) -> str:
     return f"{family.name} ({', '.join(family.parameters)})" if shared else family.name
 
 
-_MENU = {_menu_name(family): family.spec() for family in FAMILIES} | {_FORMULA: "sqrt(x*(T-x))"}
+_MENU = {_FORMULA: "sqrt(x*(T-x))"} | {_menu_name(family): family.spec() for family in FAMILIES}
+_MENU |= {name: table.example for name, table in TABLES.items()}
 
 
 def function(history: History) -> None:
     g = splitting(history.scene.g)
+    table = TABLES.get(head := g.spec.split("(")[0]) if not g.term.parts else None
+    entry = _menu_name(g.family) if g.family else head if table else _FORMULA
+    about = kind.about if (kind := g.family or table) else ""
 
     def set_g(typed: str) -> None:
         history.change(g=splitting(typed).spec)
@@ -39,15 +44,13 @@ def function(history: History) -> None:
     st.selectbox(
         "Splitting function g",
         _MENU,
-        help=f"What splitting a hyperedge costs. {g.family.about if g.family else ''} {_SIDES}",
-        **tied(
-            "g", _menu_name(g.family) if g.family else _FORMULA, lambda name: set_g(_MENU[name])
-        ),
+        help=f"What splitting a hyperedge costs. {about} {_SIDES}",
+        **tied("g", entry, lambda name: set_g(_MENU[name])),
     )
     if not g.family:
         st.text_input(
             "Formula",
-            help=f"{_SIDES} {GRAMMAR}".replace("*", r"\*"),
+            help=f"{about} {_SIDES} {GRAMMAR} LaTeX may be pasted.".replace("*", r"\*"),
             **tied("formula", g.spec, set_g),
         )
         refusal("formula")

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from functools import partial
 from html import escape
 from typing import Any
 
@@ -13,7 +14,8 @@ from hgviz.figures import curves
 from hgviz.figures.gadget_panels import gadgets_figure
 from hgviz.model.concavity import ShapeError
 from hgviz.model.errors import InputError, quote
-from hgviz.model.hypergraph import Id
+from hgviz.model.ids import Id
+from hgviz.scene import edits
 from hgviz.scene.history import History
 from hgviz.ui.parts import canvas as canvas_component
 from hgviz.ui.parts import chart, say
@@ -83,6 +85,13 @@ def approximation(page: Page, stacked: bool = False) -> None:
     solved, problem = page.solved, page.solved.problem
     if isinstance(problem, ShapeError) and problem.edge is not None:
         say.error(problem)
+        if problem.remedy:
+            use = partial(
+                page.history.commit, edits.replace_g(solved.scene, problem.edge, problem.remedy)
+            )
+            st.button(
+                f"Use {say.as_typed(problem.remedy)}", type="primary", key="remedy", on_click=use
+            )
         chart.show(curves.dent(problem, chart.THEME, 320), "g")
         return
     with st.container(gap="xxsmall"):
