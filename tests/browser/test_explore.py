@@ -40,10 +40,10 @@ def test_the_opening_screen_fits_and_follows_its_controls(open_page):
     settle(page)
     expect(page.get_by_test_id("stAlert")).to_contain_text("not concave")
     expect(page.locator(".st-key-figure-g")).to_contain_text("a chord above g")
-    formula.fill("2x")
+    formula.fill("1/2x")
     formula.press("Enter")
     assert do.scene_in_address(page).g == "(x*y)^2"
-    expect(page.get_by_test_id("stSidebar")).to_contain_text("write 2*x")
+    expect(page.get_by_test_id("stSidebar")).to_contain_text("brackets")
     assert do.places(page) == places
     assert page.evaluate("history.length") == history
 
