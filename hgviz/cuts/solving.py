@@ -16,7 +16,7 @@ from hgviz.model.hypergraph import Hypergraph, Pins
 from hgviz.reduction.reduced import Reduction, reduce_groups
 
 _PAIRS = 4_000_000  # arcs that `auto` spends on clique gadgets before it turns to chords
-_CLIQUE_MEMBERS = 150
+CLIQUE_MEMBERS = 150
 
 
 @dataclass(frozen=True, eq=False)
@@ -77,6 +77,6 @@ def _needs_chords(pins: Pins, group: Group) -> BoolArray:
     if kind != "clique":
         return np.full(len(sizes), kind is None)
     # All pairs for the smallest hyperedges, as far as the allowance goes.
-    size = np.arange(_CLIQUE_MEMBERS + 1)
+    size = np.arange(CLIQUE_MEMBERS + 1)
     arcs = np.cumsum(np.bincount(sizes, minlength=len(size))[: len(size)] * size * (size - 1))
     return sizes > max(int(np.searchsorted(arcs, _PAIRS, side="right")) - 1, 5)

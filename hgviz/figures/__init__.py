@@ -1,8 +1,7 @@
 """The app's pictures, as Plotly figures.
 
-Except for the Classify page's three, every function takes the arguments of `hgviz.min_cut`.
-Without terminals no cut is shown. `edge` names the hyperedge to look at, by default the costliest,
-and `dark=True` suits a dark page.
+Most functions take the arguments of `hgviz.min_cut`. Without terminals no cut is shown. `edge`
+names the hyperedge to look at, by default the costliest, and `dark=True` suits a dark page.
 
 >>> import hgviz
 >>> hg = hgviz.Hypergraph({"e": {"a": 1, "b": 2, "c": 4}, "f": ["c", "d"]})
@@ -14,12 +13,14 @@ and `dark=True` suits a dark page.
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from hgviz.figures.latex import tikz
 from hgviz.figures.notebook import (
     approximation,
     bound,
     check,
     gadgets,
     growth,
+    hyperedges,
     hypergraph,
     matrix,
     own_gadget,
@@ -45,12 +46,14 @@ __all__ = [
     "classification",
     "gadgets",
     "growth",
+    "hyperedges",
     "hypergraph",
     "matrix",
     "own_gadget",
     "reduced_graph",
     "stack",
     "step",
+    "tikz",
     "trade_off",
 ]
 

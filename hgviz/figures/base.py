@@ -54,6 +54,14 @@ def axis(title: str, theme: Theme, **more: Any) -> Spec:
     } | more
 
 
+def footnote(lines: list[str], theme: Theme, x: float = 0.5, y: float = 0) -> list[Spec]:
+    """Annotations that say on the figure what it leaves out, at those shares of its size."""
+    note = {"text": "<br>".join(lines), "x": x, "y": y, "xref": "paper", "yref": "paper"}
+    style = {"font": {"size": 12, "color": theme.muted}, "bgcolor": theme.paper, "borderpad": 0}
+    anchor = {"showarrow": False, "xanchor": "center", "yanchor": "bottom"}
+    return [note | style | anchor] if lines else []
+
+
 def scatter(x: Any, y: Any, mode: str, name: str = "", hover: Any = None, **more: Any) -> Spec:
     """A trace that is in the legend if it has a name, and answers the pointer if it has `hover`."""
     trace = {"type": "scatter", "x": _plain(x), "y": _plain(y), "mode": mode, "name": name}

@@ -49,6 +49,8 @@ def subsets_figure(
     ):
         if len(at) and (name != "the worst" or abs(found.ratios[found.worst] - 1) > 1e-9):
             traces += frame.dots(found.x[at], cost[at], found.ratios[at], name, **style)
+    if len(found.x) < 2 ** len(selected.members):
+        frame.notes.append(f"A sample of {len(found.x):,} subsets.")
     drawn = frame.figure(traces, height, found.ratios)
     drawn.layout["yaxis"]["range"] = [-0.04 * frame.top, max(frame.top, 1.08 * cost.max())]
     return drawn
@@ -64,9 +66,9 @@ def trade_off_figure(rows: list[Trade], eps: float, theme: Theme, height: int = 
         columns.append(("cut over the optimum, %", [100 * (row.excess or 0) for row in rows]))
     for i, (title, y) in enumerate(columns):
         n = str(i + 1) * (i > 0)
-        marker = {"size": [14 if at == eps else 6 for at in x], "opacity": 1, "color": series(i)}
+        marker = {"size": [14 if at == eps else 6 for at in x], "opacity": 1, "color": ENVELOPE}
         hover = [f"ε = {at:g}<br>{title}: {full(value)}" for at, value in zip(x, y, strict=True)]
-        style = {"marker": marker, "line": {"color": series(i)}, "xaxis": f"x{n}", "yaxis": f"y{n}"}
+        style = {"marker": marker, "line": {"color": ENVELOPE}, "xaxis": f"x{n}", "yaxis": f"y{n}"}
         traces.append(scatter(x, y, "lines+markers", "", hover, **style))
         domain = [i * 1.08 / len(columns), min((i + 1) * 1.08 / len(columns) - 0.08, 1)]
         top = 1.12 * max(y) or 1
@@ -103,9 +105,9 @@ def growth_figure(g: OneG, eps: float, theme: Theme, height: int = 380) -> go.Fi
 
 
 def bound_figure(selected: SelectedEdge, theme: Theme, height: int = 380) -> go.Figure:
-    """One hyperedge's gadget count as ε varies, under the paper's logarithmic bound."""
+    """One hyperedge's gadget count as ε varies, under a logarithmic bound."""
     curves = {
-        "the paper's bound": [
+        "a logarithmic bound": [
             logarithmic_bound(selected.gamma, eps, selected.group.symmetric) for eps in EPSILONS
         ],
         "continuous": [selected.by("continuous", eps).count for eps in EPSILONS],
@@ -135,8 +137,8 @@ def matrix_figure(solved: SolvedScene, theme: Theme, height: int = 420) -> go.Fi
     cell = row[pins.vertex] * 160 // max(n, 1) * 1000 + column[pins.edge] * 260 // max(m, 1)
     for which, words, symbol in (
         (SOURCE, "source side", "circle"),
-        (SINK, "sink side", "square"),
         (FREE, "tied", "circle-open-dot"),
+        (SINK, "sink side", "circle"),
     ):
         at = np.flatnonzero(side[pins.vertex] == which)
         hover = None
@@ -153,6 +155,9 @@ def matrix_figure(solved: SolvedScene, theme: Theme, height: int = 420) -> go.Fi
             marker = {"color": SIDES[which], "size": size, "symbol": symbol}
             x, y = column[pins.edge[at]], row[pins.vertex[at]]
             traces.append(scatter(x, y, "markers", name, hover, marker=marker))
+            if (last := row[side == which].max()) < n - 1:  # Colour alone would not part them.
+                rule = {"color": theme.muted, "width": 1}
+                traces.append(scatter([-1, m], [last + 0.5] * 2, "lines", line=rule))
 
     def ticks(places: IntArray, words: list[str]) -> Spec:
         shown = {"tickvals": places.tolist(), "ticktext": [literal(word, 16) for word in words]}

@@ -1,19 +1,21 @@
 """Figures of g against x: the envelope, its stack of gadgets, and a dent."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 import plotly.graph_objects as go
 
-from hgviz.figures.base import Spec, axis, figure, literal, scatter
-from hgviz.model.arrays import FloatArray
+from hgviz.figures.base import Spec, axis, figure, footnote, literal, scatter
+from hgviz.model.arrays import BoolArray, FloatArray
 from hgviz.model.concavity import ShapeError
-from hgviz.views.formatting import full, short
-from hgviz.views.palette import ENVELOPE, TIED, WRONG, Theme, faded, series
+from hgviz.views.formatting import full, short, which
+from hgviz.views.palette import ENVELOPE, TIED, WRONG, Theme, faded
+from hgviz.views.panels import PER_PAGE
 from hgviz.views.selected import SelectedEdge
 
 _BADGES = 16
+_DOTS = 600
 _X_TITLE = "x, the weight on the source side"
 _NO_TEXT = " "  # Plotly deletes an empty label, and an update does not bring it back.
 _BAND = faded(TIED, 0.25)
@@ -26,6 +28,7 @@ class Frame:
     selected: SelectedEdge
     theme: Theme
     eps: float
+    notes: list[str] = field(default_factory=list)  # written under the curve
 
     def grid(self) -> FloatArray:
         """Dense near the ends, where g can be steep, and holding the bends themselves."""
@@ -46,7 +49,7 @@ class Frame:
     def band(self) -> list[Spec]:
         x, symbol = self.grid(), self.selected.symbol
         g, edge = self.selected.wanted(x), {"width": 0}
-        traces = [scatter(x, g, "lines", symbol, line={"color": self.theme.ink, "width": 1.6})]
+        traces = [scatter(x, g, "lines", symbol, line={"color": self.theme.ink, "width": 1.3})]
         if self.eps:
             ring = np.append(x, x[::-1]), np.append(g, (1 + self.eps) * g[::-1])
             name = f"to {1 + self.eps:g}·{symbol}"
@@ -58,10 +61,19 @@ class Frame:
         with np.errstate(divide="ignore", invalid="ignore"):
             return model(x) / self.selected.wanted(x)
 
-    def ratio_line(self, model: Callable[[FloatArray], FloatArray], width: float) -> Spec:
-        x = self.grid()[1:-1]
-        line = {"color": ENVELOPE, "width": width}
-        return scatter(x, np.minimum(self.ratio(model, x), 99), "lines", line=line, yaxis="y2")
+    def envelope(self, x: FloatArray, name: str) -> list[Spec]:
+        """In both panels, or unnamed in the strip alone. It recedes where no cut can fall."""
+        selected = self.selected
+        cost, ratio = selected.modelled(x), np.minimum(self.ratio(selected.modelled, x), 99)
+        counts = selected.in_band(x) | (selected.method == "chords")
+        if (np.diff(x) * ~(counts[1:] & counts[:-1])).sum() > 0.004 * selected.total:
+            leaves = "the band" if self.eps else selected.symbol
+            self.notes.append(f"Where the line leaves {leaves}, no cut falls.")
+        traces = receding(x[1:-1], ratio[1:-1], counts[1:-1], 1.2, yaxis="y2")
+        if name:
+            faint, solid = receding(x, cost, counts, 1.8)
+            traces += [faint, solid | {"name": name, "showlegend": True, "legendrank": 1001}]
+        return traces
 
     def dots(
         self, x: FloatArray, y: FloatArray, ratio: FloatArray, name: str, **marker: object
@@ -77,9 +89,7 @@ class Frame:
         below = scatter(x, ratio, "markers", hover=hover, marker=style, yaxis="y2")
         return [scatter(x, y, "markers", name, hover, marker=style, legendrank=1002), below]
 
-    def figure(
-        self, traces: list[Spec], height: int, ratios: FloatArray | None, dotted: bool = False
-    ) -> go.Figure:
+    def figure(self, traces: list[Spec], height: int, ratios: FloatArray | None) -> go.Figure:
         theme, total, eps = self.theme, self.selected.total, self.eps
         seen = np.append([1, 1 + eps], [] if ratios is None else ratios[np.isfinite(ratios)])
         low, high = seen.min(), min(seen.max(), 3 + 3 * eps)
@@ -89,18 +99,16 @@ class Frame:
         )
         if eps < pad * 1.3:
             ticks = [r for r in ticks if r != 1 + eps or not eps]
-        only_dots = " (a cut can only fall on a dot)" * dotted
         strip = {"type": "rect", "xref": "paper", "x0": 0, "x1": 1, "yref": "y2", "y0": 1}
         return figure(
             traces,
             theme,
             height,
-            xaxis=axis(
-                _X_TITLE + only_dots, theme, anchor="y2", range=[-0.02 * total, 1.02 * total]
-            ),
+            xaxis=axis(_X_TITLE, theme, anchor="y2", range=[-0.02 * total, 1.02 * total]),
             yaxis=axis("cost", theme, domain=[0.28, 1], range=[0, self.top]),
             yaxis2=axis("ratio", theme, domain=[0, 0.22], range=[low - pad, high + pad])
             | {"tickvals": ticks, "ticktext": [short(r) for r in ticks]},
+            annotations=footnote(self.notes, theme, y=0.375),
             # Fixed margins spare Plotly a second pass.
             margin={"l": 62, "r": 12, "t": 40, "b": 44, "autoexpand": False},
             shapes=[
@@ -108,45 +116,44 @@ class Frame:
             ],
         )
 
-    def badges(self, numbers: range) -> list[Spec]:
-        """Numbered discs in a row at the foot, each led to its bend."""
-        selected, foot = self.selected, 0.075 * self.top
-        if not selected.envelope or not len(numbers):
+    def badge_places(self, numbers: range) -> tuple[FloatArray, FloatArray]:
+        """Each gadget's bend, and the nearest place where its badge covers no other."""
+        envelope, total = self.selected.envelope, self.selected.total
+        bends = np.array(envelope.bends[numbers.start : numbers.stop] if envelope else [])
+        bends = np.minimum(bends, total / 2 if envelope and envelope.symmetric else total)
+        step = 0.052 * total * np.arange(len(bends))
+        at = np.maximum.accumulate(np.maximum(bends - step, 0.04 * total))
+        return bends, np.minimum(at, 0.96 * total - step[-1:]) + step
+
+    def numbered(self, first: int) -> range:
+        """All gadgets if their badges fit near their bends, or else the page from `first`."""
+        every = range(self.selected.count)
+        bends, at = self.badge_places(every[:_BADGES])
+        near = np.abs(at - bends).max(initial=0) < 0.13 * self.selected.total
+        return every if near and len(every) <= _BADGES else every[first : first + PER_PAGE]
+
+    def badges(self, numbers: range, count: int) -> list[Spec]:
+        """Numbered rings in a row at the foot, each led to its bend. There are `count` bends."""
+        selected, foot = self.selected, 0.07 * self.top
+        bends, at = self.badge_places(numbers)
+        if not len(bends):
             return []
-        bends = np.minimum(selected.envelope.bends[numbers.start : numbers.stop], selected.total)
-        if selected.envelope.symmetric:
-            bends = np.minimum(bends, selected.total / 2)
-        gap = selected.total * 0.052
-        step = gap * np.arange(len(bends))
-        at = np.maximum.accumulate(np.maximum(bends - step, 0.06 * selected.total))
-        at = np.minimum(at, 0.94 * selected.total - step[-1]) + step
-        height, colours = selected.modelled(bends), [series(i) for i in numbers]
-        nothing = np.full(len(at), np.nan)
-        leaders = (
-            np.c_[at, bends, nothing].ravel(),
-            np.c_[np.full(len(at), foot), height, nothing].ravel(),
-        )
+        if len(numbers) < count:
+            self.notes.append(f"Numbered here: {which(numbers, count)} bends.")
+        nothing, feet = np.full(len(at), np.nan), np.full(len(at), foot)
+        across, up = np.c_[at, bends, nothing], np.c_[feet, selected.modelled(bends), nothing]
         hover = [
             f"gadget {i + 1}: {selected.formula(i)}<br>bend at x = {full(b)}"
             for i, b in zip(numbers, bends, strict=True)
         ]
-        rim = {"color": self.theme.paper, "width": 1}
+        ring = {"color": self.theme.paper, "size": 19, "line": {"color": ENVELOPE, "width": 1.5}}
+        font = {"color": self.theme.ink, "size": 12 if numbers.stop < 100 else 9, "weight": 700}
+        text = [str(i + 1) for i in numbers]
         return [
-            scatter(*leaders, "lines", line={"color": TIED, "width": 1, "dash": "dot"}),
             scatter(
-                np.append(bends, at),
-                np.append(height, np.full(len(at), foot)),
-                "markers+text",
-                hover=hover * 2,
-                text=[_NO_TEXT] * len(at) + [str(i + 1) for i in numbers],
-                textfont={"color": "white", "size": 12 if numbers.stop < 100 else 9, "weight": 700},
-                marker={
-                    "color": colours * 2,
-                    "size": [9] * len(at) + [20] * len(at),
-                    "opacity": 1,
-                    "line": rim,
-                },
+                across.ravel(), up.ravel(), "lines", line={"color": faded(TIED, 0.7), "width": 0.8}
             ),
+            scatter(at, feet, "markers+text", "", hover, text=text, textfont=font, marker=ring),
         ]
 
     def mark(self, x: float, words: str) -> Spec:
@@ -163,58 +170,78 @@ class Frame:
         )
 
 
+def receding(
+    x: FloatArray, y: FloatArray, counts: BoolArray, width: float, **more: object
+) -> list[Spec]:
+    """A faint dotted line, and a solid one over the parts that count."""
+    faint = {"color": faded(ENVELOPE, 0.85), "width": 1.3, "dash": "2px,2px"}
+    solid = {"color": ENVELOPE, "width": width}
+    return [
+        scatter(x, y, "lines", line=faint) | more,
+        scatter(x, np.where(counts, y, np.nan), "lines", line=solid) | more,
+    ]
+
+
 def approximation(
     selected: SelectedEdge, theme: Theme, first: int = 0, stacked: bool = False, height: int = 400
 ) -> go.Figure:
     """g and what the gadgets add up to. `first` is a gadget that must get its numbered badge."""
-    frame = Frame(selected, theme, selected.eps)
-    x, traces = frame.grid(), frame.band()
-    start = first // _BADGES * _BADGES
-    numbers = range(start, min(start + _BADGES, selected.count))
+    frame, sums = Frame(selected, theme, selected.eps), selected.sums
+    x, traces, numbers = frame.grid(), frame.band(), frame.numbered(first)
+    if sums is not None and len(sums) <= _DOTS:
+        x = np.union1d(x, sums)
     if stacked:
-        traces = _layers(selected, x, numbers) + traces[-1:]
-    else:
-        name = (
-            "chords"
-            if selected.method == "chords"
-            else "envelope"
-            if selected.envelope
-            else "gadget"
-        )
-        line = {"color": ENVELOPE, "width": 2.6}
-        traces.insert(
-            -1, scatter(x, selected.modelled(x), "lines", name, line=line, legendrank=1001)
-        )
-    # Between the subset sums no cut can fall, so there the ratio is of no consequence.
-    traces.append(frame.ratio_line(selected.modelled, 2 if selected.sums is None else 1))
-    if (sums := selected.sums) is not None:
-        sums = sums[:: len(sums) // 600 + 1]
-        ratios = frame.ratio(selected.modelled, sums)
-        traces += frame.dots(sums, selected.wanted(sums), ratios, "subset sums")
-    elif selected.method == "chords":
-        ratios = frame.ratio(selected.modelled, np.linspace(0.05, 0.95, 19) * selected.total)
-    else:
-        ratios = None
+        traces = _layers(frame, x, numbers) + traces[-1:]
+    name = (
+        "chords" if selected.method == "chords" else "envelope" if selected.envelope else "gadget"
+    )
+    traces += frame.envelope(x, "" if stacked else name)
     if selected.on_source is not None:
         at = float(selected.gamma[selected.on_source].sum())
-        split = selected.on_source.any() and not selected.on_source.all()
-        traces.append(frame.mark(at, f"the cut: x = {short(at)}" if split else "not cut"))
-    return frame.figure(traces + frame.badges(numbers), height, ratios, sums is not None)
+        traces.append(frame.mark(at, f"the cut: x = {short(at)}" if selected.is_cut else "not cut"))
+    traces += frame.badges(numbers, selected.count)
+    ratios = None
+    if sums is not None:
+        dots = sums[:: len(sums) // (_DOTS + 1) + 1]
+        if len(dots) < len(sums):
+            frame.notes.append(f"Dots mark {len(dots)} of {len(sums):,} subset sums.")
+        ratios, size = frame.ratio(selected.modelled, dots), np.clip(50 / len(dots) ** 0.55, 4, 10)
+        rim = {"color": theme.paper, "width": 0.8 * (len(dots) < 70)}
+        style = {"color": ENVELOPE, "size": round(size), "line": rim}
+        traces += frame.dots(dots, selected.modelled(dots), ratios, "possible cuts", **style)
+    elif selected.method == "chords":
+        ratios = frame.ratio(selected.modelled, np.linspace(0.05, 0.95, 19) * selected.total)
+    return frame.figure(traces, height, ratios)
 
 
-def _layers(selected: SelectedEdge, x: FloatArray, numbers: range) -> list[Spec]:
-    """One filled layer for each numbered gadget, and one for all the others."""
-    layers = [
-        (selected.share(i, x), series(i), f"gadget {i + 1}: {selected.formula(i)}") for i in numbers
+def _layers(frame: Frame, x: FloatArray, numbers: range) -> list[Spec]:
+    """A filled layer for each gadget. Of very many, all but the numbered ones share a layer."""
+    selected = frame.selected
+    own = range(selected.count) if selected.count <= _BADGES else numbers
+    shares = [selected.share(i, x) for i in own]
+    looks = [
+        (ENVELOPE, 0.4 if i % 2 else 0.16, f"{i + 1}", f"gadget {i + 1}: {selected.formula(i)}")
+        for i in own
     ]
-    if len(numbers) < selected.count:
-        rest = selected.modelled(x) - np.sum([layer[0] for layer in layers], axis=0)
-        layers.append((rest, TIED, f"{selected.count - len(numbers):,} more gadgets"))
-    return [
-        scatter(x, y, "lines", hover=name, stackgroup="gadgets", fillcolor=faded(colour, 0.4))
-        | {"line": {"color": colour, "width": 1.5}}
-        for y, colour, name in layers
-    ]
+    if rest := selected.count - len(own):
+        shares.append(selected.modelled(x) - np.sum(shares, axis=0))
+        looks.append((TIED, 0.3, others := f"{rest:,} other gadgets", others))
+    traces, below = [], np.zeros(len(x))
+    for y, (colour, opacity, label, hover) in zip(shares, looks, strict=True):
+        style = {"fillcolor": faded(colour, opacity), "line": {"color": colour, "width": 0.8}}
+        traces.append(scatter(x, y, "lines", hover=hover, stackgroup="gadgets") | style)
+        thickest = np.flatnonzero(y >= y.max() * (1 - 1e-6))
+        if y[at := thickest[len(thickest) // 2]] > 0.045 * frame.top:
+            traces.append(
+                scatter(
+                    [x[at]],
+                    [below[at] + max(y[at] / 2, y[at] - 0.05 * frame.top)],
+                    "text",
+                    text=[label],
+                )
+            )
+        below += y
+    return traces
 
 
 def dent(error: ShapeError, theme: Theme, height: int = 400) -> go.Figure:

@@ -3,14 +3,15 @@
 import numpy as np
 import plotly.graph_objects as go
 
+from hgviz.cuts.flow import SOURCE
 from hgviz.figures.base import Spec, literal
 from hgviz.figures.network import Sketch, text_width
 from hgviz.model.arrays import FloatArray
-from hgviz.views.formatting import full, short, shortened
+from hgviz.views.formatting import full, short, shortened, which
 from hgviz.views.outline import curve
-from hgviz.views.palette import Theme, series
-from hgviz.views.panels import AUXILIARY, Panel, Rows
-from hgviz.views.selected import SelectedEdge
+from hgviz.views.palette import ENVELOPE, Theme
+from hgviz.views.panels import MOST_MEMBERS, PER_PAGE, Panel, Rows, panels
+from hgviz.views.selected import AUXILIARY, SelectedEdge
 
 _WIDTH = 1000
 _ROW = 24
@@ -19,10 +20,14 @@ _ROW = 24
 def gadgets_figure(
     selected: SelectedEdge, rows: Rows, shown: list[Panel], theme: Theme
 ) -> go.Figure:
-    sketch, kind = Sketch(theme), selected.batch.kind.name
-    width = min(_WIDTH / max(len(shown), 1), 520 if kind in ("clique", "star") else 400)
-    draw = _round if kind in ("clique", "star") else _column
-    height = max(96 + _ROW * len(rows.names), 200) if draw is _column else 235
+    sketch, kind, n = Sketch(theme), selected.batch.kind.name, len(rows.names)
+    draw = _round if kind == "clique" or (kind == "star" and n <= 8) else _column
+    if draw is _column:
+        width, height = min(_WIDTH / max(len(shown), 1), 400), max(96 + _ROW * n, 200)
+    else:
+        more = max(n - 5, 0) * (kind == "clique")
+        width, height = min(520 + 45 * more, _WIDTH), min(235 + 38 * more, 900)
+        sketch.notes.append("Each line is two opposite arcs of the same capacity.")
     for place, panel in enumerate(shown):
         left = width * place
         title = selected.formula(panel.number)
@@ -30,14 +35,27 @@ def gadgets_figure(
             title += f"{', but as moved' if panel.moved else ' ='} <b>{short(panel.cost)}</b>"
         size = 13 if text_width(title, 12) < width else 11
         start = left + max(width / 2 - text_width(title, size) / 2 + 22, 16)
-        colour, hover = series(panel.number), f"gadget {panel.number + 1} costs {full(panel.cost)}"
-        sketch.mark(np.array([start, 14]), "circle", 19, colour, colour, hover)
-        font = {"color": "white", "weight": 700, "size": 12 if panel.number < 99 else 9}
+        hover = f"gadget {panel.number + 1} costs {full(panel.cost)}"
+        sketch.mark(np.array([start, 14]), "circle", 19, theme.paper, ENVELOPE, hover)
+        font = {"weight": 700, "size": 12 if panel.number < 99 else 9}
         sketch.text(np.array([start, 14]), str(panel.number + 1), "middle center", "", **font)
         sketch.text(np.array([start + 14, 14]), title, "middle right", size=size)
         draw(sketch, rows, panel, left + width / 2, width / 2, height)
+    if rows.counts.max() > 1:
+        own = f"{(rows.counts == 1).sum()} of {len(selected.members):,} members are drawn."
+        sketch.notes.append(f"{own} A plus stands for several, and its arcs are sums of theirs.")
+    if 0 < len(shown) < selected.count:
+        numbers = range(shown[0].number, shown[-1].number + 1)
+        sketch.notes.append(f"Gadget{'s' * (len(shown) > 1)} {which(numbers, selected.count)}")
     # Three or four stretch to fill the page. Fewer keep their shape, in the middle of it.
     return sketch.figure(width * max(len(shown), 1), height, to_scale=len(shown) < 3)
+
+
+def gadget_pages(selected: SelectedEdge, most: int, theme: Theme) -> list[go.Figure]:
+    """The first `most` gadgets, in as many figures as they take."""
+    rows, shown = Rows.of(selected, selected.sides), range(min(selected.count, most))
+    pages = (panels(selected, rows, shown[start : start + PER_PAGE]) for start in shown[::PER_PAGE])
+    return [gadgets_figure(selected, rows, page, theme) for page in pages]
 
 
 def _capacity(sketch: Sketch, panel: Panel, i: int) -> tuple[str, Spec]:
@@ -48,9 +66,8 @@ def _capacity(sketch: Sketch, panel: Panel, i: int) -> tuple[str, Spec]:
 
 
 def _member(sketch: Sketch, rows: Rows, panel: Panel, v: int, at: FloatArray) -> None:
-    sketch.node(
-        at, panel.side[v], f"{literal(rows.names[v])}<br>γ = {full(rows.gamma[v])}", size=13
-    )
+    shape = ("circle", 13) if rows.counts[v] == 1 else ("cross", 14)
+    sketch.node(at, panel.side[v], f"{literal(rows.names[v])}<br>γ = {full(rows.gamma[v])}", *shape)
 
 
 def _auxiliary(sketch: Sketch, panel: Panel, node: int, name: str, at: FloatArray) -> None:
@@ -66,7 +83,11 @@ def _column(
     """Members in a column. Arcs leave them to the left and return from the right, so none cross."""
     n, top, names = len(rows.names), 52, AUXILIARY[len(panel.side) - len(rows.names)]
     longest = int(reach / 13)
-    inner = 9 + max(text_width(shortened(name, longest)) for name in rows.names) / 2
+    inner = (
+        9
+        + 4 * (rows.counts.max() > 1)
+        + max(text_width(shortened(name, longest)) for name in rows.names) / 2
+    )
     stub, outer = inner + 48, min(reach - 20, inner + 105)
     ys = np.linspace(top + 34, height - 14, n + 1)[:-1] + (height - top - 48) / n / 2
     for i, (tail, head) in enumerate(zip(panel.arcs.tail, panel.arcs.head, strict=True)):
@@ -90,7 +111,9 @@ def _column(
     for v, y in enumerate(ys):
         _member(sketch, rows, panel, v, np.array([middle - inner, y]))
         sketch.text(
-            np.array([middle - inner + 10, y]), literal(rows.names[v], longest), "middle right"
+            np.array([middle - inner + 10 + 2 * (rows.counts[v] > 1), y]),
+            literal(rows.names[v], longest),
+            "middle right",
         )
     for k, name in enumerate(names):
         x = middle + (len(names) - 1) * outer * (2 * k - 1)
@@ -103,8 +126,11 @@ def _round(
     """Members on an ellipse. Each line stands for two opposite arcs of the same capacity."""
     n, centre = len(rows.names), np.array([middle, height / 2 + 16])
     turn = np.pi + 2 * np.pi * (np.arange(n) + (n % 4 == 0) / 2) / n
+    if n > 5 and rows.sides is not None:  # The sides face each other, so cut arcs run across.
+        place = np.argsort(np.argsort(rows.sides != SOURCE, kind="stable"))
+        turn = np.pi + 2 * np.pi * (place - ((rows.sides == SOURCE).sum() - 1) / 2) / n
     around = np.c_[np.cos(turn), np.sin(turn)]
-    xy = np.vstack([centre + around * [reach * 0.68, height / 2 - 42], centre])
+    xy = np.vstack([centre + around * [max(reach * 0.68, reach - 110), height / 2 - 42], centre])
     for v in range(n):
         _member(sketch, rows, panel, v, xy[v])
     if len(panel.side) > n:
@@ -118,13 +144,29 @@ def _round(
         i: np.linspace(xy[ends[i, 0]], xy[ends[i, 1]], 41)
         for i in sorted(kept, key=lambda i: not panel.cut[i])
     }
+    few, cut, numbered = len(paths) <= 15, int(panel.cut.sum()), 0
+    names = [*map(literal, rows.names), AUXILIARY[1][0]]
     for i, path in paths.items():
-        sketch.arc(path[::40], panel.cut[i], None)
         text, style = _capacity(sketch, panel, i)
+        if few:
+            sketch.arc(path[::40], panel.cut[i], None)
+        elif panel.cut[i]:
+            sketch.line(path[::40], sketch.theme.ink, 1.8 if cut <= 64 else 0.8)
+        else:
+            sketch.arc(path[::40], False, None, 0.45)
+        for at in path[[8, 20, 32] if n <= MOST_MEMBERS else [20]]:
+            sketch.spot(at, f"{names[ends[i, 0]]} – {names[ends[i, 1]]}<br>{style['hover']}")
         if len(paths) <= n:
-            sketch.along(path, text, **style)
-            continue
-        # Where lines cross, a label beside one could be another's. So it goes on its own line.
-        others = np.vstack([other for j, other in paths.items() if j != i])
-        room = np.linalg.norm(path[5:-5, None] - others, axis=2).min(axis=1)
-        sketch.label(path[5:-5][np.argsort(-room)], text, text_width(text), backed=True, **style)
+            numbered += sketch.along(path, text, **style)
+        elif few or (panel.cut[i] and n <= MOST_MEMBERS):
+            # Where lines cross, a label beside one could be another's. So it goes on its own line.
+            others = np.vstack(
+                [p for j, p in paths.items() if j != i and (few or panel.cut[j])] or [centre]
+            )
+            room = np.linalg.norm(path[4:-4, None] - others, axis=2).min(axis=1)
+            spots = path[4:-4][np.argsort(-room)]
+            numbered += sketch.label(spots, text, text_width(text), backed=True, **style)
+    if numbered < len(paths):
+        those = "the cut ones" if numbered == cut and not few else f"{numbered}"
+        shown = f"Of {len(paths):,} lines, {those} show a capacity. " * (numbered > 0)
+        sketch.notes.append(f"{shown}Point at any line for its capacity.")

@@ -1,5 +1,6 @@
 """Figures of whole graphs: the hypergraph, the reduced graph, and one's own gadget."""
 
+from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
@@ -14,13 +15,13 @@ from hgviz.reduction.gadgets import Arcs
 from hgviz.reduction.placement import crossing
 from hgviz.scene.layout import free_spot
 from hgviz.views.drawing import MOST_ARCS, drawn_edges
-from hgviz.views.formatting import full, labels, short, shortened
+from hgviz.views.formatting import full, labels, listed, short, shortened
 from hgviz.views.outline import curve
 from hgviz.views.palette import ENVELOPE, SIDE_NAMES, TIED, Theme, faded
-from hgviz.views.panels import AUXILIARY
+from hgviz.views.selected import AUXILIARY
 
 _SYMBOLS = {None: ("circle", 17), "source": ("triangle-right", 24), "sink": ("square", 18)}
-_CLEAR = "rgba(0,0,0,0)"
+_NUMBERED_ARCS = 80  # Up to here, every arc that carries flow says how much.
 
 
 def _fitted(
@@ -49,7 +50,8 @@ def _name(sketch: Sketch, label: str, at: FloatArray, away: FloatArray) -> None:
     sketch.name(at, literal(label, 20), text_width(shortened(label, 20), 13), away, size=13)
 
 
-def _legend(sketch: Sketch, height: float, extra: str) -> None:
+def _legend(sketch: Sketch, height: float) -> float:
+    """The key to the vertices. Returns where it ends."""
     x = 14.0
     for side, role, words in (
         (0, "source", "source"),
@@ -61,11 +63,13 @@ def _legend(sketch: Sketch, height: float, extra: str) -> None:
         sketch.node(
             np.array([x, height - 10]), side, words, _SYMBOLS[role][0], _SYMBOLS[role][1] * 0.65
         )
-        sketch.text(
-            np.array([x + 11, height - 10]), words, "middle right", color=sketch.theme.muted
-        )
-        x += text_width(words) + 28
-    sketch.text(np.array([x, height - 10]), extra, "middle right", color=sketch.theme.muted)
+        x = _key(sketch, x + 11, height, words)
+    return x
+
+
+def _key(sketch: Sketch, x: float, height: float, words: str) -> float:
+    sketch.text(np.array([x, height - 10]), words, "middle right", color=sketch.theme.muted)
+    return x + text_width(words) + 17
 
 
 def hypergraph_figure(
@@ -93,19 +97,27 @@ def hypergraph_figure(
                 path, faded(TIED, 0.8 if cut else 0.3) if plain else faded(colour, 0.6), thickness
             )
         hover = f"{literal(edge['label'])}<br>κ = {full(edge['kappa'])}<br>cost {edge['fullCost']}"
-        sketch.mark(hub, "square", 6 if plain else 8, colour, colour, hover)
+        # A bar, since circles, triangles, squares and diamonds are all vertices.
+        sketch.line(hub + np.array([[-5, 0], [5, 0]]), colour, 4 if plain else 5)
+        sketch.spot(hub, hover)
     for vertex in vertices:
         _vertex(sketch, vertex, at[vertex["id"]], min(1, scale[0] + 0.1))
     for edge in sorted(edges, key=lambda edge: not edge["selected"]):
         if edge["cost"] or edge["selected"] or not drawing["crowded"]:
             cost = f" · cost {edge['cost']}" if edge["cost"] else ""
-            hub, words = _xy(edge) * scale + shift, shortened(edge["label"], 20) + cost
+            hub, words = (
+                _xy(edge) * scale + shift,
+                edge["noun"] + shortened(edge["label"], 20) + cost,
+            )
             font = {"size": 13, "weight": 700 if cost else 400}
             sketch.name(hub, f"<i>{literal(words)}</i>", text_width(words, 13), None, **font)
     for vertex in vertices:
         _name(sketch, vertex["label"], at[vertex["id"]], at[vertex["id"]] - [width / 2, height / 2])
-    note = drawing["note"].split(". ")[0]
-    _legend(sketch, height, note or "A bold hyperedge is cut, and shows its cost.")
+    _key(sketch, _legend(sketch, height), height, "A bold hyperedge is cut, and shows its cost.")
+    if drawing["note"]:
+        sketch.notes.append(drawing["note"])
+    if drawing["crowded"]:
+        sketch.notes.append("One hyperedge is outlined. The others are bars, grey unless cut.")
     return sketch.figure(width, height, to_scale=True)
 
 
@@ -143,28 +155,11 @@ def reduced_figure(
             sketch.node(at[node], side, literal(names[node]), "diamond", 11)
     for vertex in vertices:
         _vertex(sketch, vertex, at[vertex["id"]])
+    ends = [[graph.nodes[i] for i in end[shown]] for end in graph.arcs[:2]]
     for vertex in vertices:
-        _name(sketch, vertex["label"], at[vertex["id"]], at[vertex["id"]] - [width / 2, height / 2])
-    cut = np.zeros_like(shown) if graph.side is None else crossing(graph.arcs, graph.side == SOURCE)
-    most, middles, hovers = graph.flow[shown].max(initial=0), [], []
-    for i in sorted(np.flatnonzero(shown).tolist(), key=lambda i: -graph.arcs.capacity[i])[
-        : 4 * MOST_ARCS
-    ]:
-        tail, head = graph.nodes[graph.arcs.tail[i]], graph.nodes[graph.arcs.head[i]]
-        flow = graph.flow[i]
-        path = _bowed(at[tail], at[head])
-        middles.append(path[6])
-        hovers.append(
-            f"{literal(names[tail])} → {literal(names[head])}<br>flow {full(flow)} of "
-            f"{full(graph.arcs.capacity[i])}"
-        )
-        if cut[i]:
-            sketch.arc(path, True, 0.7)
-            sketch.along(path, short(graph.arcs.capacity[i], 3), weight=700)
-        elif flow > 1e-9 * most:
-            sketch.line(path, faded(ENVELOPE, 0.75), round(1.6 + 4 * flow / most) / 2, 0.6)
-        else:
-            sketch.line(path, faded(TIED, 0.3 if most else 0.7), 0.7, None if most else 0.6)
+        towards = [at[v] - at[u] for u, v in zip(*ends, strict=True) if u == vertex["id"]]
+        _name(sketch, vertex["label"], at[vertex["id"]], _widest_gap(towards))
+    _flows(sketch, graph, shown, at, names, height)
     for edge in ids[:12]:
         if own := [
             spot for node, spot in at.items() if isinstance(node, tuple) and node[0] == edge
@@ -172,12 +167,62 @@ def reduced_figure(
             (xs, ys), name = np.transpose(own), shortened(edge_names[edge], 20)
             spots = np.array([[xs.mean(), ys.min() - 20], [xs.mean(), ys.max() + 20]])
             sketch.label(spots, f"<i>{literal(name)}</i>", text_width(name), color=theme.muted)
-    sketch.under.append(
-        through(np.reshape(middles, (-1, 2)), "markers", hover=hovers, marker={"color": _CLEAR})
-    )
-    key = "◆ auxiliary.  Bold arcs are cut, green arcs carry flow, faint arcs carry none."
-    _legend(sketch, height, key)
+    if not shown.all():
+        those = literal(listed(edge_names.values(), 3))
+        sketch.notes.append(f"{shown.sum():,} of {len(shown):,} arcs, from the gadgets of {those}.")
     return sketch.figure(width, height)
+
+
+def _widest_gap(directions: Iterable[FloatArray]) -> FloatArray:
+    """The direction that is furthest from all of these."""
+    angles = np.sort([np.arctan2(y, x) for x, y in directions] or [0.0])
+    gaps = np.diff(angles, append=angles[0] + 2 * np.pi)
+    middle = (angles + gaps / 2)[gaps.argmax()]
+    return np.array([np.cos(middle), np.sin(middle)])
+
+
+def _flows(
+    sketch: Sketch,
+    graph: SolvedGraph,
+    shown: BoolArray,
+    at: dict[Any, FloatArray],
+    names: dict[Any, str],
+    height: float,
+) -> None:
+    """The arcs, by how full they are, and the key to them."""
+    (tails, heads, capacity), flow, theme = graph.arcs, graph.flow, sketch.theme
+    looks = {
+        "cut": (theme.ink, 3.2),
+        "full": (theme.ink, 1.4),
+        "some flow": (faded(ENVELOPE, 0.8), 1.4),
+        "no flow": (faded(TIED, 0.5 if graph.value else 0.8), 0.7),
+    }
+    styles: list[tuple[str, float]] = list(looks.values())
+    cut = np.zeros_like(shown) if graph.side is None else crossing(graph.arcs, graph.side == SOURCE)
+    state = np.select([cut, flow >= capacity * (1 - 1e-9), flow > 1e-9 * graph.value], [0, 1, 2], 3)
+    # The numbers that matter most get their room first.
+    order = np.flatnonzero(shown)[np.lexsort((-capacity[shown], state[shown]))]
+    numbered = 0 if len(order) > _NUMBERED_ARCS else 2 if graph.value else 3
+    for i in order[: 4 * MOST_ARCS]:
+        tail, head = graph.nodes[tails[i]], graph.nodes[heads[i]]
+        path, idle = _bowed(at[tail], at[head]), state[i] == 3 and graph.value
+        ends = f"{literal(names[tail])} → {literal(names[head])}"
+        sketch.spot(path[6], f"{ends}<br>flow {full(flow[i])} of {full(capacity[i])}")
+        sketch.line(path, *styles[int(state[i])], arrow=None if idle else 0.65)
+        if state[i] <= numbered:
+            text = f"{short(flow[i] * (state[i] < 3), 3)}/{short(capacity[i], 3)}"
+            sketch.along(
+                path, text, **({"weight": 700} if state[i] < 2 else {"color": theme.muted})
+            )
+    if len(order) > 4 * MOST_ARCS:
+        sketch.notes.append(f"Only the {4 * MOST_ARCS:,} fullest of these arcs are drawn.")
+    x = _legend(sketch, height)
+    sketch.node(np.array([x, height - 10]), None, "", "diamond", 9)
+    x = _key(sketch, x + 11, height, "auxiliary")
+    for words, look in looks.items():
+        sketch.line(np.array([[x, height - 10], [x + 16, height - 10]]), *look)
+        x = _key(sketch, x + 20, height, words)
+    sketch.notes.append("Numbers are flow/capacity. Point at an arc that has none.")
 
 
 def own_gadget_figure(
@@ -202,4 +247,7 @@ def own_gadget_figure(
         if cut[i] or len(cut) <= 24:
             style = {"weight": 700} if cut[i] else {"color": theme.muted}
             sketch.along(path, text, full(arcs.capacity[i]), **style)
+        sketch.spot(path[10], f"capacity {full(arcs.capacity[i])}")
+    if len(cut) > 24:
+        sketch.notes.append("Only cut arcs show their capacity. Point at the others.")
     return sketch.figure(width, height)

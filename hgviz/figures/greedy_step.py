@@ -24,19 +24,18 @@ def step_figure(replay: Replay, k: int, theme: Theme, height: int = 380) -> go.F
             scatter(span, slope * span + intercept, "lines", name, line=style, legendrank=1003)
         )
     reach = x[x <= (end if k == replay.steps else state.envelope.bends[-1])]
-    traces.append(
-        scatter(reach, state.envelope(reach), "lines", line={"color": ENVELOPE, "width": 2.8})
-    )
+    line = {"color": ENVELOPE, "width": 1.8}
+    traces.append(scatter(reach, state.envelope(reach), "lines", line=line))
     with np.errstate(divide="ignore", invalid="ignore"):
         ratio = np.minimum(state.envelope(x) / selected.wanted(x), 99)
-    traces.append(scatter(x, ratio, "lines", line={"color": ENVELOPE, "width": 1.5}, yaxis="y2"))
+    traces.append(scatter(x, ratio, "lines", line={"color": ENVELOPE, "width": 1}, yaxis="y2"))
     at, left = replay.targets, replay.uncovered(k)
     if selected.method == "discrete":
-        colours = np.where(state.uncovered, WRONG, theme.ink).tolist()
+        colours = np.where(state.uncovered, WRONG, ENVELOPE).tolist()
+        frame.notes.append("Only the dots must lie in the band: no cut falls between them.")
         ratios = frame.ratio(state.envelope, at)
-        traces += frame.dots(
-            at, selected.wanted(at), ratios, "", color=colours, size=7 if len(at) < 70 else 4
-        )
+        cost = np.minimum(state.envelope(at), frame.top)
+        traces += frame.dots(at, cost, ratios, "", color=colours, size=9 if len(at) < 70 else 4)
     elif left:
         at = np.unique(np.append(np.linspace(*left, 40), state.envelope.bends[-1]))
         ratios, red = frame.ratio(state.envelope, at), {"color": WRONG, "width": 4}
@@ -46,6 +45,6 @@ def step_figure(replay: Replay, k: int, theme: Theme, height: int = 380) -> go.F
         ratios = np.ones(1)
     if 1 < k < replay.steps and (before := replay.uncovered(k - 1)):
         traces.append(frame.mark(before[0], f"z = {short(before[0])}"))
-    drawn = frame.figure(traces + frame.badges(range(max(k - 9, 0), k - 1)), height, ratios)
+    drawn = frame.figure(traces + frame.badges(range(max(k - 5, 0), k - 1), k - 1), height, ratios)
     drawn.layout["xaxis"]["range"] = [-0.02 * end, 1.02 * end]
     return drawn

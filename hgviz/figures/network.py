@@ -6,11 +6,12 @@ from typing import Any
 import numpy as np
 import plotly.graph_objects as go
 
-from hgviz.figures.base import HIDDEN, Spec, figure, through
+from hgviz.figures.base import HIDDEN, Spec, figure, footnote, through
 from hgviz.model.arrays import FloatArray
 from hgviz.views.palette import SIDES, TIED, Theme, faded
 
 Box = tuple[float, float, float, float]
+CLEAR = "rgba(0,0,0,0)"
 
 
 def text_width(text: str, size: float = 12) -> float:
@@ -28,6 +29,8 @@ class Sketch:
     _texts: list[Spec] = field(default_factory=list)
     _boxes: list[Box] = field(default_factory=list)
     under: list[Spec] = field(default_factory=list)  # traces to draw first
+    notes: list[str] = field(default_factory=list)  # lines at the foot
+    _spots: list[tuple[FloatArray, str]] = field(default_factory=list)
 
     def line(self, path: FloatArray, colour: str, width: float, arrow: float | None = None) -> None:
         """A line, with an arrowhead that share of the way along its points."""
@@ -38,6 +41,10 @@ class Sketch:
 
     def arc(self, path: FloatArray, cut: bool, arrow: float | None, opacity: float = 1) -> None:
         self.line(path, self.theme.ink if cut else faded(TIED, opacity), 3 if cut else 1.1, arrow)
+
+    def spot(self, at: FloatArray, hover: str) -> None:
+        """A place that draws nothing, and answers the pointer."""
+        self._spots.append((at, hover))
 
     def mark(
         self, at: FloatArray, symbol: str, size: float, fill: str, rim: str, hover: str
@@ -77,8 +84,8 @@ class Sketch:
         hover: str = "",
         backed: bool = False,
         **font: Any,
-    ) -> None:
-        """Write at the first of the spots where nothing is in the way. If there is none, do not."""
+    ) -> bool:
+        """Write at the first of the spots where nothing is in the way. False if there is none."""
         boxes, paper = np.array(self._boxes).reshape(-1, 4), self.theme.paper
         for x, y in spots:
             box = x - width / 2 - 1, y - 7, x + width / 2 + 1, y + 7
@@ -88,15 +95,16 @@ class Sketch:
                     self.mark(np.array([x + shift, y]), "circle", 13, paper, paper, hover)
                 halo = ", ".join([f"0 0 3px {paper}"] * 5)
                 self.text(np.array([x, y]), text, hover=hover, shadow=halo, **font)
-                return
+                return True
+        return False
 
-    def along(self, path: FloatArray, text: str, hover: str = "", **font: Any) -> None:
+    def along(self, path: FloatArray, text: str, hover: str = "", **font: Any) -> bool:
         """A label beside a line: near its middle, and above it where there is room."""
         at = np.round(np.array([0.5, 0.36, 0.64, 0.25, 0.75]) * (len(path) - 1)).astype(int)
         step = path[at + 1] - path[at - 1]
         normal = step[:, ::-1] * [1, -1] / np.maximum(np.hypot(*step.T), 1e-9)[:, None]
         normal *= np.where(normal[:, 1:] > 0, -1, 1) * [text_width(text) / 2 + 5, 10]
-        self.label(
+        return self.label(
             np.vstack([path[at] + normal, path[at] - normal]), text, text_width(text), hover, **font
         )
 
@@ -117,7 +125,11 @@ class Sketch:
         self.label(at + steps * [width / 2 + 13, 19], text, width, **font)
 
     def figure(self, width: float, height: float, to_scale: bool = False) -> go.Figure:
-        traces = list(self.under)
+        traces, height = list(self.under), height + 17 * len(self.notes)
+        if self._spots:
+            spots, hovers = zip(*self._spots, strict=True)
+            clear = {"color": CLEAR}
+            traces.append(through(np.round(spots, 1), "markers", hover=hovers, marker=clear))
         for (colour, thickness), paths in sorted(self._lines.items(), key=lambda item: item[0][1]):
             points = np.round(np.vstack(paths), 1)
             traces.append(through(points, "lines", line={"color": colour, "width": thickness}))
@@ -152,6 +164,7 @@ class Sketch:
             round(height),
             margin=dict.fromkeys("lrtb", 0),
             showlegend=False,
+            annotations=footnote(self.notes, self.theme),
             xaxis=HIDDEN | {"range": [0, width]},
             yaxis=HIDDEN | {"range": [height, 0]} | ({"scaleanchor": "x"} if to_scale else {}),
         )

@@ -10,6 +10,7 @@ import plotly.graph_objects as go
 
 from hgviz.cuts.flow import SINK, SOURCE
 from hgviz.figures import charts, curves, graphs
+from hgviz.figures.edge_cards import CARDS, cards_figure
 from hgviz.figures.gadget_panels import gadgets_figure
 from hgviz.figures.greedy_step import step_figure
 from hgviz.model.arrays import BoolArray
@@ -23,6 +24,7 @@ from hgviz.reduction.methods import checked_options
 from hgviz.reduction.placement import cheapest_sides
 from hgviz.scene.saved import with_stored
 from hgviz.scene.scene import Scene
+from hgviz.views.formatting import page_range
 from hgviz.views.palette import DARK, LIGHT, Theme
 from hgviz.views.panels import PER_PAGE, Rows, panels
 from hgviz.views.replay import Replay
@@ -93,6 +95,10 @@ def _among(number: int, most: int, name: str) -> int:
     return number
 
 
+def _page(page: int, count: int, size: int) -> int:
+    return _among(page, max(-(-count // size), 1), "page")
+
+
 def _members(solved: SolvedScene, subset: Iterable[Id]) -> BoolArray:
     return vertex_mask(Hypergraph({}, vertices=solved.selected.members), subset, "subset")
 
@@ -123,21 +129,25 @@ def stack(solved: SolvedScene, theme: Theme) -> go.Figure:
 
 @_public
 def gadgets(
-    solved: SolvedScene, theme: Theme, *, page: int = 1, subset: Iterable[Id] | None = None
+    solved: SolvedScene,
+    theme: Theme,
+    *,
+    page: int = 1,
+    subset: Iterable[Id] | None = None,
+    all_members: bool = False,
 ) -> go.Figure:
     """Four gadgets a page, with the arcs that the cut crosses, or that `subset` does."""
     selected = solved.selected
-    start = PER_PAGE * (_among(page, max(-(-selected.count // PER_PAGE), 1), "page") - 1)
-    rows = Rows.of(
-        selected,
-        selected.sides if subset is None else np.where(_members(solved, subset), SOURCE, SINK),
-    )
-    return gadgets_figure(
-        selected,
-        rows,
-        panels(selected, rows, range(selected.count)[start : start + PER_PAGE]),
-        theme,
-    )
+    numbers = page_range(_page(page, selected.count, PER_PAGE), PER_PAGE, selected.count)
+    sides = selected.sides if subset is None else np.where(_members(solved, subset), SOURCE, SINK)
+    rows = Rows.of(selected, sides, all_members)
+    return gadgets_figure(selected, rows, panels(selected, rows, numbers), theme)
+
+
+@_public
+def hyperedges(solved: SolvedScene, theme: Theme, *, page: int = 1) -> go.Figure:
+    """A card for each hyperedge, with its envelope, its gadget count and its cost."""
+    return cards_figure(solved, theme, _page(page, len(solved.scene.hypergraph.edges), CARDS))
 
 
 @_public
@@ -189,7 +199,7 @@ def matrix(solved: SolvedScene, theme: Theme) -> go.Figure:
 
 @_public
 def bound(solved: SolvedScene, theme: Theme) -> go.Figure:
-    """A hyperedge's gadget count as ε varies, under the paper's logarithmic bound."""
+    """A hyperedge's gadget count as ε varies, under a bound of the paper's order."""
     return charts.bound_figure(solved.selected, theme)
 
 

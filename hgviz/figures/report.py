@@ -10,7 +10,8 @@ import plotly.graph_objects as go
 from plotly.offline import get_plotlyjs
 
 from hgviz.figures import charts, curves, graphs
-from hgviz.figures.gadget_panels import gadgets_figure
+from hgviz.figures.edge_cards import cards_figure
+from hgviz.figures.gadget_panels import gadget_pages
 from hgviz.model.concavity import ShapeError
 from hgviz.model.errors import InputError
 from hgviz.model.hypergraph import describe
@@ -19,7 +20,6 @@ from hgviz.scene.scene import Scene
 from hgviz.views import sentences
 from hgviz.views.formatting import labels, listed, short
 from hgviz.views.palette import LIGHT
-from hgviz.views.panels import PER_PAGE, Rows, panels
 from hgviz.views.sentences import headline
 from hgviz.views.solved import SolvedScene
 
@@ -121,7 +121,11 @@ def _sections(solved: SolvedScene, saved_as: str) -> Iterator[str]:
         for side, name in enumerate(("Source side", "Sink side", "Tied")):
             names = listed(compress(labels(hg.vertices).values(), cut.side == side), 200)
             yield _tag("p", f"{name}: {names or 'none'}.")
+        if (paying := int((cut.costs > 0).sum())) > len(rows):
+            yield _tag("p", f"The {len(rows)} costliest of {paying:,} cut hyperedges:")
         yield _table(list(rows.values()))
+    if solved.groups:
+        yield _tag("h2", "All hyperedges") + _figure(cards_figure(solved, LIGHT))
     edges = list(dict.fromkeys([solved.scene.selected, *rows, *hg.edges[:_EDGES]]))
     for edge in [edge for edge in edges if edge is not None][:_EDGES]:
         yield _tag("h2", f"Hyperedge {edge}")
@@ -148,13 +152,9 @@ def _hyperedge(solved: SolvedScene, edge: Id) -> Iterator[str]:
     checked = (
         one.method != "chords" and f" Checked from the arcs: {one.profile.report(one.members)}"
     )
-    yield _tag("p", one.summary + (checked or ""))
+    yield _tag("p", f"{one.summary}{checked or ''} {sentences.why_no_clique(solved, one)}")
     yield _figure(curves.approximation(one, LIGHT, height=340))
-    rows, shown = Rows.of(one, one.sides), range(min(one.count, _GADGETS))
-    for start in shown[::PER_PAGE]:
-        yield _figure(
-            gadgets_figure(one, rows, panels(one, rows, shown[start : start + PER_PAGE]), LIGHT)
-        )
+    yield from map(_figure, gadget_pages(one, _GADGETS, LIGHT))
     if one.count > _GADGETS:
         yield _tag("p", f"These are the first {_GADGETS} of its {one.count:,} gadgets.")
 

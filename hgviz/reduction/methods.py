@@ -95,7 +95,11 @@ class Method:
 
 
 METHODS = {
-    "auto": Method(auto, "the classic gadget if g has one, else discrete, else continuous"),
+    "auto": Method(
+        auto,
+        "the classic gadget if g has one (the clique only at ε = 0), else discrete, or continuous "
+        "where there are too many subset sums",
+    ),
     "classic": Method(classic, "the one gadget that is known for g; exact whatever ε is", False),
     "exact": Method(exact, "Theorem 3.4, a bend at every subset sum; exact whatever ε is", False),
     "discrete": Method(discrete, "the fewest gadgets that stay within 1+ε at every subset sum"),

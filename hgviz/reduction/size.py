@@ -1,4 +1,4 @@
-"""How many gadgets Theorem 3.4 needs, found without building them, and the paper's bound for ε."""
+"""How many gadgets Theorem 3.4 needs, found without building them, and a bound for ε."""
 
 import math
 from dataclasses import dataclass

@@ -12,6 +12,7 @@ from hgviz.model.errors import InputError
 from hgviz.model.hypergraph import edge_index
 from hgviz.model.ids import Id
 from hgviz.scene import edits
+from hgviz.scene.layout import fits
 from hgviz.scene.scene import Scene
 
 _UNDO_STEPS = 1000
@@ -35,6 +36,7 @@ class Notice:
 class History:
     def __init__(self, scene: Scene) -> None:
         self.scene = scene
+        self.followed: Id | None = None  # the hyperedge on show while none is selected
         self.frame = 0  # The canvas fits its view again whenever this changes.
         self.epoch = secrets.token_hex(4)
         self.client, self.confirmed = "", 0  # the last canvas edit that was carried out
@@ -74,6 +76,12 @@ class History:
             edge_index(self.scene.hypergraph, edge)
             self.scene = replace(self.scene, selected=edge)
 
+    def stay(self) -> None:
+        """Stop following the cut, which would take away the hyperedge that is being worked on."""
+        with self.lock:
+            if self.scene.selected is None and self.followed in self.scene.hypergraph.edges:
+                self.scene = replace(self.scene, selected=self.followed)
+
     def undo(self) -> None:
         self._step(self.past, self.future)
 
@@ -111,6 +119,8 @@ class History:
         if kind in ("undo", "redo", "tidy", "select"):
             getattr(self, kind)(**details)
         else:
+            if kind in ("gamma", "kappa") or not fits(self.scene.hypergraph):
+                self.stay()
             self.commit(_EDITS[kind](self.scene, **details))
 
 

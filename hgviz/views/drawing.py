@@ -129,7 +129,7 @@ def drawing(scene: Scene, cut: CutArrays | None, memo: Memo) -> dict[str, Any]:
         }
         for v, (x, y) in zip(part.vertices, shape.xy.tolist(), strict=True)
     ]
-    edges = []
+    edges, like_a_vertex = [], set(names.values())
     for e, edge in enumerate(part.edges):
         whole, at = edge_index(hg, edge), part.pins.of(e)
         cost, gamma = cut.costs[whole] if cut else 0, part.pins.gamma[at]
@@ -139,10 +139,11 @@ def drawing(scene: Scene, cut: CutArrays | None, memo: Memo) -> dict[str, Any]:
         edges.append(
             {
                 "id": edge,
-                "label": edge_names[edge],
+                "label": (label := edge_names[edge]),
+                "noun": "hyperedge " * (label.isdigit() or label in like_a_vertex),
                 "x": round(shape.hubs[e, 0], 1),
                 "y": round(shape.hubs[e, 1], 1),
-                "colour": palette.series(whole),
+                "colour": palette.HYPEREDGES[whole % len(palette.HYPEREDGES)],
                 "kappa": part.kappa(edge),
                 "cost": short(cost, 3) if cost else None,
                 "fullCost": full(cost),
@@ -158,9 +159,7 @@ def drawing(scene: Scene, cut: CutArrays | None, memo: Memo) -> dict[str, Any]:
     note = ""
     if not fits(hg):
         shown = f"{len(part.vertices)} of {counted(len(hg.vertices), 'vertex')}"
-        note = (
-            f"Showing the selected hyperedge's neighbourhood: {shown}. The Matrix tab has them all."
-        )
+        note = f"Showing the selected hyperedge's neighbourhood: {shown}."
     return {"vertices": vertices, "edges": edges, "crowded": shape.crowded, "note": note}
 
 

@@ -42,6 +42,16 @@ def listed(names: Iterable[str], most: int = 12) -> str:
     return ", ".join(every[:most]) + f" and {len(every) - most:,} more" * (len(every) > most)
 
 
+def which(numbers: range, count: int) -> str:
+    """Such as "5–8 of 108", for numbers that start at 0."""
+    ends = dict.fromkeys(f"{numbers[end] + 1:,}" for end in (0, -1))
+    return f"{'–'.join(ends)} of {count:,}"
+
+
+def page_range(page: int, size: int, count: int) -> range:
+    return range(count)[(page - 1) * size : page * size]
+
+
 def large_count(n: int) -> str:
     """Counts such as 2^19999 fit no float, and no line."""
     if n < 10**9:

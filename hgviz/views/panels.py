@@ -11,10 +11,11 @@ from hgviz.model.hypergraph import Pins
 from hgviz.reduction.check import local_arcs
 from hgviz.reduction.gadgets import Arcs
 from hgviz.reduction.placement import cheapest_sides, crossing
-from hgviz.views.selected import SelectedEdge
+from hgviz.views.selected import AUXILIARY, SelectedEdge
 
 PER_PAGE = 4
-AUXILIARY = {0: (), 1: ("vₑ",), 2: ("e′", "e″")}  # the paper's names, by how many there are
+MOST_MEMBERS = 16
+_KEPT = 8  # members that keep a row when the others are merged
 
 
 @dataclass(frozen=True, eq=False)
@@ -23,22 +24,23 @@ class Rows:
 
     names: list[str]
     gamma: FloatArray
+    counts: IntArray  # of the members that each row stands for
     sides: IntArray | None
 
     @classmethod
-    def of(cls, selected: SelectedEdge, sides: IntArray | None) -> "Rows":
-        most = 6 if selected.batch.kind.name == "clique" else 10
+    def of(cls, selected: SelectedEdge, sides: IntArray | None, every: bool = False) -> "Rows":
         order = np.argsort(-selected.gamma, kind="stable")
         side = np.zeros(len(order), dtype=np.int64) if sides is None else sides
-        own, rest = np.split(order, [most if len(order) <= most else most - 2])
+        own, rest = np.split(order, [len(order) if every or len(order) <= MOST_MEMBERS else _KEPT])
         groups = [[i] for i in sorted(own)] + [
             list(rest[(side[rest] == SOURCE) == s]) for s in (1, 0)
         ]
         groups = [group for group in groups if group]
-        names = [selected.names[g[0]] if len(g) == 1 else f"{len(g):,} more" for g in groups]
+        names = [selected.names[g[0]] if len(g) == 1 else f"{len(g):,} others" for g in groups]
         shown = np.array([side[group].min() for group in groups])
         gamma = np.array([selected.gamma[group].sum() for group in groups])
-        return cls(names, gamma, None if sides is None else shown)
+        counts = np.array([len(group) for group in groups])
+        return cls(names, gamma, counts, None if sides is None else shown)
 
 
 @dataclass(frozen=True, eq=False)
@@ -59,6 +61,9 @@ def panels(
     pins = Pins(np.array([0, n]), np.arange(n), rows.gamma, np.ones(1))
     for i in numbers:
         arcs, nodes = local_arcs(pins, 0, selected.batch[i : i + 1])
+        if selected.batch.kind.name == "lawler":  # Only its arcs do not grow with γ.
+            copies = np.append(rows.counts, [1, 1])[np.minimum(arcs.tail, arcs.head)]
+            arcs = arcs._replace(capacity=arcs.capacity * copies)
         side: list[int | None] = [None] * nodes
         cut = np.zeros(len(arcs.tail), dtype=bool)
         if rows.sides is not None:
@@ -71,9 +76,14 @@ def panels(
     return found
 
 
+def drawable_members(selected: SelectedEdge) -> int:
+    """The most that are drawn on request. A clique's arcs grow with the square."""
+    return 60 if selected.batch.kind.name == "clique" else 400
+
+
 def arc_rows(selected: SelectedEdge, numbers: range) -> list[dict[str, object]]:
     """Every arc of some gadgets, with no members merged."""
-    rows = Rows(selected.names, selected.gamma, selected.sides)
+    rows = Rows.of(selected, selected.sides, every=True)
     names = selected.names + list(AUXILIARY[selected.batch.kind.auxiliary])
     return [
         {"gadget": panel.number + 1, "from": names[u], "to": names[v], "capacity": c, "cut": cut}

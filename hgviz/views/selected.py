@@ -23,6 +23,8 @@ from hgviz.reduction.sums import lighter_sums
 from hgviz.scene.scene import Scene
 from hgviz.views.formatting import labels, large_count, percent, short
 
+AUXILIARY = {0: (), 1: ("vₑ",), 2: ("e′", "e″")}  # the paper's names, by how many there are
+
 
 @dataclass(frozen=True, eq=False)
 class SelectedEdge:
@@ -100,6 +102,10 @@ class SelectedEdge:
         return None if self.sides is None else self.sides == SOURCE
 
     @property
+    def is_cut(self) -> bool:
+        return self.on_source is not None and 0 < self.on_source.sum() < len(self.members)
+
+    @property
     def symbol(self) -> str:
         return "g" if self.kappa == 1 else "κ·g"
 
@@ -123,6 +129,10 @@ class SelectedEdge:
         """What the gadgets cost together."""
         return value_at(self.envelope, x, self.total - x) if self.envelope else self.share(0, x)
 
+    def in_band(self, x: FloatArray) -> BoolArray:
+        cost, wanted = self.modelled(x), self.wanted(x)
+        return (cost >= wanted * (1 - 1e-7)) & (cost <= wanted * (1 + self.eps + 1e-7))
+
     def share(self, i: int, x: FloatArray) -> FloatArray:
         return self.batch.kind.cost(x, self.total - x, self.batch.a[i], self.batch.b[i])
 
@@ -137,6 +147,13 @@ class SelectedEdge:
     def formula(self, i: int) -> str:
         a, b = short(self.batch.a[i]), short(self.batch.b[i])
         return self.batch.kind.formula.format(a=a, b=b)
+
+    @cached_property
+    def auxiliary_names(self) -> list[str]:
+        """The paper's names, in the order of `arcs`."""
+        names = AUXILIARY[self.batch.kind.auxiliary]
+        numbers = [f" of {i + 1}" for i in range(self.count)] if self.count != 1 else [""]
+        return [name + number for number in numbers for name in names]
 
     def arcs(self) -> tuple[Arcs, int]:
         return local_arcs(self.hg.pins, self.e, self.batch)

@@ -1,5 +1,6 @@
 """Sentences and tables about a scene, for the app and the report."""
 
+from contextlib import suppress
 from itertools import compress
 
 import numpy as np
@@ -7,13 +8,16 @@ import numpy as np
 from hgviz.cuts.flow import FREE, SOURCE
 from hgviz.cuts.solved_graph import SolvedGraph
 from hgviz.model.concavity import ShapeError
-from hgviz.model.errors import counted, quote
+from hgviz.model.errors import InputError, counted, quote
 from hgviz.model.hypergraph import edge_index
 from hgviz.model.ids import Id
 from hgviz.reduction.check import ALL_UP_TO
+from hgviz.reduction.reduced import Reduction
+from hgviz.reduction.size import Size
 from hgviz.reduction.submodular import violation
 from hgviz.views.drawing import drawn_edges
 from hgviz.views.formatting import labels, large_count, listed, percent, short
+from hgviz.views.selected import SelectedEdge
 from hgviz.views.solved import SolvedScene
 from hgviz.views.trade_off import Trade
 
@@ -27,25 +31,77 @@ def headline(solved: SolvedScene) -> list[tuple[str, str]]:
         parts.append((solved.next_step, ""))
     else:
         parts.append((f"Cut {short(cut.value)}", f"The true cost of this cut is {cut.value:.12g}."))
-        if solved.optimum is not None:
-            excess = cut.value / solved.optimum - 1 if solved.optimum else 0
-            cost = f" (ε cost {short(100 * excess, 2)} %)" if excess > 1e-9 else ""
-            about = f"No cut costs less than {solved.optimum:.12g}."
-            parts.append((f"optimum {short(solved.optimum)}{cost}", about))
+        if (optimum := solved.optimum) is not None:
+            excess = cut.value / optimum - 1 if optimum else cut.value
+            worse = f"optimum {short(optimum)} (ε cost {short(100 * excess, 2)} %)"
+            about = f"No cut costs less than {optimum:.12g}."
+            parts.append((worse if excess > 1e-9 else "optimal", about))
     if solved.reduction and solved.exact and solved.groups:
-        used = {method for method, _ in solved.reduction.choices}
-        text = counted(
-            solved.reduction.gadget_count, "chord gadget" if "chords" in used else "gadget"
-        )
-        if solved.exact.counted or used != {"classic"}:
-            most = "" if solved.exact.counted else "up to "
-            text += f" (exact: {most}{large_count(solved.exact.gadgets)})"
-        arcs = counted(solved.reduction.arc_count, "arc")
-        parts.append((text, f"{arcs} in all. “Exact” is the count that Theorem 3.4 would need."))
+        parts.append(_gadget_count(solved.reduction, solved.exact))
     if cut is not None and (tied := int((cut.side == FREE).sum())):
         where = " in the sparsified graph" * solved.sparsified
         parts.append((f"{counted(tied, 'vertex')} tied{where}", f"Tied: {solved.tie_words}."))
     return parts
+
+
+def _gadget_count(reduction: Reduction, theorem: Size) -> tuple[str, str]:
+    used, count = {method for method, _ in reduction.choices}, reduction.gadget_count
+    if "chords" in used:
+        text = f"{counted(count, 'chord gadget')}, exact at this cut"
+    elif reduction.eps:
+        text = f"{counted(count, 'gadget')} within {percent(reduction.eps)}"
+    else:
+        text = counted(count, "exact gadget")
+    about = f"{counted(reduction.arc_count, 'arc')} in all."
+    if theorem.gadgets != count and (theorem.counted or used != {"classic"}):
+        most = "" if theorem.counted else "up to "
+        text += f" (Theorem 3.4 uses {most}{large_count(theorem.gadgets)})"
+        about += " The theorem puts a gadget at every subset sum where g bends."
+    return text, about
+
+
+def gadget_words(selected: SelectedEdge) -> str:
+    said = selected.summary
+    if selected.is_cut and (subset := selected.on_source) is not None:
+        said += (
+            f" In this cut the bold arcs cost {short(selected.cost_of(subset))}, "
+            f"and {selected.symbol} is {short(selected.wanted_for(subset))}."
+        )
+    elif selected.sides is not None:
+        said += " This cut does not split the hyperedge, so no arc is cut."
+    if selected.sides is not None and (selected.sides == FREE).any():
+        said += " Tied members, in grey, count for the sink side."
+    return said
+
+
+def why_no_clique(solved: SolvedScene, selected: SelectedEdge) -> str:
+    """Empty unless g is the clique's, and `auto` chose other gadgets because of ε."""
+    if (solved.scene.method, selected.group.g.classic_kind) != (
+        "auto",
+        "clique",
+    ) or not selected.eps:
+        return ""
+    return (
+        "This is no clique, because ε is above 0: auto then approximates x·y, since a clique's "
+        "arcs grow with the square of its members."
+    )
+
+
+def state_words(solved: SolvedScene) -> str:
+    """What holds now, for a reader who has changed a lesson's scene."""
+    scene, cut = solved.scene, solved.cut
+    said = f"With g = {scene.g} and ε = {scene.eps:g}, "
+    if solved.problem:
+        return f"{said}there are no gadgets, and no cut."
+    if cut is None:
+        return f"{said}there is no cut yet. {solved.next_step}."
+    names = listed(compress(labels(scene.hypergraph.vertices).values(), cut.side == SOURCE))
+    said += f"the cut costs {short(cut.value)}, and its source side is {names}."
+    with suppress(InputError):  # The views say why a hyperedge has no gadgets.
+        one = solved.selected
+        paid = f"pays {short(cut.costs[one.e])}" if one.is_cut else "is not cut"
+        said += f" Hyperedge {quote(one.edge)} has {counted(one.count, 'gadget')}, and {paid}."
+    return said
 
 
 def comparison(cost: float, wanted: float, eps: float, symbol: str) -> str:
@@ -96,7 +152,7 @@ def graph_words(solved: SolvedScene, graph: SolvedGraph) -> str:
         f"{counted(auxiliary, 'auxiliary vertex')} and {counted(len(graph.arcs.tail), 'arc')}."
     )
     if cut := solved.cut:
-        said += f" The maximum flow is {short(graph.value)}, and it fills the bold arcs."
+        said += f" The maximum flow is {short(graph.value)}, and it fills the cut arcs."
         if graph.value > cut.value * (1 + 1e-9):
             said += f" Under g itself the same cut costs {short(cut.value)}."
     edges, shown = drawn_edges(graph, solved.drawing)

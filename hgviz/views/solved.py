@@ -144,9 +144,14 @@ def _listable(hg: Hypergraph, groups: list[Group], exact: Size) -> bool:
 
 
 def _default_edge(solved: SolvedScene) -> Id | None:
-    """The one that g was refused for, or the costliest, or else the largest."""
+    """The one that g was refused for, or the costliest, or else the largest.
+
+    Of equally costly ones it is the largest, which has most to show.
+    """
     hg, cut = solved.scene.hypergraph, solved.cut
     if isinstance(solved.problem, ShapeError):
         return solved.problem.edge
-    weights = cut.costs if cut and cut.value else hg.pins.sizes
-    return hg.edges[np.argmax(weights)] if hg.edges else None
+    if not hg.edges:
+        return None
+    costliest = cut.costs >= cut.costs.max() * (1 - 1e-9) if cut else True
+    return hg.edges[np.argmax(hg.pins.sizes * costliest)]

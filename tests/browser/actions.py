@@ -48,6 +48,15 @@ def centre(locator):
     return box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
 
 
+def click_in_figure(page, mark):
+    """Plotly takes a click only on a point that the pointer has already found."""
+    mark.scroll_into_view_if_needed()
+    page.mouse.move(*centre(mark))
+    page.locator(".hoverlayer .hovertext").first.wait_for()
+    page.mouse.click(*centre(mark))
+    settle(page)
+
+
 def drag(page, *points):
     page.mouse.move(*points[0])
     page.mouse.down()

@@ -1,8 +1,10 @@
 import json
+import re
 import xml.etree.ElementTree as ET
 from dataclasses import replace
 
 import pytest
+from PIL import Image
 from playwright.sync_api import expect
 
 import hgviz
@@ -73,7 +75,7 @@ def test_names_are_shown_as_typed_everywhere(open_page, tmp_path):
         ("Own gadget", ".st-key-figure-own-gadget"),
         ("Own gadget", "[role=tabpanel] [data-testid=stCaptionContainer]"),
         ("Reduced graph", ".st-key-figure-reduced-graph"),
-        ("Matrix", ".st-key-figure-matrix"),
+        ("All hyperedges", ".st-key-figure-matrix"),
     ):
         do.open_tab(page, tab)
         assert_literal(where)
@@ -97,6 +99,7 @@ def test_save_open_paste_and_every_download(open_page, tmp_path):
     assert b"p max" in do.download(page, "DIMACS").read_bytes()
     assert b"<graphml" in do.download(page, "GraphML").read_bytes()
     assert b"Ana,source,source" in do.download(page, "Cut (CSV)").read_bytes()
+    assert rb"{Hana};" in do.download(page, "Gadgets (TikZ)").read_bytes()
     report = tmp_path / "report.html"
     report.write_bytes(do.download(page, "Report (HTML)").read_bytes())
     page.get_by_text("Show the code").click()
@@ -169,3 +172,26 @@ def test_real_files_show_a_cut_an_approximation_and_gadgets(shared, open_page, f
     assert do.headline(page).startswith("Cut ")
     expect(page.locator(".st-key-figure-approximation")).to_contain_text("envelope")
     expect(page.locator(".st-key-figure-gadgets")).to_contain_text("min(x, y")
+
+
+def test_a_card_selects_and_the_menu_shows_its_formula_entry(open_page):
+    page = open_page(width=1280, height=720)
+    page.get_by_role("combobox", name="Splitting function g").click()
+    expect(page.get_by_role("option", name="a formula…")).to_be_in_viewport(ratio=0.9)
+    page.keyboard.press("Escape")
+    do.open_tab(page, "All hyperedges")
+    do.click_in_figure(page, page.locator(".st-key-figure-hyperedges").get_by_text("rowing"))
+    assert do.scene_in_address(page).selected == "rowing"
+
+
+def test_downloads_from_a_dark_page_are_on_white_and_keep_their_line_widths(open_page):
+    page = open_page(scheme="dark")
+    for name in ("hypergraph", "approximation", "gadgets"):
+        with Image.open(do.download(page, f"Download {name} as PNG")) as image:
+            assert max(image.convert("RGB").getcolors(10**6))[1] == (255, 255, 255)
+    picture = ET.parse(do.download(page, "Download hypergraph as SVG")).getroot()
+    [group] = picture.findall(".//*[@data-outline='garden']/..")
+    scale = float(re.search(r"scale\((.*)\)", group.get("transform"))[1])
+    outline = group.find("*[@data-outline='garden']")
+    assert float(outline.get("stroke-width")) * scale == pytest.approx(2.8)
+    assert "non-scaling" not in outline.get("style")

@@ -1,10 +1,13 @@
 """Every tab of every sample, and every step of every lesson."""
 
+from dataclasses import replace
+
 from playwright.sync_api import expect
 
 from hgviz.lessons.loader import lesson_files, read_lesson
 from hgviz.scene.samples import samples
 from hgviz.ui.explore.page import TABS
+from hgviz.views.solved import solve
 from tests.browser import actions as do
 from tests.browser.harness import settle
 
@@ -22,7 +25,7 @@ def test_every_tab_of_every_sample(open_page):
         if i:
             do.choose(page, "Hypergraph", scene.title)
         hg, outlines = scene.hypergraph, dict(page.evaluate(_ENCLOSED))
-        assert str(scene.selected) in outlines
+        assert str(solve(replace(scene, selected=None)).scene.selected) in outlines
         assert outlines == {
             str(e): sorted(map(str, hg.gamma(e))) for e in hg.edges if str(e) in outlines
         }

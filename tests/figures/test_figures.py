@@ -32,6 +32,7 @@ OF_A_SCENE = [
     "matrix",
     "bound",
     "hypergraph",
+    "hyperedges",
 ]
 
 
@@ -77,9 +78,8 @@ def test_the_stacked_layers_add_up_to_the_envelope():
         for t in figures.stack(*arguments, edge="garden").data
         if t.to_plotly_json().get("stackgroup")
     ]
-    [envelope] = [
-        t.y for t in figures.approximation(*arguments, edge="garden").data if t.name == "envelope"
-    ]
+    drawn = figures.approximation(*arguments, edge="garden")
+    [envelope] = [t.y for t in drawn.data if t.line.dash == "2px,2px" and t.yaxis != "y2"]
     assert len(layers) > 2
     assert np.sum(layers, axis=0) == pytest.approx(envelope)
 

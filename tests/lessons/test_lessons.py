@@ -37,8 +37,9 @@ def cut(scene, **changes):
 
 
 def panel(scene, members, moved=()):
+    """The members are given by their places, as the letters a to d."""
     selected = solve(scene).selected
-    sides = np.array([name not in members for name in selected.members], dtype=int)
+    sides = np.array([letter not in members for letter in "abcd"], dtype=int)
     return panels(selected, Rows.of(selected, sides), range(1), moved)[0]
 
 
@@ -158,7 +159,7 @@ def test_concave():
     assert "which is more" in submodularity(solve(dent))[-1]
     assert solve(replace(dent, g="power(p=1)")).problem is None
     assert submodularity(solve(hidden))[0].startswith("No two subsets")
-    for member in "abc":
+    for member in hidden.hypergraph.vertices:
         assert "which is more" in submodularity(solve(edits.gamma(hidden, "e", member, "2")))[-1]
 
 

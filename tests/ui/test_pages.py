@@ -5,7 +5,7 @@ from dataclasses import replace
 import pytest
 from streamlit.testing.v1 import AppTest
 
-from hgviz import Hypergraph
+from hgviz import Hypergraph, min_cut
 from hgviz.scene.link import to_link
 from hgviz.scene.samples import HOME, samples
 from hgviz.scene.scene import Scene
@@ -91,3 +91,51 @@ def test_one_click_takes_the_symmetric_form_of_a_refused_g():
     app.button("remedy").click().run()
     assert app.session_state["explore"].scene.g == "sqrt(min(x, y))"
     assert not app.error
+
+
+def said(app):
+    return " ".join(element.proto.body for element in app.get("html"))
+
+
+def test_the_plot_follows_the_costliest_hyperedge_until_one_is_picked():
+    app = started().run()
+    history = app.session_state["explore"]
+    for entry in ("all_or_nothing", "capped (beta)", "asymmetric", "entropy"):
+        app.selectbox("g").select(entry).run()
+        scene = history.scene
+        costs = min_cut(scene.hypergraph, scene.g, scene.sources, scene.sinks, scene.eps).costs
+        assert costs[history.followed] == pytest.approx(max(costs.values()))
+    app.selectbox(app.session_state["selected:key"]).select("choir").run()
+    app.selectbox("g").select("star").run()
+    assert history.followed == "choir"
+
+
+def test_a_sparsified_clique_says_why_and_is_one_click_from_the_clique():
+    app = started(replace(CLUBS, g="clique")).run()
+    assert "no clique, because ε is above 0" in said(app)
+    next(button for button in app.button if button.label == "Show the clique").click().run()
+    assert "1 clique gadget matches" in said(app)
+
+
+def test_results_are_marked_while_a_formula_or_a_parameter_is_refused():
+    app = started(replace(CLUBS, g="x*y")).run()
+    app.text_input("formula").set_value("x*(").run()
+    assert "Still showing g = x*y" in said(app)
+    app.selectbox("g").select("power").run()
+    assert "Still showing" not in said(app)
+    app.number_input("parameter-p").set_value(-1.0).run()
+    assert "Still showing g = power" in said(app)
+
+
+@pytest.mark.parametrize(
+    ("scene", "why"),
+    [
+        (replace(CLUBS, method="exact"), "13 gadgets have 26 auxiliary vertices"),
+        (Scene(Hypergraph({"e": {i: 1 + i**0.5 for i in range(22)}}), **ENDS), "too many to list"),
+    ],
+)
+def test_own_gadget_says_why_it_is_empty_and_calls_nothing_a_failure(scene, why):
+    app = started(scene)
+    app.session_state["tab"] = "Own gadget"
+    assert not app.run().error
+    assert why in app.info[0].value

@@ -2,24 +2,32 @@
 
 import re
 from collections.abc import Callable
+from contextlib import suppress
 from functools import partial
 
+import plotly.graph_objects as go
 import streamlit as st
 
+from hgviz.figures import curves, graphs
+from hgviz.figures.gadget_panels import gadget_pages
+from hgviz.figures.latex import tikz
 from hgviz.figures.report import code, report
 from hgviz.formats.files import FORMATS, dump
 from hgviz.formats.graph_files import GRAPH_FORMATS, cut_csv
 from hgviz.model.errors import InputError
 from hgviz.scene import link
 from hgviz.scene.saved import to_bytes
+from hgviz.scene.scene import Scene
 from hgviz.ui.parts import say
+from hgviz.views.palette import LIGHT
 from hgviz.views.solved import SolvedScene
 
 _MOST_ARCS = 3_000_000
+_TIKZ_GADGETS = 200
 
 
-def controls(solved: SolvedScene) -> None:
-    scene, address = solved.scene, link.to_link(solved.scene)
+def controls(scene: Scene, solved: SolvedScene) -> None:
+    address = link.to_link(scene)
     if address != st.query_params.get(link.PARAMETER):
         st.query_params.from_dict({link.PARAMETER: address} if address else {})
     name = (
@@ -77,6 +85,12 @@ def _exports(solved: SolvedScene, name: str) -> None:
                 _download(
                     entry.label, make, f"{name}-graph{entry.extensions[0]}", disabled=disabled
                 )
+    st.caption(
+        "TikZ, for papers and slides. The plot and the gadgets are the selected hyperedge's."
+    )
+    with st.container(horizontal=True):
+        for what, draw in _pictures(solved).items():
+            _download(f"{what} (TikZ)", partial(_tikz, draw), f"{name}-{what.lower()}.tex")
     labelled = {entry.label: key for key, entry in FORMATS.items()}
     label = st.selectbox(
         "The hypergraph alone",
@@ -97,3 +111,17 @@ def _exports(solved: SolvedScene, name: str) -> None:
     st.caption("For a figure as SVG or PNG, point at it: the buttons are in its top right corner.")
     with st.expander("Show the code"):
         st.code(code(scene, f"{name}.hif.json"), language="python")
+
+
+def _pictures(solved: SolvedScene) -> dict[str, Callable[[], list[go.Figure]]]:
+    found = {"Hypergraph": lambda: [graphs.hypergraph_figure(solved.drawing, LIGHT)]}
+    with suppress(InputError):  # The page says why there are no gadgets.
+        selected = solved.selected
+        found["Plot"] = lambda: [curves.approximation(selected, LIGHT)]
+        if selected.count:
+            found["Gadgets"] = lambda: gadget_pages(selected, _TIKZ_GADGETS, LIGHT)
+    return found
+
+
+def _tikz(draw: Callable[[], list[go.Figure]]) -> bytes:
+    return tikz(*draw()).encode()

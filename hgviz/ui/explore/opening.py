@@ -8,13 +8,13 @@ from hgviz.scene.history import History, Notice
 from hgviz.scene.samples import samples
 from hgviz.scene.scene import Scene
 from hgviz.ui.parts import say
-from hgviz.ui.parts.session import open_data, tied
+from hgviz.ui.parts.session import following, open_data, tied
 
 _EXAMPLE = "lunch: Ana=1.5 Ben Chen=2\nchoir: Chen Dev Eli=0.5"
 
 
 def controls(history: History) -> None:
-    by_title = {scene.title: scene for scene in samples().values()}
+    by_title = {scene.title: following(scene) for scene in samples().values()}
     sample = by_title.get(history.scene.title)
     current = sample.title if sample and sample.hypergraph == history.scene.hypergraph else None
     st.selectbox(

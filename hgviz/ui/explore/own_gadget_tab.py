@@ -21,24 +21,48 @@ MOST_AUXILIARY = 24
 _MOST_MEMBERS = 24
 _COLUMNS = {
     "from": st.column_config.TextColumn(
-        help="A member, or any other name for an auxiliary vertex."
+        help="A member, or any other name for an auxiliary vertex. Type e' for e′, and v_e for vₑ."
     ),
     "to": st.column_config.TextColumn(help="A member, or any other name for an auxiliary vertex."),
     "capacity": st.column_config.TextColumn(help="A number, or inf.", alignment="right"),
 }
 
 
+def _why_empty(selected: SelectedEdge) -> str:
+    """Why the table cannot start from the generated gadgets, if it cannot."""
+    extra = selected.count * selected.batch.kind.auxiliary
+    if selected.method == "chords":
+        return "this hyperedge's exact gadgets are too many to list"
+    if extra > MOST_AUXILIARY:
+        return (
+            f"this hyperedge's {selected.count:,} gadgets have {extra:,} auxiliary vertices, "
+            f"and it holds {MOST_AUXILIARY}"
+        )
+    return ""
+
+
 def _generated(selected: SelectedEdge) -> list[Row]:
-    roles = {0: (), 1: ("hub",), 2: ("in", "out")}[selected.batch.kind.auxiliary]
-    if len(roles) * selected.count > MOST_AUXILIARY:
+    """A capacity is shown with a few digits, and keeps them all until it is edited."""
+    if _why_empty(selected):
         return []
-    names = list(selected.names)
-    for name in (f"{role} {i + 1}" for i in range(selected.count) for role in roles):
-        names.append(name + "′" * (name in selected.names))
+    extra = [name + "*" * (name in selected.names) for name in selected.auxiliary_names]
+    names = selected.names + extra
     arcs = sorted(
         zip(*(c.tolist() for c in selected.arcs()[0]), strict=True), key=lambda arc: max(arc[:2])
     )
-    return [{"from": names[u], "to": names[v], "capacity": f"{c:.12g}"} for u, v, c in arcs]
+    return [
+        {"from": names[u], "to": names[v], "capacity": f"{c:.4g}", "whole": {f"{c:.4g}": c}}
+        for u, v, c in arcs
+    ]
+
+
+def _node(typed: str, members: list[str]) -> str:
+    """A keyboard has no primes and no subscripts, so e', e'' and v_e stand for e′, e″ and vₑ."""
+    if (name := typed.strip()) in members:
+        return name
+    for keys, sign in (("e''", "e″"), ('e"', "e″"), ("e'", "e′"), ("v_e", "vₑ")):
+        name = sign + name.removeprefix(keys) if name.startswith(keys) else name
+    return name
 
 
 def own_gadget(page: Page) -> None:
@@ -54,6 +78,7 @@ def own_gadget(page: Page) -> None:
     rows = kept.get(whose, generated)
 
     def apply(pairs: Pairs) -> str:
+        page.history.stay()
         kept[whose] = [after for _, after in pairs if after]
         return repr((whose, kept[whose]))
 
@@ -96,10 +121,16 @@ def own_gadget(page: Page) -> None:
             f"{MAX_LINKED} to one another."
         )
     named = [
-        (row["from"].strip(), row["to"].strip(), _capacity(row["capacity"], i))
+        (_node(row["from"], selected.names), _node(row["to"], selected.names), _capacity(row, i))
         for i, row in enumerate(rows)
         if all(row.values())
     ]
+    if not named:
+        with right:
+            if (why := _why_empty(selected)) and whose not in kept:
+                say.info(f"The table starts empty, because {why}. A larger ε needs fewer.")
+            say.paragraphs("Add an arc to the table, and it is drawn and checked here.")
+        return
     arcs, names = numbered(list(selected.names), named)
     if (extra := len(names) - len(selected.names)) > MOST_AUXILIARY:
         raise InputError(
@@ -118,7 +149,9 @@ def own_gadget(page: Page) -> None:
     all_subsets(page, found, "own-subset")
 
 
-def _capacity(typed: str, row: int) -> float:
+def _capacity(row: Row, number: int) -> float:
+    typed = row["capacity"]
     if typed.strip().lower() in ("inf", "infinity", "∞"):
         return math.inf
-    return weight(typed, f"The capacity in row {row + 1}", or_zero=True)
+    whole = row.get("whole", {}).get(typed, typed)
+    return weight(whole, f"The capacity in row {number + 1}", or_zero=True)

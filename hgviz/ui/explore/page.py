@@ -16,12 +16,12 @@ from hgviz.ui.parts.check_tab import check
 
 TABS: dict[str, panes.View] = {
     "Gadgets": panes.gadgets,
+    "All hyperedges": tabs.all_hyperedges,
     "Check": check,
     "Own gadget": own_gadget,
     "Steps": tabs.steps,
     "Reduced graph": tabs.reduced_graph,
     "Trade-off": tabs.trade_off,
-    "Matrix": tabs.matrix,
     "Table": table,
 }
 
@@ -55,7 +55,7 @@ def _pictures(history: History, foot: DeltaGenerator) -> None:
             st.html(f"<p class='hg-about'>{escape(note)}</p>")
         opening.notices(history)
     with foot:
-        keeping.controls(current.solved)
+        keeping.controls(history.scene, current.solved)
     opened = below.tabs(list(TABS), key="tab", on_change="rerun")
     for tab, view in zip(opened, TABS.values(), strict=True):
         if tab.open:

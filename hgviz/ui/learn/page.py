@@ -15,6 +15,7 @@ from hgviz.model.errors import InputError, counted, quote
 from hgviz.scene.history import History
 from hgviz.ui.parts import chart, check_tab, controls, panes, say, session, tabs
 from hgviz.ui.parts.panes import Page
+from hgviz.views.sentences import state_words
 from hgviz.views.solved import solve
 
 
@@ -72,7 +73,7 @@ def page() -> None:
     places = [(name, i) for name, lesson in lessons.items() for i in range(len(lesson.steps))]
     state = st.session_state
     # The menu's state is dropped on other pages, so its absence marks an arrival.
-    if state.get("lesson-place") not in places or state.get("lesson-name:key", "") not in state:
+    if state.get("lesson-place") not in places or state.get("lesson-name:key", "-") not in state:
         state["lesson-place"] = _linked(places, state.get("lesson-place"), broken)
     name, i = state["lesson-place"]
     if (wanted := {"lesson": name, "step": str(i + 1)}) != st.query_params.to_dict():
@@ -99,6 +100,15 @@ def page() -> None:
     left, right = st.columns([9, 11], gap="medium")
     below = st.container()
     current = panes.page_of(history)
+    # The views come first, since the words depend on what the user has done in them.
+    with right, st.container(gap="xxsmall"):
+        if step.show[:1] != ("subset",) or controls.g_is_refused(history):  # There the user cuts.
+            panes.headline(current)
+        for view in step.show[:1]:
+            panes.draw(partial(_view, view), current)
+    with below:
+        for view in step.show[1:]:
+            panes.draw(partial(_view, view), current)
     with left, st.container(key="lesson"):
         at = places.index((name, i))
         with st.container(horizontal=True, vertical_alignment="center"):
@@ -116,15 +126,7 @@ def page() -> None:
             ):
                 session.open_in_explore(history.scene)
         say.caption(f"{lessons[name].title} · step {i + 1} of {len(lessons[name].steps)}")
-        _words(step, history)
-    with right, st.container(gap="xxsmall"):
-        if step.show[:1] != ("subset",):  # There the user chooses the split.
-            panes.headline(current)
-        for view in step.show[:1]:
-            panes.draw(_view(view), current)
-    with below:
-        for view in step.show[1:]:
-            panes.draw(_view(view), current)
+        _words(step, current)
 
 
 @st.cache_resource(max_entries=64, show_spinner=False)
@@ -145,21 +147,27 @@ def _linked(
     return found or (last if last in places else places[0])
 
 
-def _view(name: str) -> panes.View:
+def _view(name: str, page: Page) -> None:
     if name not in VIEWS:
         raise InputError(
             f"This step shows {quote(name)}, which is not a view. Use {', '.join(VIEWS)}."
         )
-    return VIEWS[name]
+    VIEWS[name](page)
 
 
-def _words(step: LessonStep, history: History) -> None:
-    """The text speaks of the step as it starts, whatever has been changed since."""
-    solved = solve(step.scene, session.memo())
+def _words(step: LessonStep, page: Page) -> None:
+    """The text speaks of the step as it starts. After a change it says so, and what holds now."""
+    start, now = solve(step.scene, session.memo()), page.solved
+    changed = now.scene.key != start.scene.key or now.scene.selected != start.scene.selected
+    live = page.by_hand or [state_words(now)] * changed
     st.subheader(say.as_typed(step.title), anchor=False)
-    st.markdown(filled(step.text, solved, say.as_typed))
+    with st.container(key="as-started" if live else None, gap="xsmall"):
+        if live:
+            st.markdown("**At the start of this step:**")
+        st.markdown(filled(step.text, start, say.as_typed))
     if step.task:
-        st.markdown(f":primary[**Try it.**] {filled(step.task, solved, say.as_typed)}")
-    if replace(history.scene, selected=None) != replace(step.scene, selected=None):
-        about = "The text describes the step as it starts."
-        st.button("Start this step again", help=about, on_click=history.open, args=(step.scene,))
+        st.markdown(f":primary[**Try it.**] {filled(step.task, start, say.as_typed)}")
+    if live:
+        st.container(key="now").markdown(f"**Now.** {say.as_typed(' '.join(live))}")
+    if live or page.history.scene.positions != step.scene.positions:
+        st.button("Start this step again", on_click=page.history.open, args=(step.scene,))

@@ -51,7 +51,7 @@ def show(history: History, solved: SolvedScene, receipt: dict[str, Any]) -> None
         "refused": history.refused,
         "numbered": solved.memo("numbered", fingerprint(hg), numbered),
         "edgeCount": len(hg.edges),
-        "colours": palette.SERIES,
+        "colours": palette.HYPEREDGES,
         "sides": dict(zip(palette.SIDE_NAMES, palette.SIDES, strict=True)),
     }
     component = st.components.v2.component(

@@ -1,6 +1,8 @@
 """Figures on the page, each with its two download buttons."""
 
 import re
+from collections.abc import Callable
+from dataclasses import astuple
 from functools import cache
 from pathlib import Path
 
@@ -8,7 +10,7 @@ import plotly
 import plotly.graph_objects as go
 import streamlit as st
 
-from hgviz.views.palette import Theme
+from hgviz.views.palette import LIGHT, Theme
 
 # The browser replaces these three codes by the page's own colours. Python cannot know them: it
 # learns of a change of theme only at the next rerun.
@@ -24,17 +26,28 @@ def web(*names: str) -> str:
     return re.sub(r"^import .*\n", "", joined, flags=re.MULTILINE)
 
 
-def show(figure: go.Figure, name: str) -> None:
-    """Draw a figure made with THEME. `name` is unique on the page, and names the downloads."""
+def show(figure: go.Figure, name: str, clicked: Callable[[int], object] | None = None) -> None:
+    """Draw a figure made with THEME. `name` is unique on the page, and names the downloads.
+
+    `clicked` is given the `customdata` of a point that the user clicks.
+    """
     data = {
         "figure": figure.to_json(validate=False),
         "height": figure.layout["height"],
         "name": name,
+        "print": astuple(LIGHT),
+        "clicks": bool(clicked),
         "library": _plotly_address(),
     }
     script = web("download.js", "chart.js")
     component = st.components.v2.component("hgviz_chart", js=script, isolate_styles=False)
-    component(key=f"figure-{name}", data=data)
+    key = f"figure-{name}"
+
+    def report() -> None:
+        if clicked and (point := st.session_state[key].get("click")):
+            clicked(point["number"])
+
+    component(key=key, data=data, on_click_change=report)
 
 
 def page_setup() -> None:

@@ -15,20 +15,20 @@ from hgviz.reduction.check import ALL_UP_TO, Profile
 from hgviz.ui.parts import chart, say
 from hgviz.ui.parts.panes import Page, paged
 from hgviz.views.formatting import listed, short
-from hgviz.views.panels import AUXILIARY, Rows, panels
-from hgviz.views.selected import SelectedEdge
+from hgviz.views.panels import Rows, panels
+from hgviz.views.selected import AUXILIARY, SelectedEdge
 from hgviz.views.sentences import comparison
+
+
+def _first_subset(selected: SelectedEdge) -> list[int]:
+    split = selected.on_source
+    return np.flatnonzero(split).tolist() if selected.is_cut and split is not None else [0]
 
 
 def subset_picker(page: Page, name: str) -> BoolArray:
     selected, key = page.solved.selected, page.key(name)
     members = range(len(selected.members))
-    if key not in st.session_state:
-        start = selected.on_source
-        split = start is not None and start.any() and not start.all()
-        st.session_state[key] = (
-            list(compress(members, start)) if split and start is not None else [0]
-        )
+    st.session_state.setdefault(key, _first_subset(selected))
     label = "Members on the source side"
     options: dict[str, Any] = {
         "key": key,
@@ -74,7 +74,7 @@ def one_subset(page: Page) -> None:
     with top:
         subset = subset_picker(page, "subset")
         moving = st.container(width="content")
-        numbers = paged(page, selected, "check-page")
+        numbers, every = paged(page, "check-page")
     names = AUXILIARY[selected.batch.kind.auxiliary]
     moved = []
     if names and numbers:
@@ -82,15 +82,18 @@ def one_subset(page: Page) -> None:
             "Move to the other side",
             [(i, k) for i in numbers for k in range(len(names))],
             selection_mode="multi",
-            format_func=lambda at: f"{names[at[1]]} of {at[0] + 1}",
+            format_func=lambda at: selected.auxiliary_names[at[0] * len(names) + at[1]],
             help="Each auxiliary vertex starts on its cheapest side. Moving it never costs less.",
             key=page.key(f"moved-{numbers.start}-{hash(subset.tobytes())}"),
         )
-    rows = Rows.of(selected, np.where(subset, SOURCE, SINK))
+    rows = Rows.of(selected, np.where(subset, SOURCE, SINK), every)
     shown = panels(selected, rows, numbers, moved)
-    say.paragraphs(
-        *_sums(selected, subset, rows, numbers, [panel.cost for panel in shown] if moved else None)
+    said = _sums(
+        selected, subset, rows, numbers, [panel.cost for panel in shown] if moved else None
     )
+    say.paragraphs(*said)
+    if moved or np.flatnonzero(subset).tolist() != _first_subset(selected):
+        page.by_hand.extend(said)
     if shown:
         chart.show(gadgets_figure(selected, rows, shown, chart.THEME), "one-subset")
 

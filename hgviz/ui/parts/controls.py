@@ -16,7 +16,7 @@ from hgviz.reduction.methods import METHODS
 from hgviz.scene import edits
 from hgviz.scene.history import History
 from hgviz.scene.layout import MOST_VERTICES
-from hgviz.ui.parts.session import refusal, tied
+from hgviz.ui.parts.session import refusal, refused, tied
 from hgviz.views.formatting import labels
 
 _FORMULA = "a formula…"
@@ -30,6 +30,13 @@ def _menu_name(family: Family) -> str:
 
 _MENU = {_FORMULA: "sqrt(x*(T-x))"} | {_menu_name(family): family.spec() for family in FAMILIES}
 _MENU |= {name: table.example for name, table in TABLES.items()}
+
+
+def g_is_refused(history: History) -> bool:
+    """Whether the sidebar holds a formula or a parameter that the scene could not take."""
+    g = splitting(history.scene.g)
+    typed = {f"parameter-{k}": x for k, x in g.values.items()} if g.family else {"formula": g.spec}
+    return any(refused(name, value) for name, value in typed.items())
 
 
 def function(history: History) -> None:
@@ -55,7 +62,8 @@ def function(history: History) -> None:
         )
         refusal("formula")
     with st.container(key="typeset"):
-        st.latex(f"g_e = {g.term.latex}")
+        still = r"\text{still } " * g_is_refused(history)
+        st.latex(f"{still}g_e = {g.term.latex}")
     if family := g.family:
 
         def set_parameter(name: str, value: float) -> None:

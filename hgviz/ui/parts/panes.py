@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 import streamlit as st
 
-from hgviz.cuts.flow import FREE
+from hgviz.cuts.solving import CLIQUE_MEMBERS
 from hgviz.figures import curves
 from hgviz.figures.gadget_panels import gadgets_figure
 from hgviz.model.concavity import ShapeError
@@ -19,12 +19,11 @@ from hgviz.scene import edits
 from hgviz.scene.history import History
 from hgviz.ui.parts import canvas as canvas_component
 from hgviz.ui.parts import chart, say
+from hgviz.ui.parts.controls import g_is_refused
 from hgviz.ui.parts.session import refusal, solved_scene, tied
-from hgviz.views.formatting import labels, short
-from hgviz.views.panels import PER_PAGE, Rows, arc_rows, panels
-from hgviz.views.selected import SelectedEdge
-from hgviz.views.sentences import headline as headline_parts
-from hgviz.views.sentences import submodularity
+from hgviz.views import sentences
+from hgviz.views.formatting import labels, page_range, which
+from hgviz.views.panels import MOST_MEMBERS, PER_PAGE, Rows, arc_rows, drawable_members, panels
 from hgviz.views.solved import SolvedScene
 
 _LISTED_EDGES = 500
@@ -38,6 +37,7 @@ class Page:
     solved: SolvedScene
     receipt: dict[str, Any]
     said: set[str] = field(default_factory=set)
+    by_hand: list[str] = field(default_factory=list)  # what holds for a split that the user chose
 
     def key(self, name: str) -> str:
         """A widget key that starts afresh for another hyperedge, or for other gadgets."""
@@ -60,7 +60,7 @@ def draw(view: View, page: Page) -> None:
     try:
         view(page)
     except ShapeError:
-        say.paragraphs(*submodularity(page.solved))
+        say.paragraphs(*sentences.submodularity(page.solved))
     except InputError as reason:
         if str(reason) not in page.said:
             page.said.add(str(reason))
@@ -70,11 +70,14 @@ def draw(view: View, page: Page) -> None:
 
 
 def headline(page: Page) -> None:
-    parts = [
-        f"<span title='{escape(about)}'>{escape(words)}</span>"
-        for words, about in headline_parts(page.solved)
-    ]
-    st.html(f"<div class='hg-headline' role='status'>{' · '.join(parts)}</div>")
+    said, kind = sentences.headline(page.solved), ""
+    if g_is_refused(page.history):
+        said, kind = (
+            [(f"Refused. Still showing g = {page.solved.scene.g}", ""), *said],
+            "hg-outdated",
+        )
+    parts = [f"<span title='{escape(about)}'>{escape(words)}</span>" for words, about in said]
+    st.html(f"<div class='hg-headline {kind}' role='status'>{' · '.join(parts)}</div>")
 
 
 def canvas(page: Page) -> None:
@@ -87,7 +90,8 @@ def approximation(page: Page, stacked: bool = False) -> None:
         say.error(problem)
         if problem.remedy:
             use = partial(
-                page.history.commit, edits.replace_g(solved.scene, problem.edge, problem.remedy)
+                page.history.commit,
+                edits.replace_g(page.history.scene, problem.edge, problem.remedy),
             )
             st.button(
                 f"Use {say.as_typed(problem.remedy)}", type="primary", key="remedy", on_click=use
@@ -148,56 +152,58 @@ def _found(solved: SolvedScene, typed: str) -> Id:
     raise InputError(f"No hyperedge or vertex has {quote(typed)} in its name.")
 
 
-def paged(page: Page, selected: SelectedEdge, name: str) -> range:
-    """The numbers of the gadgets to draw, with a pager when they do not all fit."""
-    pages, key, at = -(-selected.count // PER_PAGE), page.key(name), 1
-
-    def numbers(at: int) -> range:
-        return range(selected.count)[(at - 1) * PER_PAGE : at * PER_PAGE]
+def pager(count: int, size: int, key: str) -> int:
+    """The page to show, from 1, with a control when there are several."""
+    pages, at = -(-count // size), 1
 
     def span(at: int) -> str:
-        return "–".join(dict.fromkeys(str(numbers(at)[end] + 1) for end in (0, -1)))
+        return which(page_range(at, size, count), count).split(" of ")[0]
 
     if pages > 5:
         with st.container(horizontal=True, width="content", vertical_alignment="center"):
             st.caption(f"Page, of {pages:,}", width="content")
             at = st.number_input("Page", 1, pages, key=key, width=140, label_visibility="collapsed")
     elif pages > 1:
-        options = range(1, pages + 1)
         at = st.segmented_control(
-            "Gadgets",
-            options,
+            "Page",
+            range(1, pages + 1),
             default=1,
             required=True,
             format_func=span,
             key=key,
             label_visibility="collapsed",
         )
-    return numbers(at)
+    return at
+
+
+def paged(page: Page, name: str) -> tuple[range, bool]:
+    """The numbers of the gadgets to draw, and whether to draw every member."""
+    selected, every = page.solved.selected, False
+    if MOST_MEMBERS < (n := len(selected.members)) <= drawable_members(selected):
+        every = st.toggle(f"Show all {n} members", key=f"{name}-members")
+    at = pager(selected.count, PER_PAGE, page.key(name))
+    return page_range(at, PER_PAGE, selected.count), every
 
 
 def gadgets(page: Page) -> None:
     selected = page.solved.selected
-    said = selected.summary
-    if (subset := selected.on_source) is not None and subset.any() and not subset.all():
-        said += (
-            f" In this cut the bold arcs cost {short(selected.cost_of(subset))}, "
-            f"and {selected.symbol} is {short(selected.wanted_for(subset))}."
-        )
-    if selected.sides is not None and (selected.sides == FREE).any():
-        said += " Tied members, in grey, count for the sink side."
     with st.container(gap="xxsmall"):
         with st.container(horizontal=True, vertical_alignment="center"):
-            say.paragraphs(said)
-            numbers = paged(page, selected, "page")
+            say.paragraphs(sentences.gadget_words(selected))
+            numbers, every = paged(page, "page")
+        if why := sentences.why_no_clique(page.solved, selected):
+            with st.container(horizontal=True, vertical_alignment="center"):
+                say.paragraphs(why)
+                if len(selected.members) <= CLIQUE_MEMBERS:
+                    exact = partial(page.history.change, eps=0.0)
+                    st.button("Show the clique", help="Sets ε to 0.", on_click=exact)
         if not numbers:
             return
-        rows = Rows.of(selected, selected.sides)
+        rows = Rows.of(selected, selected.sides, every)
         chart.show(
             gadgets_figure(selected, rows, panels(selected, rows, numbers), chart.THEME), "gadgets"
         )
-    with st.expander(
-        "These gadgets' arcs, as a table", key="arcs-open", on_change="rerun"
-    ) as table:
+    label = "Every arc of these gadgets, as a table"
+    with st.expander(label, key="arcs-open", on_change="rerun") as table:
         if table.open:
             st.dataframe(arc_rows(selected, numbers), hide_index=True)

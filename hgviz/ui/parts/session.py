@@ -6,6 +6,7 @@ import secrets
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 from pathlib import Path
 from typing import Any, cast
 
@@ -31,7 +32,7 @@ from hgviz.views.solved import SolvedScene, Tell, solve
 def explore() -> History:
     """Explore's scene and history. It starts from the link, the launch file or the first sample."""
     if "explore" not in st.session_state:
-        history = History(next(iter(samples().values())))
+        history = History(following(next(iter(samples().values()))))
         try:
             if link.PARAMETER in st.query_params:
                 history.open(placed(link.from_link(st.query_params[link.PARAMETER])))
@@ -42,6 +43,11 @@ def explore() -> History:
         history.past.clear()
         st.session_state["explore"] = history
     return cast(History, st.session_state["explore"])
+
+
+def following(sample: Scene) -> Scene:
+    """With no hyperedge selected, so that the plot follows the costliest until one is picked."""
+    return replace(sample, selected=None)
 
 
 def open_data(history: History, data: bytes | str, name: str, format: str | None = None) -> None:
@@ -84,13 +90,9 @@ def memo() -> Memo:
 
 
 def solved_scene(history: History) -> SolvedScene:
-    scene = history.scene
     with working() as tell:
-        solved = solve(scene, memo(), tell)
-    with history.lock:
-        # The default follows the cut, and the view should not: so it becomes the selection.
-        if history.scene is scene and scene.selected is None:
-            history.scene = solved.scene
+        solved = solve(history.scene, memo(), tell)
+    history.followed = solved.scene.selected
     return solved
 
 
@@ -133,3 +135,10 @@ def _same(shown: Any, value: Any) -> bool:
 def refusal(key: str) -> None:
     if message := st.session_state.get(f"{key}:refused"):
         say.error(message)
+
+
+def refused(name: str, value: Any) -> bool:
+    """Whether the widget that was tied to `value` now holds something else, which was refused."""
+    state = st.session_state
+    on_page = state.get(f"{name}:key", name) in state and state.get(f"{name}:shown") == value
+    return bool(on_page and state.get(f"{name}:refused"))

@@ -1,4 +1,4 @@
-"""The smaller tabs: Steps, Reduced graph, Trade-off and Matrix."""
+"""The smaller tabs: Steps, Reduced graph, Trade-off and All hyperedges."""
 
 from functools import partial
 
@@ -6,12 +6,13 @@ import numpy as np
 import streamlit as st
 
 from hgviz.figures import charts, graphs
+from hgviz.figures.edge_cards import CARDS, cards_figure
 from hgviz.figures.greedy_step import step_figure
 from hgviz.model.errors import counted
 from hgviz.ui.parts import chart, say
-from hgviz.ui.parts.panes import Page
+from hgviz.ui.parts.panes import Page, pager
 from hgviz.views.replay import Replay
-from hgviz.views.sentences import costliest, graph_words, trade_words
+from hgviz.views.sentences import graph_words, trade_words
 from hgviz.views.trade_off import trades
 
 _RULES = ("discrete", "continuous")
@@ -67,36 +68,18 @@ def trade_off(page: Page) -> None:
     chart.show(charts.trade_off_figure(rows, solved.scene.eps, chart.THEME), "trade-off")
 
 
-def matrix(page: Page) -> None:
-    solved, history = page.solved, page.history
-    left, right = st.columns([3, 2], gap="medium")
-    with left:
-        say.paragraphs("A mark for each pin. A hyperedge is cut where its column has both colours.")
-        drawn = solved.memo(
-            "matrix", solved.scene.key, lambda: charts.matrix_figure(solved, chart.THEME)
-        )
-        chart.show(drawn, "matrix")
-    if not (rows := costliest(solved, 200)):
-        return
-    key = f"costliest-{hash(solved.scene.key)}"
-
-    def chosen() -> None:
-        for row, _ in st.session_state[key]["selection"]["cells"]:
-            history.select(list(rows)[row])
-
-    with right:
-        cut = int(np.count_nonzero(solved.cut.costs)) if solved.cut else 0
-        say.paragraphs(
-            f"{counted(cut, 'cut hyperedge')}, the costliest first. Click one to select it."
-        )
-        numbers = {
-            name: st.column_config.NumberColumn(format="%.4g") for name in ("x", "y", "cost")
-        }
-        st.dataframe(
-            list(rows.values()),
-            key=key,
-            on_select=chosen,
-            selection_mode="single-cell",
-            column_config=numbers | {"hyperedge": st.column_config.TextColumn(width=130)},
-            row_height=28,
-        )
+def all_hyperedges(page: Page) -> None:
+    solved, history, hg = page.solved, page.history, page.solved.scene.hypergraph
+    with st.container(gap="xxsmall"):
+        with st.container(horizontal=True, vertical_alignment="center"):
+            paying = int(np.count_nonzero(solved.cut.costs)) if solved.cut else 0
+            cut = f"The cut pays for {paying:,} of {counted(len(hg.edges), 'hyperedge')}. "
+            say.paragraphs(f"{cut * bool(solved.cut)}Click one to select it.")
+            at = pager(len(hg.edges), CARDS, f"cards-{len(hg.edges)}")
+        cards = cards_figure(solved, chart.THEME, at)
+        chart.show(cards, "hyperedges", lambda e: history.select(hg.edges[e]))
+    say.paragraphs(
+        "The matrix has a mark for each pin. A hyperedge is cut where its column has both colours."
+    )
+    matrix = partial(charts.matrix_figure, solved, chart.THEME)
+    chart.show(solved.memo("matrix", solved.scene.key, matrix), "matrix")

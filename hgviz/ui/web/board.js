@@ -16,7 +16,7 @@ const FRAME = `
   <div class="hg-hint"><span role="status"></span><button hidden>Done</button></div>
   <div class="hg-sheet">
     <svg role="application" aria-label="Hypergraph canvas" tabindex="0"></svg>
-    <p class="hg-note"></p>
+    <p class="hg-empty"></p>
     <div class="hg-zoom"></div>
   </div>`;
 
@@ -251,13 +251,8 @@ class Board {
     status.textContent = status.title = refused || (drafting ? draft : TOOLS[this.tool].hint);
     status.className = refused ? "hg-refused" : "";
     root.querySelector(".hg-hint button").hidden = !drafting;
-    const note = root.querySelector(".hg-note");
-    note.textContent = picture.vertices.length
-      ? data.note
-      : this.tool === "Vertex"
-        ? "Click anywhere to start."
-        : "Choose Vertex to start.";
-    note.classList.toggle("hg-empty", !picture.vertices.length);
+    const start = this.tool === "Vertex" ? "Click anywhere to start." : "Choose Vertex to start.";
+    root.querySelector(".hg-empty").textContent = picture.vertices.length ? "" : start;
     Object.assign(root.dataset, { pending: pending.length > 0, tool: this.tool });
   }
 }

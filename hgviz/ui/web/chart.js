@@ -17,12 +17,14 @@ function plotly(address) {
   return window.hgvizPlotly;
 }
 
-// The figure with the page's own colours in place of the codes in chart.py.
-function themed(text, host) {
+// The figure with these three colours in place of the codes in chart.py.
+const themed = (text, colours) =>
+  JSON.parse(text.replace(/#00000([123])\b/g, (_, number) => colours[number - 1]));
+
+function pageColours(host) {
   const style = getComputedStyle(host);
   const quiet = style.color.replace(")", ", 0.68)").replace("rgb(", "rgba(");
-  const colours = [style.color, quiet, style.getPropertyValue("--st-background-color")];
-  return JSON.parse(text.replace(/#00000([123])\b/g, (_, number) => colours[number - 1]));
+  return [style.color, quiet, style.getPropertyValue("--st-background-color")];
 }
 
 function mount(parent) {
@@ -39,17 +41,21 @@ function mount(parent) {
       const [Plotly, { figure, name }] = [await plotly(host.data.library), host.data];
       const state = [figure, host.clientWidth, getComputedStyle(host).color].join();
       if (state !== host.drawn && host.clientWidth) {
-        const { data, layout } = themed(figure, host);
+        const { data, layout } = themed(figure, pageColours(host));
         host.drawn = state;
         await Plotly.react(plot, data, { ...layout, width: host.clientWidth }, OPTIONS);
+        plot.removeAllListeners("plotly_click");
+        plot.on("plotly_click", ({ points: [{ customdata: number }] }) => {
+          if (host.data.clicks && number !== undefined) host.trigger("click", { number });
+        });
         host.querySelector(".hg-downloads")?.remove();
         const save = (format) =>
-          Plotly.downloadImage(plot, {
+          Plotly.downloadImage(themed(figure, host.data.print), {
             format,
             filename: `hgviz-${name}`,
             scale: format === "png" ? 3 : 1,
-            width: null,
-            height: null,
+            width: host.clientWidth,
+            height: layout.height,
           });
         host.append(downloadButtons(name.replaceAll("-", " "), save));
         if (!document.hidden)
@@ -63,9 +69,10 @@ function mount(parent) {
   return host;
 }
 
-export default function ({ data, parentElement }) {
+export default function ({ data, parentElement, setTriggerValue: trigger }) {
   const host = parentElement.querySelector(".hg-chart") ?? mount(parentElement);
-  Object.assign(host, { data, ariaLabel: data.name.replaceAll("-", " ") });
+  Object.assign(host, { data, trigger, ariaLabel: data.name.replaceAll("-", " ") });
   host.style.height = `${data.height}px`;
+  host.classList.toggle("hg-clicks", data.clicks);
   host.draw();
 }

@@ -85,7 +85,7 @@ function legend({ sides, crowded }, height) {
       y: -5,
       width: 13,
       height: 10,
-      rx: crowded ? 1 : 5,
+      rx: 5,
       class: crowded ? "hg-solid" : "hg-bold",
     }),
   ];
@@ -128,7 +128,8 @@ export function drawing(picture, view, { width, height, marked, lasso }) {
     if (edge.outline.length) {
       const d = edge.outline.map((ring) => `M${ring.join("L")}Z`).join("");
       const named = { "data-outline": edge.key.slice(1), ...hit("outline", edge.key) };
-      layers.outlines.push(element(edge.key, "path", { d, ...look("hg-outline"), ...named }));
+      const line = { d, "stroke-width": (edge.cost ? 2.8 : 1) / view.k };
+      layers.outlines.push(element(edge.key, "path", { ...line, ...look("hg-outline"), ...named }));
     }
     const spokes = edge.spokes.map((spoke) => {
       const end = place.get(spoke.vertex);
@@ -168,6 +169,7 @@ export function drawing(picture, view, { width, height, marked, lasso }) {
       continue;
     }
     const words =
+      (edge.noun ?? "") +
       clipped(edge.label) +
       (edge.hidden ? ` +${edge.hidden}` : "") +
       (edge.cost ? ` · cost ${edge.cost}` : "");
@@ -212,9 +214,10 @@ export function drawing(picture, view, { width, height, marked, lasso }) {
     const attributes = { class: "hg-name", "font-size": size, ...hit("name", vertex.key) };
     write(`v${vertex.key}`, room(spots, w, 14), clipped(vertex.label), attributes);
   }
+  const numbered = picture.vertices.some((vertex) => /^[\d.]+$/.test(vertex.label));
   for (const { edge, spoke, along, hub, hint } of later.chips) {
     const words = spoke
-      ? `${picture.crowded ? "γ " : ""}${brief(spoke.gamma)}`
+      ? `${picture.crowded || numbered ? "γ " : ""}${brief(spoke.gamma)}`
       : `κ ${brief(edge.kappa)}`;
     const w = Math.max(textWidth(words, 11.5) + 8, 16);
     const onSpoke = () =>
@@ -233,15 +236,14 @@ export function drawing(picture, view, { width, height, marked, lasso }) {
         chip(`${edge.key}/${spoke?.vertex}`, spot, words, w, 15, attributes, title),
       );
   }
-  // In a crowd the other hyperedges are small squares. The costliest hold their cost, if there is room.
+  // In a crowd the other hyperedges are small bars. The costliest hold their cost, if there is room.
   later.dots
     .toSorted((a, b) => b.edge.fullCost - a.edge.fullCost)
     .forEach(({ edge, hub, attributes, hint }, i) => {
-      const w = textWidth(edge.cost, 10.5, 700) + 6;
-      const look =
-        edge.cost && i < 25 && room([hub], w, 12)
-          ? [edge.cost, w, 12]
-          : ["", ...Array(2).fill(r * (edge.cost ? 0.8 : 0.6))];
+      const words = `cost ${edge.cost}`;
+      const w = textWidth(words, 10.5, 700) + 10;
+      const bar = ["", r * (edge.cost ? 1.5 : 1.2), r * (edge.cost ? 0.65 : 0.5)];
+      const look = edge.cost && i < 12 && room([hub], w, 13) ? [words, w, 13] : bar;
       layers.hubs.unshift(chip(edge.key, hub, ...look, attributes, hint));
     });
 
@@ -282,5 +284,6 @@ export function drawing(picture, view, { width, height, marked, lasso }) {
     element("names", "g", {}, layers.names),
     element("lasso", "path", { d: lasso ? `M${lasso.join("L")}Z` : "", class: "hg-lasso" }),
     legend(picture, height),
+    element("note", "text", { x: 10, y: 9, class: "hg-note" }, picture.note),
   ];
 }

@@ -31,13 +31,22 @@ export function sync(parent, wanted) {
   }
 }
 
-const STYLES = ["fill", "fill-opacity", "stroke", "stroke-width", "stroke-opacity", "opacity"]
-  .concat(["stroke-linecap", "stroke-linejoin", "stroke-dasharray", "paint-order", "vector-effect"])
+const STYLES = ["fill", "fill-opacity", "fill-rule", "stroke", "stroke-width", "stroke-opacity"]
+  .concat(["opacity", "stroke-linecap", "stroke-linejoin", "stroke-dasharray", "paint-order"])
   .concat(["font-family", "font-size", "font-weight", "text-anchor", "dominant-baseline"]);
 
-export async function saveSvg(svg, format, name) {
+// Browsers report a mixed colour as color(srgb …), which drawing programs do not read.
+const plainColour = (value) =>
+  value.replace(
+    /color\(srgb (\S+) (\S+) (\S+)\)/,
+    (_, ...parts) => `rgb(${parts.slice(0, 3).map((part) => Math.round(255 * part))})`,
+  );
+
+// A copy that needs no style sheet, in the colours that board.css gives .hg-print.
+function printed(svg) {
   const copy = svg.cloneNode(true);
   const copies = copy.querySelectorAll("*");
+  svg.closest(".hg-board").classList.add("hg-print");
   svg.querySelectorAll("*").forEach((node, i) => {
     const style = getComputedStyle(node);
     // The file may be shown in another font, which must take the same room.
@@ -45,8 +54,15 @@ export async function saveSvg(svg, format, name) {
       copies[i].setAttribute("textLength", node.getComputedTextLength());
       copies[i].setAttribute("lengthAdjust", "spacingAndGlyphs");
     }
-    for (const key of STYLES) copies[i].style.setProperty(key, style.getPropertyValue(key));
+    for (const key of STYLES)
+      copies[i].style.setProperty(key, plainColour(style.getPropertyValue(key)));
   });
+  svg.closest(".hg-board").classList.remove("hg-print");
+  return copy;
+}
+
+export async function saveSvg(svg, format, name) {
+  const copy = printed(svg);
   const [width, height] = [svg.clientWidth, svg.clientHeight];
   copy.setAttribute("viewBox", `0 0 ${width} ${height}`);
   copy.setAttribute("width", width);

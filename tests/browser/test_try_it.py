@@ -1,0 +1,118 @@
+"""Every "Try it", done on the page. Afterwards the page must show what the task claims."""
+
+from playwright.sync_api import expect
+
+from hgviz.lessons.loader import lesson_files, read_lesson
+from tests.browser import actions as do
+from tests.browser.harness import settle
+
+
+def g(name):
+    return lambda page: do.choose(page, "Splitting function g", name)
+
+
+def eps(steps):
+    def move(page):
+        page.get_by_role("slider", name="ε").focus()
+        for _ in range(abs(steps)):
+            page.keyboard.press("ArrowRight" if steps > 0 else "ArrowLeft")
+
+    return move
+
+
+def p(value):
+    def type_it(page):
+        page.get_by_role("spinbutton", name="p").fill(value)
+        page.keyboard.press("Enter")
+
+    return type_it
+
+
+def pills(*names):
+    def click(page):
+        for name in names:
+            page.get_by_test_id("stButtonGroup").get_by_text(name, exact=True).click()
+            settle(page)
+
+    return click
+
+
+def weight(member, value):
+    def type_it(page):
+        page.locator(".hg-chip", has_text=f"γ of {member}").click()
+        page.keyboard.type(f"{value}\n")
+
+    return type_it
+
+
+def sink_mia(page):
+    do.press(page, "Sink")
+    do.vertex(page, "Mia").click()
+
+
+def next_lines(page):
+    for _ in range(3):
+        do.press(page, "Next line")
+
+
+# For each step: what to do, what the live sentence then says, and what else the page shows.
+TASKS = {
+    "weights": [
+        (sink_mia, "the cut costs 2, and its source side is Ada, Bo, Cy", "Cut 2"),
+        (weight("Mia", 0.5), "its source side is Ada, Bo, Mia, Cy", "Cut 0.5"),
+        (g("all_or_nothing"), '"paper 1" has 1 gadget, and is not cut', "not cut"),
+    ],
+    "gadgets": [
+        (pills("e′"), "With your move they cost 4, which is 3 more", "but as moved 4"),
+        (pills("Cy"), "x = 6 and y = 4. The cut arcs cost 4", "min(x, y) = 4"),
+        (pills("Bo", "Di"), "x = 5 and y = 5. The cut arcs cost 25", "x·y = 25"),
+        (pills("Bo"), "x = 1 and y = 9. The cut arcs cost 1", "min(x, y, 2) = 1"),
+        (pills("Cy", "Di", "Ann", "Bo"), "x = 7 and y = 3. The cut arcs cost 7", "3·y) = 7"),
+    ],
+    "sums": [
+        (g("star"), "has 1 gadget", "1 exact gadget"),
+        (lambda page: page.get_by_text("Stack", exact=True).click(), None, "envelope"),
+        (eps(-9), "ε = 0.01", "within ε = 0.01"),
+        (lambda page: do.choose(page, "Method", "discrete"), "has 4 gadgets", "7 asymmetric"),
+    ],
+    "sparsify": [
+        (eps(30), "has 1 gadget", "1 gadget within 40 %"),
+        (next_lines, None, "Done: 4 lines and 3 gadgets"),
+        (eps(1), "has 2 gadgets", "now cover everything"),
+        (g("power"), "With g = power", "a logarithmic bound"),
+    ],
+    "flow": [
+        (
+            g("clique"),
+            "the cut costs 4,",
+            "0 auxiliary vertices and 24 arcs. The maximum flow is 4,",
+        ),
+        (eps(-10), "the cut costs 5.26", "Cut 5.26 · optimal"),
+        (weight("Max", 0.25), "its source side is Sam, Ali, Max, Bea", "Cut 0.3"),
+    ],
+    "concave": [
+        (p("1"), "has 1 gadget", "1 exact gadget"),
+        (p("1"), "has 1 gadget, and pays 2", "matches g exactly"),
+        (weight("Ann", 2), "there are no gadgets", "which is more"),
+    ],
+}
+
+
+def test_every_task_does_what_it_claims(open_page):
+    page = open_page("/learn")
+    for name, path in lesson_files().items():
+        for step, (act, now, shown) in zip(read_lesson(path).steps, TASKS[name], strict=True):
+            expect(page.get_by_role("heading", name=step.title, exact=True)).to_be_visible(
+                timeout=30_000
+            )
+            settle(page)
+            assert not page.locator(".st-key-now, .st-key-as-started").count(), step.title
+            act(page)
+            expect(page.get_by_test_id("stMain")).to_contain_text(shown, timeout=30_000)
+            if now:
+                expect(page.locator(".st-key-now")).to_contain_text(now, timeout=30_000)
+                expect(page.locator(".st-key-as-started")).to_contain_text("At the start")
+            settle(page)
+            forward = page.get_by_test_id("stBaseButton-primary").filter(has_text="Next")
+            if forward.is_enabled():
+                forward.click()
