@@ -49,7 +49,7 @@ class Frame:
     def band(self) -> list[Spec]:
         x, symbol = self.grid(), self.selected.symbol
         g, edge = self.selected.wanted(x), {"width": 0}
-        traces = [scatter(x, g, "lines", symbol, line={"color": self.theme.ink, "width": 1.3})]
+        traces = [scatter(x, g, "lines", symbol, line={"color": self.theme.ink, "width": 1.1})]
         if self.eps:
             ring = np.append(x, x[::-1]), np.append(g, (1 + self.eps) * g[::-1])
             name = f"to {1 + self.eps:g}·{symbol}"
@@ -71,7 +71,7 @@ class Frame:
             self.notes.append(f"Where the line leaves {leaves}, no cut falls.")
         traces = receding(x[1:-1], ratio[1:-1], counts[1:-1], 1.2, yaxis="y2")
         if name:
-            faint, solid = receding(x, cost, counts, 1.8)
+            faint, solid = receding(x, cost, counts, 2.2)
             traces += [faint, solid | {"name": name, "showlegend": True, "legendrank": 1001}]
         return traces
 
@@ -190,12 +190,13 @@ def approximation(
     x, traces, numbers = frame.grid(), frame.band(), frame.numbered(first)
     if sums is not None and len(sums) <= _DOTS:
         x = np.union1d(x, sums)
+    g = traces.pop()  # It goes on top, or an envelope that equals it would hide it.
     if stacked:
-        traces = _layers(frame, x, numbers) + traces[-1:]
+        traces = _layers(frame, x, numbers)
     name = (
         "chords" if selected.method == "chords" else "envelope" if selected.envelope else "gadget"
     )
-    traces += frame.envelope(x, "" if stacked else name)
+    traces += [*frame.envelope(x, "" if stacked else name), g]
     if selected.on_source is not None:
         at = float(selected.gamma[selected.on_source].sum())
         traces.append(frame.mark(at, f"the cut: x = {short(at)}" if selected.is_cut else "not cut"))

@@ -72,4 +72,5 @@ def _envelope(sketch: Sketch, one: SelectedEdge, origin: FloatArray) -> None:
     sketch.under += receding(across, up, one.in_band(x), 1.6)
     if one.is_cut:
         at = one.gamma[one.on_source].sum(keepdims=True)
-        sketch.mark(drawn(at, one.modelled(at))[0], "circle", 7, ENVELOPE, ENVELOPE, "")
+        dot = {"color": ENVELOPE, "size": 8}
+        sketch.under.append(through(drawn(at, one.modelled(at)), "markers", marker=dot))

@@ -74,7 +74,9 @@ class Sketch:
         **font: Any,
     ) -> None:
         style = {"size": 12, "color": self.theme.ink, "weight": 400, "shadow": "none"} | font
-        self._texts.append({"at": at, "text": text, "anchor": anchor, "hover": hover} | style)
+        self._texts.append({"at": at, "text": text, "anchor": anchor} | style)
+        if hover:
+            self.spot(at, hover)
 
     def label(
         self,
@@ -153,8 +155,7 @@ class Sketch:
             )
         if texts := _columns(self._texts):
             font = {key: texts[key] for key in ("size", "color", "weight", "shadow")}
-            trace = through(np.array(texts["at"]), "text", hover=texts["hover"], text=texts["text"])
-            trace["hoverinfo"] = ["text" if hover else "skip" for hover in texts["hover"]]
+            trace = through(np.array(texts["at"]), "text", text=texts["text"])
             traces.append(
                 trace | {"textposition": texts["anchor"], "textfont": font, "cliponaxis": False}
             )

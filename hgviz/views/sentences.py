@@ -95,8 +95,10 @@ def state_words(solved: SolvedScene) -> str:
         return f"{said}there are no gadgets, and no cut."
     if cut is None:
         return f"{said}there is no cut yet. {solved.next_step}."
-    names = listed(compress(labels(scene.hypergraph.vertices).values(), cut.side == SOURCE))
-    said += f"the cut costs {short(cut.value)}, and its source side is {names}."
+    names = labels(scene.hypergraph.vertices).values()
+    side, tied = (listed(compress(names, cut.side == which)) for which in (SOURCE, FREE))
+    said += f"the cut costs {short(cut.value)}, and its source side is {side}"
+    said += f", with {tied} tied." if tied else "."
     with suppress(InputError):  # The views say why a hyperedge has no gadgets.
         one = solved.selected
         paid = f"pays {short(cut.costs[one.e])}" if one.is_cut else "is not cut"

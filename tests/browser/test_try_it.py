@@ -58,7 +58,7 @@ def next_lines(page):
 # For each step: what to do, what the live sentence then says, and what else the page shows.
 TASKS = {
     "weights": [
-        (sink_mia, "the cut costs 2, and its source side is Ada, Bo, Cy", "Cut 2"),
+        (sink_mia, "the cut costs 2, and its source side is Ada, with Bo, Cy tied", "Cut 2"),
         (weight("Mia", 0.5), "its source side is Ada, Bo, Mia, Cy", "Cut 0.5"),
         (g("all_or_nothing"), '"paper 1" has 1 gadget, and is not cut', "not cut"),
     ],
@@ -85,7 +85,7 @@ TASKS = {
         (
             g("clique"),
             "the cut costs 4,",
-            "0 auxiliary vertices and 24 arcs. The maximum flow is 4,",
+            "0 auxiliary vertices and 20 arcs. The maximum flow is 4,",
         ),
         (eps(-10), "the cut costs 5.26", "Cut 5.26 · optimal"),
         (weight("Max", 0.25), "its source side is Sam, Ali, Max, Bea", "Cut 0.3"),

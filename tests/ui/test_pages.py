@@ -112,6 +112,7 @@ def test_the_plot_follows_the_costliest_hyperedge_until_one_is_picked():
 
 def test_a_sparsified_clique_says_why_and_is_one_click_from_the_clique():
     app = started(replace(CLUBS, g="clique")).run()
+    assert "(With g = entropy:) Who sides" in said(app)
     assert "no clique, because ε is above 0" in said(app)
     next(button for button in app.button if button.label == "Show the clique").click().run()
     assert "1 clique gadget matches" in said(app)

@@ -65,5 +65,11 @@ def _pictures(history: History, foot: DeltaGenerator) -> None:
 
 def _note(scene: Scene) -> str:
     """A sample's note may be untrue of an edited copy, and the page then says so."""
-    same = (s.hypergraph == scene.hypergraph for s in samples().values() if s.note == scene.note)
-    return scene.note if next(same, True) else f"(Before your edits:) {scene.note}"
+    sample = next((s for s in samples().values() if s.note == scene.note), scene)
+    if (sample.hypergraph, sample.sources, sample.sinks) != (
+        scene.hypergraph,
+        scene.sources,
+        scene.sinks,
+    ):
+        return f"(Before your edits:) {scene.note}"
+    return scene.note if sample.g == scene.g else f"(With g = {sample.g}:) {scene.note}"
