@@ -180,7 +180,7 @@ def test_a_card_selects_and_the_menu_shows_its_formula_entry(open_page):
     expect(page.get_by_role("option", name="a formula…")).to_be_in_viewport(ratio=0.9)
     page.keyboard.press("Escape")
     do.open_tab(page, "All hyperedges")
-    do.click_in_figure(page, page.locator(".st-key-figure-hyperedges").get_by_text("rowing"))
+    do.click_in_figure(page, page.locator(".st-key-figure-hyperedges").get_by_text("rowing").first)
     assert do.scene_in_address(page).selected == "rowing"
 
 
