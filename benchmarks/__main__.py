@@ -4,7 +4,7 @@ import argparse
 import sys
 from pathlib import Path
 
-from benchmarks import cuts, page, reading
+from benchmarks import cuts, page, partitions, reading
 
 parser = argparse.ArgumentParser(description=__doc__)
 parser.add_argument("corpus", nargs="?", type=Path, help="20 Newsgroups; downloaded if left out")
@@ -12,6 +12,7 @@ GROUPS = {
     "paper": lambda: cuts.on_the_paper(options.corpus),
     "planted": cuts.on_planted_communities,
     "shapes": cuts.on_hard_shapes,
+    "balanced": lambda: partitions.speed(options.corpus),
     "reading": reading.rows,
     "page": page.rows,
 }

@@ -6,6 +6,7 @@ from hgviz.cuts.cut import Cut, cut_value, min_cut
 from hgviz.formats.files import read, write
 from hgviz.model.errors import InputError
 from hgviz.model.hypergraph import Hypergraph
+from hgviz.partitions.partition import Partition, balanced_cut, multiway_cut
 from hgviz.reduction.check import check_gadget
 from hgviz.reduction.envelope import approximate
 from hgviz.reduction.reduced import Reduction, reduce
@@ -19,12 +20,15 @@ __all__ = [
     "CutClassifier",
     "Hypergraph",
     "InputError",
+    "Partition",
     "Reduction",
     "approximate",
+    "balanced_cut",
     "check_gadget",
     "cut_value",
     "figures",
     "min_cut",
+    "multiway_cut",
     "read",
     "reduce",
     "write",

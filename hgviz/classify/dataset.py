@@ -21,7 +21,7 @@ class Dataset:
     title: str
     matrix: Any  # sparse, vertices by hyperedges: γ at α = 1
     truth: IntArray  # 0, 1, or UNKNOWN for a vertex that can be predicted but not scored
-    classes: tuple[str, str]
+    classes: tuple[str, ...]
     vertices: Sequence[str]
     edges: Sequence[str]
     about: str = ""

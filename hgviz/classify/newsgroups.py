@@ -32,33 +32,31 @@ _DAMAGED = (
 )
 
 
-def newsgroups(corpus: Corpus, groups: Sequence[str] | None = None) -> Dataset:
+def newsgroups(corpus: Corpus, groups: Sequence[str] | None = None, words: int = 200) -> Dataset:
     """The paper's recipe. Its own two groups give 1,852 documents, 200 words and 8,723 pins."""
-    first, second = groups or default_groups(corpus)
-    for group in [g for g in (first, second) if g not in corpus][:1]:
+    groups = tuple(groups or default_groups(corpus))
+    for group in [g for g in groups if g not in corpus][:1]:
         raise InputError(f"There is no group {quote(group)}. Choose from {_listed(corpus)}.")
-    if first == second:
-        raise InputError(f"Both groups are {quote(first)}. Choose two different ones.")
+    if len(set(groups)) == 1:
+        raise InputError(f"Both groups are {quote(groups[0])}. Choose two different ones.")
     documents = [
-        (side, f"{group}/{name}", words)
-        for side, group in enumerate((first, second))
+        (side, f"{group}/{name}", plain)
+        for side, group in enumerate(groups)
         for name, text in corpus[group]
-        if len((words := _plain(text)).split()) >= 20
+        if len((plain := _plain(text)).split()) >= 20
     ]
-    n, title = len(documents), f"{first} against {second}"
-    counts, edges = word_counts([d[2] for d in documents], 0.002 * n, 0.03 * n, 200, title)
+    n, title = len(documents), " against ".join(groups)
+    counts, edges = word_counts([d[2] for d in documents], 0.002 * n, 0.03 * n, words, title)
     kept = np.flatnonzero(counts.getnnz(axis=1))
     truth = np.array([documents[i][0] for i in kept])
-    for group in [g for side, g in enumerate((first, second)) if side not in truth][:1]:
+    for group in [g for side, g in enumerate(groups) if side not in truth][:1]:
         raise InputError(
             f"{quote(group)} has no document of 20 words or more that uses one of the "
             f"{len(edges)} chosen words. Choose another group."
         )
     about = "A vertex is a document, and a hyperedge a word. The weights are tf-idf."
     matrix = sparse.csr_array(TfidfTransformer().fit_transform(counts[kept]))
-    return Dataset(
-        title, matrix, truth, (first, second), [documents[i][1] for i in kept], edges, about
-    )
+    return Dataset(title, matrix, truth, groups, [documents[i][1] for i in kept], edges, about)
 
 
 def default_groups(corpus: Corpus) -> Sequence[str]:

@@ -1,0 +1,1 @@
+"""Balanced and multiway cuts, built on the minimum cut."""

@@ -1,0 +1,105 @@
+"""The search for a small normalised cut: several starts, each improved by moves and by flows."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from hgviz.cuts.flow import FREE, SINK, SOURCE
+from hgviz.cuts.solving import exact_cut
+from hgviz.cuts.terminals import Anchors
+from hgviz.model.arrays import BoolArray, FloatArray, IntArray, sum_by
+from hgviz.partitions.problem import Problem, ratio
+from hgviz.partitions.starts import starts
+
+Tell = Callable[[str], object]  # is told what long work is doing
+_BETTER = 1 - 1e-9
+_POLISHED = 4  # starts that get moves
+_MOVE_WORK = 20_000_000  # values of g
+_WORTH_A_FLOW = 1 - 1e-3
+
+
+def search(problem: Problem, seed: int, tell: Tell) -> IntArray:
+    tell("Finding places to start from")
+    score = problem.normalized_cut
+    found = {(round(score(s), 12)): s for s in starts(problem, np.random.default_rng(seed))}
+    labels = min((moved(problem, found[s]) for s in sorted(found)[:_POLISHED]), key=score)
+    before, best = np.inf, score(labels)
+    while best < before * _WORTH_A_FLOW:
+        before = best
+        for side in range(1 if problem.sides == 2 else problem.sides):
+            tell(f"Improving a normalised cut of {best:.4g}")
+            if (other := _flowed(problem, labels, side)) is not None:
+                other = moved(problem, other)
+                if (value := score(other)) < best * _BETTER:
+                    labels, best = other, value
+    return labels
+
+
+def flow_bias(problem: Problem, inside: BoolArray) -> FloatArray:
+    """Andersen and Lang (2008): a minimum cut under this bias is a better side, or the same."""
+    pins, volume = problem.pins, problem.volume
+    cut = problem.cost(np.arange(len(pins.kappa)), *pins.split(inside)).sum()
+    own, rest = volume[inside].sum(), volume[~inside].sum()
+    return ratio(cut * volume, np.where(inside, own, rest)) * np.where(inside, 1, -1)
+
+
+def _flowed(problem: Problem, labels: IntArray, side: int) -> IntArray | None:
+    """That side, improved against all the rest. Those who leave it go where most is near them."""
+    inside = labels == side
+    held = np.where(problem.free, FREE, np.where(inside, SOURCE, SINK))
+    anchors = Anchors(held, flow_bias(problem, inside))
+    better = exact_cut(problem.hypergraph, problem.groups, anchors).side == SOURCE
+    others = (labels[:, None] == np.arange(problem.sides)) * 1.0
+    near = problem.bonds @ (problem.bonds.T @ others)
+    near[:, side] = -1
+    flowed = np.where(better, side, np.where(inside, near.argmax(axis=1), labels))
+    filled = np.bincount(flowed, minlength=problem.sides).all()
+    return flowed if filled and (flowed != labels).any() else None
+
+
+def moved(problem: Problem, labels: IntArray) -> IntArray:
+    """Single vertices change sides until none gains by it.
+
+    Many move at once. If they spoil each other's gain, the more promising half tries alone.
+    """
+    best = problem.normalized_cut(labels)
+    # On a long ring the borders could creep along for as many rounds as there are vertices.
+    for _ in range(60 + _MOVE_WORK // (problem.sides * len(problem.alone))):
+        scores = _after_each_move(problem, labels)
+        target, score = scores.argmin(axis=1), scores.min(axis=1)
+        movers = np.flatnonzero(score < best * _BETTER)
+        movers = movers[np.argsort(score[movers], kind="stable")]
+        while len(movers):
+            other = labels.copy()
+            other[movers] = target[movers]
+            if (value := problem.normalized_cut(other)) < best * _BETTER:
+                labels, best = other, value
+                break
+            movers = movers[: len(movers) // 2]
+        else:
+            break
+    return labels
+
+
+def _after_each_move(problem: Problem, labels: IntArray) -> FloatArray:
+    """[vertex, side]: the normalised cut if that vertex alone went there."""
+    pins, n, k = problem.pins, len(labels), problem.sides
+    (x, y), paid = problem.weights(labels), problem.edge_costs(labels)
+    cut, volume, own = paid.sum(axis=0), problem.volumes(labels), labels[pins.vertex]
+
+    def added_to_cut(side: IntArray | int, gamma: FloatArray) -> FloatArray:
+        at = pins.edge, side
+        costs = problem.cost(pins.edge, x[at] + gamma, y[at] - gamma)
+        return sum_by(pins.vertex, costs - paid[at], n)
+
+    leaving = added_to_cut(own, -pins.gamma)
+    now = ratio(cut, volume)
+    left = ratio(np.maximum(cut[labels] + leaving, 0), volume[labels] - problem.volume)
+    scores = np.empty((n, k))
+    for side in range(k):
+        joining = leaving if k == 2 else added_to_cut(side, pins.gamma)
+        joined = ratio(cut[side] + joining, volume[side] + problem.volume)
+        scores[:, side] = now.sum() - now[labels] - now[side] + left + joined
+    scores[np.arange(n), labels] = np.inf
+    scores[~problem.free | (np.bincount(labels)[labels] == 1)] = np.inf
+    return scores

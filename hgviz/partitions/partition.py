@@ -1,0 +1,149 @@
+"""Balanced and multiway cuts of a hypergraph."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from numbers import Integral
+from typing import Any
+
+import numpy as np
+
+from hgviz.model.arrays import FloatArray, IntArray
+from hgviz.model.errors import InputError, quote
+from hgviz.model.groups import Group, checked_groups
+from hgviz.model.hypergraph import Hypergraph, vertex_mask, vertex_set
+from hgviz.model.ids import Id
+from hgviz.model.splitting import G
+from hgviz.partitions import balanced, enumeration, multiway
+from hgviz.partitions.balanced import Tell
+from hgviz.partitions.problem import UNPLACED, problem_of
+from hgviz.partitions.starts import whole_parts
+
+Terminals = Mapping[Any, Iterable[Id]]  # for each side's name
+
+
+@dataclass(frozen=True)
+class Partition:
+    """Sides S_i, with cut(S) as in `cut_value`, and vol(S) the sum of cut({v}) over S."""
+
+    sides: Mapping[Any, frozenset[Id]]  # Unnamed sides are 0, 1, … by falling volume.
+    unplaced: frozenset[Id]  # vertices about which the hypergraph says nothing
+    value: float  # ½ Σ cut(S_i)
+    normalized_cut: float  # Σ cut(S_i) / vol(S_i)
+    lower_bound: float  # on what was minimised; 0 where none is known
+    optimal: bool  # only where that is proven
+
+
+@dataclass(frozen=True, eq=False)
+class PartitionArrays:
+    """A partition as arrays."""
+
+    labels: IntArray  # for each vertex: its side, or UNPLACED
+    costs: FloatArray  # [hyperedge, side]: what it adds to that side's cut
+    volumes: FloatArray  # for each side
+    normalized_cut: float
+    lower_bound: float
+    optimal: bool
+
+    @property
+    def value(self) -> float:
+        return float(self.costs.sum() / 2)
+
+    def named(self, hg: Hypergraph, names: Iterable[Any]) -> Partition:
+        sides = {name: vertex_set(hg, self.labels == i) for i, name in enumerate(names)}
+        unplaced = vertex_set(hg, self.labels == UNPLACED)
+        numbers = self.value, self.normalized_cut, self.lower_bound
+        return Partition(sides, unplaced, *numbers, self.optimal)
+
+
+def balanced_cut(hg: Hypergraph, g: G, sides: int | Terminals = 2, seed: int = 0) -> Partition:
+    """Sides with a small normalised cut, for a symmetric g.
+
+    `sides` is their number, or maps each side's name to its terminals. With few free vertices the
+    answer is `optimal`. Otherwise it is the best that was found, and the same for the same seed.
+
+    >>> hg = Hypergraph({"left": "a b c".split(), "link": ["c", "d"], "right": "d e f".split()})
+    >>> part = balanced_cut(hg, "star")
+    >>> sorted(part.sides[0]), part.normalized_cut, part.optimal
+    (['a', 'b', 'c'], 0.5, True)
+    """
+    groups, (names, fixed) = checked_groups(hg, g), terminals_of(hg, sides)
+    return partitioned(hg, groups, len(names), fixed, True, seed).named(hg, names)
+
+
+def multiway_cut(hg: Hypergraph, g: G, sides: Terminals) -> Partition:
+    """Sides that keep their terminals apart at a small cost, for a symmetric g.
+
+    `sides` maps each side's name to its terminals. No partition costs less than `lower_bound`.
+
+    >>> hg = Hypergraph({"p": {"a": 1, "m": 1}, "q": {"b": 3, "m": 3}, "r": {"c": 1, "m": 1}})
+    >>> part = multiway_cut(hg, "star", {"A": ["a"], "B": ["b"], "C": ["c"]})
+    >>> sorted(part.sides["B"]), part.value
+    (['b', 'm'], 2.0)
+    """
+    groups, (names, fixed) = checked_groups(hg, g), terminals_of(hg, sides, needed=True)
+    return partitioned(hg, groups, len(names), fixed, False).named(hg, names)
+
+
+def terminals_of(hg: Hypergraph, sides: object, needed: bool = False) -> tuple[list[Any], IntArray]:
+    """The sides' names, and for each vertex the side that it is held to, or UNPLACED."""
+    fixed = np.full(len(hg.vertices), UNPLACED)
+    if isinstance(sides, Integral) and not needed and 2 <= int(sides) <= max(len(fixed), 2):
+        return list(range(int(sides))), fixed
+    if not isinstance(sides, Mapping) or len(sides) < 2:
+        number = f"a number from 2 to that of the vertices ({len(fixed):,}), or " * (not needed)
+        raise InputError(
+            f"sides is {quote(sides)}. It must be {number}a dict that gives the terminals of two "
+            "or more sides."
+        )
+    names = list(sides)
+    for i, (name, terminals) in enumerate(sides.items()):
+        chosen = vertex_mask(hg, terminals, f"The terminals of {quote(name)}")
+        if needed and not chosen.any():
+            raise InputError(f"Side {quote(name)} has no terminal. A multiway cut needs one.")
+        for v in np.flatnonzero(chosen & (fixed != UNPLACED))[:1]:
+            raise InputError(
+                f"{quote(hg.vertices[v])} is a terminal of both {quote(names[fixed[v]])} and "
+                f"{quote(name)}. Choose one."
+            )
+        fixed[chosen] = i
+    return names, fixed
+
+
+def partitioned(
+    hg: Hypergraph,
+    groups: list[Group],
+    sides: int,
+    fixed: IntArray,
+    normalized: bool,
+    seed: int = 0,
+    tell: Tell = lambda doing: None,
+) -> PartitionArrays:
+    """Minimises the normalised cut, or else the value."""
+    if not isinstance(seed, Integral) or seed < 0:
+        raise InputError(f"seed is {quote(seed)}. It must be a whole number from 0 up.")
+    problem, placed = problem_of(hg, groups, sides, fixed)
+    objective, bound = problem.normalized_cut if normalized else problem.value, 0.0
+    if (labels := whole_parts(problem)) is not None:
+        pass  # Nothing is cut.
+    elif enumeration.is_small(problem):
+        labels = enumeration.optimum(problem, normalized)
+        bound = objective(labels)
+    elif normalized:
+        labels = balanced.search(problem, seed, tell)
+    else:
+        labels, bound = multiway.search(problem, tell)
+    if problem.free.all():
+        first = np.unique(labels, return_index=True)[1]
+        volume = np.round(problem.volumes(labels) / problem.volume.sum(), 12)
+        labels = np.argsort(np.lexsort((first, -volume)))[labels]
+    everyone, reached = np.full(len(placed), UNPLACED), objective(labels)
+    everyone[placed] = labels
+    optimal = reached <= bound * (1 + 1e-9)
+    return PartitionArrays(
+        everyone,
+        problem.edge_costs(labels),
+        problem.volumes(labels),
+        problem.normalized_cut(labels),
+        min(bound, reached),
+        optimal,
+    )

@@ -1,0 +1,161 @@
+"""Labellings to start from. They are only suggestions, so a solver that fails just gives none."""
+
+import warnings
+from collections.abc import Iterator
+
+import numpy as np
+from scipy.linalg import eigh
+from scipy.sparse import csr_array
+from scipy.sparse.csgraph import dijkstra
+from scipy.sparse.linalg import lobpcg
+
+from hgviz.cuts.terminals import incidence_graph
+from hgviz.model.arrays import FloatArray, IntArray, sum_by
+from hgviz.partitions.problem import Problem, ratio
+
+_DENSE = 400  # vertices or hyperedges up to which all singular vectors are found
+_CLUSTERINGS = 6
+
+
+def starts(problem: Problem, random: np.random.Generator) -> Iterator[IntArray]:
+    """Each keeps the terminals on their sides, and leaves no side empty."""
+    k, (distance, nearest) = problem.sides, _far_seeds(problem)
+    vectors = _singular_vectors(problem, max(k, 4), random)
+    reach = [] if problem.free.all() else [_diffusion(problem)]
+    if k == 2:
+        ranks = [*vectors.T, *(r[:, 1] - r[:, 0] for r in reach), distance]
+        yield from (_swept(problem, rank) for rank in ranks)
+        return
+    found = [r.argmax(axis=1) for r in reach] + [nearest]
+    for labels in [*found, *_clusterings(vectors, k, random)]:
+        yield _mended(problem, labels)
+
+
+def whole_parts(problem: Problem) -> IntArray | None:
+    """Sides that cut nothing, if there are enough connected parts. The largest go first."""
+    parts, fixed = problem.parts, ~problem.free
+    volume = sum_by(parts, problem.volume, 0)
+    side = np.zeros(len(volume), dtype=np.int64)
+    if fixed.any():  # Then every part holds a terminal.
+        side[parts[fixed]] = problem.fixed[fixed]
+    else:
+        load = np.zeros(problem.sides)
+        for part in np.argsort(-volume, kind="stable"):
+            side[part] = load.argmin()
+            load[side[part]] += volume[part]
+    kept = (side[parts[fixed]] == problem.fixed[fixed]).all()
+    return side[parts] if kept and len(np.unique(side)) == problem.sides else None
+
+
+def _far_seeds(problem: Problem) -> tuple[FloatArray, IntArray]:
+    """The start that needs no solver: a seed for each side, each far from those before.
+
+    Returns each vertex's distance from the first seed, and the number of its nearest seed.
+    """
+    n, graph = len(problem.fixed), incidence_graph(problem.pins, len(problem.fixed))
+
+    def steps(seed: int) -> FloatArray:
+        return np.asarray(np.minimum(dijkstra(graph, False, seed, unweighted=True)[:n], 2 * n))
+
+    first = least = steps(int(steps(0).argmax()))
+    nearest = np.zeros(n, dtype=np.int64)
+    for side in range(1, problem.sides if problem.sides > 2 else 0):
+        distance = steps(int(least.argmax()))
+        nearest[distance < least], least = side, np.minimum(least, distance)
+    return first, nearest
+
+
+def _singular_vectors(problem: Problem, count: int, random: np.random.Generator) -> FloatArray:
+    """[vertex, vector]: the leading ones of the normalised incidence matrix, but for the first."""
+    root = np.sqrt(problem.volume)
+    inverse = ratio(np.ones(len(root)), root)[:, None]
+    matrix = csr_array(problem.bonds.multiply(inverse))
+    first = root[:, None] / (np.linalg.norm(root) or 1)
+    count = min(count, min(matrix.shape) - 1)
+
+    def deflated(block: FloatArray) -> FloatArray:
+        return np.asarray(matrix @ (matrix.T @ block) - first @ (first.T @ block))
+
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            if len(root) <= max(_DENSE, 5 * count):
+                vectors = eigh(deflated(np.eye(len(root))))[1][:, ::-1]
+            elif matrix.shape[1] <= _DENSE:
+                shared = matrix.T @ first
+                vectors = (
+                    matrix
+                    @ eigh((matrix.T @ matrix).toarray() - shared @ shared.T)[1][:, ::-1][:, :count]
+                )
+                vectors = ratio(vectors, np.linalg.norm(vectors, axis=0))
+            else:
+                guess = random.normal(size=(len(root), count))
+                values, vectors = lobpcg(deflated, guess, tol=1e-3, maxiter=60)
+                vectors = vectors[:, np.argsort(-values)]
+    except (np.linalg.LinAlgError, ValueError):
+        return np.zeros((len(root), 0))
+    return np.asarray(np.nan_to_num(vectors[:, :count] * inverse))
+
+
+def _diffusion(problem: Problem) -> FloatArray:
+    """[vertex, side]: how much of a walk that keeps restarting at the side's terminals is there."""
+    volume = problem.volume[:, None]
+    seeds = (problem.fixed[:, None] == np.arange(problem.sides)) * 1.0
+    reach = seeds = ratio(seeds, (seeds * volume).sum(axis=0))
+    for _ in range(30):
+        reach = 0.1 * seeds + 0.9 * ratio(problem.bonds @ (problem.bonds.T @ reach), volume)
+    return reach
+
+
+def _swept(problem: Problem, rank: FloatArray) -> IntArray:
+    """The best of all two-sided splits at a threshold of `rank`, under the true g."""
+    pins, fixed, n = problem.pins, problem.fixed, len(rank)
+    middle = np.median(rank)
+    if (rank - middle)[fixed == 0].sum() > (rank - middle)[fixed == 1].sum():
+        rank = -rank
+    order = np.lexsort((rank, (fixed == 1) * 1 - (fixed == 0)))
+    place = np.argsort(order)
+    by_place = np.argsort(pins.edge * n + place[pins.vertex])
+    # Shares of T, so that a light hyperedge keeps its digits after heavy ones.
+    share = np.cumsum((pins.gamma / pins.totals[pins.edge])[by_place])
+    x = np.clip(share - np.r_[0, share][pins.starts[pins.edge]], 0, 1) * pins.totals[pins.edge]
+    costs = problem.cost(pins.edge, x, pins.totals[pins.edge] - x)
+    costs[pins.starts[1:][pins.sizes > 0] - 1] = 0
+    cut = np.cumsum(sum_by(place[pins.vertex[by_place]], np.diff(costs, prepend=0), n))[:-1]
+    below, above = (
+        np.cumsum(problem.volume[order])[:-1],
+        np.cumsum(problem.volume[order[::-1]])[-2::-1],
+    )
+    # Rounding must not make a side of almost no volume look free.
+    cut = np.maximum(cut, 0) + 1e-12 * costs.max(initial=0)
+    least, most = max((fixed == 0).sum(), 1), n - max((fixed == 1).sum(), 1)
+    size = least + np.argmin((ratio(cut, below) + ratio(cut, above))[least - 1 : most])
+    return np.asarray(place >= size, dtype=np.int64)
+
+
+def _clusterings(vectors: FloatArray, k: int, random: np.random.Generator) -> Iterator[IntArray]:
+    """k-means on the vertices' directions, from several seeds."""
+    from scipy.cluster.vq import kmeans2  # Few need it, and it is slow to load.
+
+    for trial in range(_CLUSTERINGS if vectors.size else 0):
+        points = vectors[:, : k - 1 + trial % 2]
+        points = np.c_[points, np.full(len(points), np.sqrt(np.mean(points**2)))]
+        points = ratio(points, np.linalg.norm(points, axis=1, keepdims=True))
+        try:
+            with warnings.catch_warnings(action="ignore"):
+                labels = kmeans2(points, k, 20, minit="++", seed=random)[1]
+        except (ValueError, IndexError):  # fewer distinct points than sides
+            continue
+        yield labels.astype(np.int64)
+
+
+def _mended(problem: Problem, labels: IntArray) -> IntArray:
+    """With the sides renumbered to suit the terminals, those put in place, and none left empty."""
+    from scipy.optimize import linear_sum_assignment
+
+    k, held = problem.sides, ~problem.free
+    votes = np.bincount(labels[held] * k + problem.fixed[held], minlength=k * k).reshape(k, k)
+    labels = np.where(held, problem.fixed, linear_sum_assignment(-votes)[1][labels])
+    for side in np.setdiff1d(np.arange(k), labels):
+        sizes = np.bincount(labels, minlength=k)
+        labels[np.argmax(sizes[labels] * problem.free)] = side
+    return labels
