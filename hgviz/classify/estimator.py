@@ -17,7 +17,7 @@ from sklearn.utils.validation import (
     validate_data,
 )
 
-from hgviz.classify.labels import UNKNOWN, decide, settle, weighted
+from hgviz.classify.labels import UNKNOWN, check_ties, decide, partition, settle, weighted
 from hgviz.model.arrays import BoolArray, IntArray
 from hgviz.model.errors import InputError, quote
 from hgviz.model.splitting import G
@@ -26,10 +26,11 @@ _MATRIX = {"accept_sparse": "csr", "dtype": np.float64, "copy": True}
 
 
 class CutClassifier(ClassifierMixin, BaseEstimator):  # type: ignore[misc]
-    """Two-class, semi-supervised classification by a minimum hypergraph cut.
+    """Semi-supervised classification by a hypergraph cut.
 
-    The rows of X are vertices and its columns are hyperedges. The labelled rows of `classes_[0]`
-    are the sources, those of `classes_[1]` the sinks, and every other row takes its side's class.
+    The rows of X are vertices and its columns are hyperedges. The labelled rows are their
+    classes' terminals, and every other row takes its side's class. Of two classes, `classes_[0]`
+    is the source side.
 
     Parameters
     ----------
@@ -43,10 +44,14 @@ class CutClassifier(ClassifierMixin, BaseEstimator):  # type: ignore[misc]
         Where the rows go on which minimum cuts disagree. "source" and "sink" send them all to one
         class. "refine" keeps the decided rows and settles the others with a `clique` cut; any that
         are tied even then go to the source.
+    objective : {"minimum", "balanced"}, default="minimum"
+        "minimum" is `min_cut`, or `multiway_cut` for more than two classes. "balanced" is
+        `balanced_cut`, which needs far fewer labels. Those two need a symmetric g and ignore `eps`.
+        Their unplaced rows count as tied, and go to the first class, or for "sink" to the last.
 
     Attributes
     ----------
-    classes_ : ndarray of shape (2,)
+    classes_ : ndarray of shape (n_classes,)
     transduction_ : ndarray of shape (n_samples,)
         The class of each row given to `fit`.
     tied_ : boolean ndarray of shape (n_samples,)
@@ -64,13 +69,21 @@ class CutClassifier(ClassifierMixin, BaseEstimator):  # type: ignore[misc]
     ([0, 0, 1, 1], [0])
     """
 
+    objective = "minimum"  # for models that were pickled without one
+
     def __init__(
-        self, g: G = "clique", alpha: float = 1.0, eps: float = 0.0, ties: str = "refine"
+        self,
+        g: G = "clique",
+        alpha: float = 1.0,
+        eps: float = 0.0,
+        ties: str = "refine",
+        objective: str = "minimum",
     ) -> None:
         self.g = g
         self.alpha = alpha
         self.eps = eps
         self.ties = ties
+        self.objective = objective
 
     def fit(self, X: Any, y: Any) -> Self:
         """Label every row of the non-negative matrix X. In y, −1 stands for unlabelled."""
@@ -108,31 +121,36 @@ class CutClassifier(ClassifierMixin, BaseEstimator):  # type: ignore[misc]
 
     def _cut(self, matrix: Any, known: IntArray) -> tuple[IntArray, BoolArray]:
         hg = weighted(matrix, self.alpha)
+        if self.objective not in ("minimum", "balanced"):
+            raise InputError(f'objective is {quote(self.objective)}. Use "minimum" or "balanced".')
+        if self.objective == "balanced" or known.max() > 1:
+            check_ties(self.ties)
+            labels = partition(hg, self.g, known, self.objective == "balanced")
+            unplaced = labels == UNKNOWN
+            return np.where(unplaced, known.max() * (self.ties == "sink"), labels), unplaced
         decided = decide(hg, self.g, known, self.eps)
         return settle(hg, decided, self.ties), decided == UNKNOWN
 
     def __sklearn_tags__(self) -> Any:
         tags = super().__sklearn_tags__()
         tags.input_tags.sparse = tags.input_tags.positive_only = True
-        tags.classifier_tags.multi_class = False
         # The checks' own data is two dense columns: two hyperedges that hold every vertex.
         tags.classifier_tags.poor_score = True
         return tags
 
 
 def encoded(model: CutClassifier, X: Any, y: Any) -> tuple[Any, IntArray, NDArray[Any]]:
-    """X as a sparse matrix, y as a labelling, and the two classes."""
+    """X as a sparse matrix, y as a labelling, and the classes."""
     with _as_input_error():
         X, y = validate_data(model, X, y, **_MATRIX)
         labelled = _labelled(y)
         check_classification_targets(y[labelled])
     classes, codes = np.unique(y[labelled], return_inverse=True)
-    if len(classes) != 2:
-        listed = ", ".join(map(quote, classes[:5].tolist())) + ", …" * (len(classes) > 5)
+    if len(classes) < 2:
+        found = f"1 class ({quote(classes.tolist()[0])})" if len(classes) else "0 classes"
         raise InputError(
-            f"Only binary classification is supported. y has {len(classes)} class"
-            f"{'es' * (len(classes) != 1)} ({listed or 'none'}), and a cut needs two. "
-            "Label at least one row of each; -1 stands for unlabelled."
+            f"y has {found}, and a cut needs two. Label at least one row of each; "
+            "-1 stands for unlabelled."
         )
     _check_signs(X)
     known = np.full(len(y), UNKNOWN)

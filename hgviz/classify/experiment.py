@@ -19,7 +19,7 @@ from hgviz.model.errors import InputError
 from hgviz.model.hypergraph import Hypergraph
 
 PLAIN, REFINED = "source", "refine"  # the two rules for ties that the figures show
-FRACTIONS = (0.05, 0.1, 0.2, 0.3, 0.5, 0.7)
+FRACTIONS = (0.02, 0.05, 0.1, 0.2, 0.3, 0.5, 0.7)
 
 Progress = Callable[[int, int], None]  # (tasks done, tasks in all)
 

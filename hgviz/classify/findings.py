@@ -7,7 +7,7 @@ from scipy.stats import t
 
 from hgviz.classify.experiment import PANELS, PLAIN, REFINED, Key, Panel, Results
 from hgviz.classify.labels import UNKNOWN
-from hgviz.classify.rivals import BAYES, GUIDED, RIVALS, SPREADING, TUNED
+from hgviz.classify.rivals import BALANCED, BAYES, GUIDED, RIVALS, SPREADING, TUNED
 from hgviz.formats.cells.spreadsheet import to_csv
 from hgviz.model.arrays import FloatArray
 
@@ -142,6 +142,7 @@ def comparison_table(results: Results) -> Section:
     ]
     pairs = [("The best of the paper's cuts", strongest, name) for name in (BAYES, SPREADING)]
     pairs += [("The guided cut", keys[GUIDED], name) for name in (BAYES, TUNED, SPREADING)]
+    pairs += [("The balanced cut", keys[BALANCED], name) for name in (BAYES, GUIDED)]
     findings = []
     for subject, row, name in pairs:
         leads = [

@@ -1,6 +1,7 @@
-"""From some labels to all of them, by a minimum cut.
+"""From some labels to all of them, by a cut.
 
-A labelling has one entry for each vertex: 0 for the source class, 1 for the sink class, or UNKNOWN.
+A labelling has one entry for each vertex: the number of its class, or UNKNOWN. Of two classes, 0 is
+the source class.
 """
 
 from dataclasses import replace
@@ -11,8 +12,10 @@ import numpy as np
 from hgviz.cuts.cut import min_cut
 from hgviz.model.arrays import IntArray
 from hgviz.model.errors import InputError, positive, quote
+from hgviz.model.groups import checked_groups
 from hgviz.model.hypergraph import Hypergraph, assemble
 from hgviz.model.splitting import G
+from hgviz.partitions.partition import partitioned
 
 UNKNOWN = -1
 TIES = {
@@ -50,10 +53,19 @@ def decide(
     return decided
 
 
+def partition(hg: Hypergraph, g: G, known: IntArray, balanced: bool) -> IntArray:
+    """By a balanced or a multiway cut. Vertices that nothing ties to a label stay UNKNOWN."""
+    return partitioned(hg, checked_groups(hg, g), int(known.max()) + 1, known, balanced).labels
+
+
 def settle(hg: Hypergraph, decided: IntArray, ties: str) -> IntArray:
     """A label for the tied vertices too. What a refining cut leaves tied goes to the source."""
-    if not isinstance(ties, str) or ties not in TIES:
-        raise InputError(f"ties is {quote(ties)}. Use one of {', '.join(TIES)}.")
+    check_ties(ties)
     if ties == "refine" and (decided == UNKNOWN).any():
         decided = decide(hg, "clique", decided)
     return np.where(decided == UNKNOWN, int(ties == "sink"), decided)
+
+
+def check_ties(ties: object) -> None:
+    if not isinstance(ties, str) or ties not in TIES:
+        raise InputError(f"ties is {quote(ties)}. Use one of {', '.join(TIES)}.")

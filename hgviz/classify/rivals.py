@@ -13,11 +13,12 @@ from sklearn.preprocessing import normalize
 from sklearn.semi_supervised import LabelSpreading
 
 from hgviz.classify.draws import best, hits
-from hgviz.classify.labels import UNKNOWN, decide, settle
+from hgviz.classify.labels import UNKNOWN, decide, partition, settle
 from hgviz.model.arrays import FloatArray, IntArray
 from hgviz.model.hypergraph import Hypergraph
 
 BAYES, TUNED, SPREADING, GUIDED = "naive Bayes", "tuned naive Bayes", "LabelSpreading", "guided cut"
+BALANCED = "balanced cut"
 SMOOTHINGS = (0.01, 0.03, 0.1, 0.3, 1.0)
 PULLS = (0.25, 0.5, 1.0, 2.0, 4.0)
 _BETA = 0.15  # the paper's
@@ -81,8 +82,14 @@ def pulled_cut(hg: Hypergraph, known: IntArray, pull: FloatArray) -> IntArray:
     return settle(hg, decide(hg, f"capped(beta={_BETA})", known, bias=bias), "source")
 
 
+def balanced_cut(matrix: Any, known: IntArray) -> IntArray:
+    """Under entropy. Dividing by the sides' volumes prices out the collapse to one class."""
+    return np.maximum(partition(Hypergraph.from_incidence(matrix), "entropy", known, True), 0)
+
+
 RIVALS: dict[str, Callable[[Any, IntArray], IntArray]] = {
     GUIDED: guided_cut,
+    BALANCED: balanced_cut,
     BAYES: naive_bayes,
     TUNED: tuned_bayes,
     SPREADING: label_spreading,

@@ -1,14 +1,10 @@
-"""One labelling, looked at closely: what each method makes of it, and where the vertices lie."""
+"""One labelling, looked at closely: what each method makes of it."""
 
 from dataclasses import dataclass
 from functools import cached_property, partial
 from itertools import compress
 
 import numpy as np
-from sklearn.decomposition import TruncatedSVD
-from sklearn.manifold import TSNE
-from sklearn.preprocessing import normalize
-from threadpoolctl import threadpool_limits  # type: ignore[import-untyped]
 
 from hgviz.classify.dataset import Dataset
 from hgviz.classify.draws import accuracy, hits
@@ -20,7 +16,6 @@ from hgviz.model.hypergraph import Hypergraph, assemble
 from hgviz.scene.scene import Scene
 
 CUT = "cut"
-MAX_DRAWN = 2_500
 
 
 @dataclass(frozen=True, eq=False)
@@ -92,20 +87,3 @@ class Trial:
             selected=data.edges[edge],
             title=f"{data.title}, α = {self.alpha:g}",
         )
-
-
-def positions(data: Dataset) -> FloatArray:
-    """A point for each vertex, by t-SNE on the matrix alone. Past MAX_DRAWN, the rest are NaN."""
-    (n, m), random = data.matrix.shape, np.random.default_rng(0)
-    drawn = np.sort(random.permutation(n)[:MAX_DRAWN])
-    rows = normalize(data.matrix[drawn])
-    dense = TruncatedSVD(30, random_state=0).fit_transform(rows) if m > 30 else rows.toarray()
-    # Equal rows would hide each other, and t-SNE needs two columns that vary.
-    dense = np.pad(normalize(dense), ((0, 0), (0, 1)))
-    dense += random.normal(scale=0.05, size=dense.shape)
-    perplexity = min(30, (len(drawn) - 1) / 3)
-    points = np.full((n, 2), np.nan)
-    tsne = TSNE(perplexity=perplexity, max_iter=350, angle=0.8, random_state=0)
-    with threadpool_limits(1, "openmp"):  # On a busy machine its threads wait for each other.
-        points[drawn] = tsne.fit_transform(dense)
-    return points

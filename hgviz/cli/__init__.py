@@ -24,6 +24,7 @@ program = typer.Typer(
 for command in (
     app,
     commands.cut,
+    commands.partition,
     commands.reduce,
     commands.check,
     commands.report,

@@ -1,8 +1,11 @@
 """The commands that work on one hypergraph file."""
 
 import json
+import sys
+import time
+from collections.abc import Iterable
 from dataclasses import replace
-from itertools import islice
+from itertools import compress, count, islice
 from pathlib import Path
 from typing import Annotated
 
@@ -10,24 +13,35 @@ import typer
 
 import hgviz
 from hgviz.cli.options import ONE_OF, File, Format, on_a_scene, warn
-from hgviz.formats.files import dump, format_for, load_path, save_bytes
+from hgviz.formats.files import dump, format_for, load_path, read_bytes, save_bytes
 from hgviz.formats.graph_files import graph_format_for
+from hgviz.formats.side_files import read_sides, sides_csv
 from hgviz.model.concavity import ShapeError
 from hgviz.model.errors import InputError, counted, quote
+from hgviz.model.groups import checked_groups
 from hgviz.model.hypergraph import vertex_mask
+from hgviz.model.ids import Id
+from hgviz.partitions.balanced import Tell
+from hgviz.partitions.partition import partitioned, terminals_of
 from hgviz.scene.scene import Scene
 from hgviz.views.formatting import labels
 
 _SHOWN = 50
 Output = Annotated[Path, typer.Option("-o", "--output", metavar="OUT", help="The file to write.")]
+AsJson = Annotated[bool, typer.Option("--json", help="Print the result as JSON.")]
 
 
 @on_a_scene()
 def cut(
     scene: Scene,
-    as_json: Annotated[bool, typer.Option("--json", help="Print the result as JSON.")] = False,
+    as_json: AsJson = False,
 ) -> None:
     """Find the minimum cut. Options left out are taken from a saved scene."""
+    if scene.is_partition:
+        raise InputError(
+            "This scene has a balanced or multiway cut: use hgviz partition. For a minimum cut, "
+            "name the terminals with --source V and --sink V."
+        )
     if not scene.sources or not scene.sinks:
         raise InputError("A cut needs a source and a sink. Name them with --source V and --sink V.")
     hg = scene.hypergraph
@@ -48,8 +62,80 @@ def cut(
     _print_some("costs", [f"{quote(e)} {cost:.6g}" for e, cost in costliest], len(found.costs))
 
 
-def _print_some(name: str, shown: list[str], count: int) -> None:
-    more = f", … ({count:,} in all; --json lists them)" * (count > len(shown))
+@on_a_scene(terminals=False, gadgets=False)
+def partition(
+    scene: Scene,
+    sides: Annotated[
+        int | None, typer.Option(metavar="K", help="The number of sides; by default 2.")
+    ] = None,
+    terminals: Annotated[
+        Path | None,
+        typer.Option(metavar="FILE", help="A table of vertex and side, which names the sides."),
+    ] = None,
+    multiway: Annotated[
+        bool, typer.Option("--multiway", help="The cheapest cut between the terminals instead.")
+    ] = False,
+    seed: Annotated[int, typer.Option(help="The same seed gives the same sides.")] = 0,
+    output: Annotated[
+        Path | None,
+        typer.Option("-o", "--output", metavar="OUT", help="Write a table of vertex and side."),
+    ] = None,
+    as_json: AsJson = False,
+) -> None:
+    """Find a balanced cut, or a multiway cut. Options left out are taken from a saved scene."""
+    hg, named = scene.hypergraph, dict[str, Iterable[Id]]()
+    if terminals:
+        named |= read_sides(read_bytes(terminals), terminals.name, hg)
+    elif sides is None:
+        named = {
+            str(i): side
+            for i, side in enumerate(scene.terminals, 1)
+            if side and scene.is_partition | multiway
+        }
+        multiway, sides = (
+            multiway or (bool(scene.further) and not scene.balanced),
+            scene.balanced or None,
+        )
+    if multiway and not named:
+        raise InputError("A multiway cut needs terminals. Give them with --terminals FILE.")
+    if named and sides and sides < len(named):
+        raise InputError(f"--sides is {sides}, but the terminals name {len(named)} sides.")
+    unused = (str(i) for i in count(1) if str(i) not in named)
+    named |= dict.fromkeys(
+        islice(unused, 0 if multiway or not named else max(sides or 0, 2, len(named)) - len(named)),
+        (),
+    )
+    names, fixed = terminals_of(hg, named or (2 if sides is None else sides), multiway)
+    groups = checked_groups(hg, scene.splitting)
+    arrays = partitioned(hg, groups, len(names), fixed, not multiway, seed, _progress())
+    if output:
+        save_bytes(output, sides_csv(hg, names, arrays.labels))
+    members = [list(compress(hg.vertices, arrays.labels == i)) for i in (*range(len(names)), -1)]
+    numbers = {key: getattr(arrays, key) for key in ("value", "normalized_cut", "lower_bound")}
+    if as_json:
+        found = {"sides": dict(zip(names, members, strict=False)), "unplaced": members[-1]}
+        print(json.dumps(numbers | {"optimal": arrays.optimal} | found))
+        return
+    for key, number in numbers.items():
+        print(f"{key.replace('_', ' '):15}{number:.12g}")
+    print(f"{'optimal':15}{'yes' if arrays.optimal else 'not proven'}")
+    for name, side in zip([*(f"side {name}" for name in names), "unplaced"], members, strict=True):
+        _print_some(f"{name:14}", [quote(v) for v in side[:_SHOWN]], len(side))
+
+
+def _progress() -> Tell:
+    """Speaks on standard error once the work has taken a while."""
+    start = time.monotonic()
+
+    def tell(doing: str) -> None:
+        if time.monotonic() - start > 1:
+            print(f"{doing}…", file=sys.stderr)
+
+    return tell
+
+
+def _print_some(name: str, shown: list[str], total: int) -> None:
+    more = f", … ({total:,} in all; --json lists them)" * (total > len(shown))
     print(f"{name:12} {', '.join(shown) or 'none'}{more}")
 
 
@@ -75,15 +161,15 @@ def check(scene: Scene) -> None:
 def report(scene: Scene, file: File, output: Output) -> None:
     """Write one HTML page with the cut and the gadgets. It opens offline.
 
-    For a file that is not a saved scene, g is entropy and the terminals are two far-apart
-    vertices, unless you give them.
+    For a file that is not a saved scene, g is entropy and the cut is balanced, unless you give a
+    g and terminals.
     """
     from hgviz.figures.report import report as page
-    from hgviz.scene.edits import with_terminals
+    from hgviz.scene.edits import with_a_cut
     from hgviz.views.solved import solve
 
-    if not scene.sources and not scene.sinks:
-        scene, note = with_terminals(scene)
+    if not any(scene.terminals) and not scene.balanced:
+        scene, note = with_a_cut(scene)
         scene = replace(scene, note=f"{scene.note} {note}".strip())
     solved = solve(scene)
     # A g that is not concave makes a report worth having: it shows why.

@@ -49,12 +49,16 @@ Format = Annotated[
 Command = Callable[..., None]
 
 
-def on_a_scene(terminals: bool = True, needs_g: bool = True) -> Callable[[Command], Command]:
+def on_a_scene(
+    terminals: bool = True, needs_g: bool = True, gadgets: bool = True
+) -> Callable[[Command], Command]:
     """Give command(scene, own options) the options of `_scene` and `_terminals` for its scene."""
 
     def decorate(command: Command) -> Command:
         ends = _options(_terminals) if terminals else {}
         settings, own = _options(_scene), _options(command)
+        if not gadgets:
+            del settings["eps"], settings["method"]
 
         @wraps(command)
         def run(**given: Any) -> None:
@@ -113,6 +117,8 @@ def _terminals(
         return tuple(dict.fromkeys(names)) if typed or file else saved
 
     ends = chosen(scene.sources, source, sources), chosen(scene.sinks, sink, sinks)
+    if source or sink or sources or sinks:
+        scene = replace(scene, balanced=0, further=())
     return replace(scene, sources=ends[0], sinks=ends[1])
 
 

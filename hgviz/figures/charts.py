@@ -1,21 +1,18 @@
-"""Figures of numbers: all subsets at once, what ε buys, how counts grow, and the whole matrix."""
+"""Figures of numbers: all subsets at once, what ε buys, and how counts grow."""
 
 import numpy as np
 import plotly.graph_objects as go
 
-from hgviz.cuts.flow import FREE, SINK, SOURCE
-from hgviz.figures.base import Spec, axis, figure, literal, scatter
+from hgviz.figures.base import Spec, axis, figure, scatter
 from hgviz.figures.curves import Frame
-from hgviz.model.arrays import FloatArray, IntArray, sum_by
 from hgviz.model.hypergraph import Hypergraph
 from hgviz.model.splitting import OneG
 from hgviz.reduction.check import Profile
 from hgviz.reduction.reduced import reduce
 from hgviz.reduction.size import logarithmic_bound
-from hgviz.views.formatting import full, labels, short
-from hgviz.views.palette import ENVELOPE, SIDES, WRONG, Theme, series
+from hgviz.views.formatting import full
+from hgviz.views.palette import ENVELOPE, WRONG, Theme, series
 from hgviz.views.selected import SelectedEdge
-from hgviz.views.solved import SolvedScene
 from hgviz.views.trade_off import EPSILONS, Trade
 
 _EPS_TICKS = {
@@ -115,64 +112,3 @@ def bound_figure(selected: SelectedEdge, theme: Theme, height: int = 380) -> go.
     if selected.sums is not None:
         curves["discrete"] = [selected.by("discrete", eps).count for eps in EPSILONS]
     return _counts(list(EPSILONS), curves, axis("ε", theme, **_EPS_TICKS), theme, height)
-
-
-def matrix_figure(solved: SolvedScene, theme: Theme, height: int = 420) -> go.Figure:
-    """A mark for each pin. Vertices are ordered by side, and hyperedges by their weight on each."""
-    hg, pins = solved.scene.hypergraph, solved.scene.hypergraph.pins
-    n, m = len(hg.vertices), len(hg.edges)
-    side = solved.cut.side if solved.cut else np.full(n, FREE)
-    lean = np.array([0.0, 1.0, 0.5])[side]
-    column = _ranks(
-        sum_by(pins.edge, lean[pins.vertex] * pins.gamma, m) / np.maximum(pins.totals, 1e-300)
-    )
-    degree = np.maximum(np.bincount(pins.vertex, minlength=n), 1)
-    row = _ranks(lean * 4 * m + sum_by(pins.vertex, column[pins.edge] * 1.0, n) / degree)
-    small = n <= 40 and m <= 60
-    size, traces = float(np.clip(min(300 / max(n, 1), 600 / max(m, 1)), 2.5, 14)), []
-    names, edge_names = (
-        list(labels(ids).values()) if len(pins.gamma) <= 12_000 else []
-        for ids in (hg.vertices, hg.edges)
-    )
-    cell = row[pins.vertex] * 160 // max(n, 1) * 1000 + column[pins.edge] * 260 // max(m, 1)
-    for which, words, symbol in (
-        (SOURCE, "source side", "circle"),
-        (FREE, "tied", "circle-open-dot"),
-        (SINK, "sink side", "circle"),
-    ):
-        at = np.flatnonzero(side[pins.vertex] == which)
-        hover = None
-        if names:
-            hover = [
-                f"{literal(names[pins.vertex[p]])} in "
-                f"{literal(edge_names[pins.edge[p]])}<br>γ = {short(pins.gamma[p])}"
-                for p in at
-            ]
-        else:
-            at = at[np.unique(cell[at], return_index=True)[1]]
-        if len(at):
-            name = f"{words} ({int((side == which).sum()):,})" if solved.cut else "pins"
-            marker = {"color": SIDES[which], "size": size, "symbol": symbol}
-            x, y = column[pins.edge[at]], row[pins.vertex[at]]
-            traces.append(scatter(x, y, "markers", name, hover, marker=marker))
-            if (last := row[side == which].max()) < n - 1:  # Colour alone would not part them.
-                rule = {"color": theme.muted, "width": 1}
-                traces.append(scatter([-1, m], [last + 0.5] * 2, "lines", line=rule))
-
-    def ticks(places: IntArray, words: list[str]) -> Spec:
-        shown = {"tickvals": places.tolist(), "ticktext": [literal(word, 16) for word in words]}
-        return shown if small else {"showticklabels": False, "showgrid": False}
-
-    return figure(
-        traces,
-        theme,
-        max(height, 110 + 14 * n * small),
-        xaxis=axis(f"{m:,} hyperedges", theme, range=[-1, m]) | ticks(column, edge_names),
-        yaxis=axis(f"{n:,} vertices", theme, range=[n, -1]) | ticks(row, names),
-        showlegend=True,
-        legend={"orientation": "h", "y": 1, "yanchor": "bottom", "itemsizing": "constant"},
-    )
-
-
-def _ranks(values: FloatArray) -> IntArray:
-    return np.argsort(np.argsort(values, kind="stable"))

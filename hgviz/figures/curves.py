@@ -13,6 +13,7 @@ from hgviz.views.formatting import full, short, which
 from hgviz.views.palette import ENVELOPE, TIED, WRONG, Theme, faded
 from hgviz.views.panels import PER_PAGE
 from hgviz.views.selected import SelectedEdge
+from hgviz.views.sides import OF_A_CUT
 
 _BADGES = 16
 _DOTS = 600
@@ -99,12 +100,16 @@ class Frame:
         )
         if eps < pad * 1.3:
             ticks = [r for r in ticks if r != 1 + eps or not eps]
+        one, other = self.selected.looks[:2]
+        across = (
+            _X_TITLE if one in OF_A_CUT else f"x, the weight on {one.words}, against {other.words}"
+        )
         strip = {"type": "rect", "xref": "paper", "x0": 0, "x1": 1, "yref": "y2", "y0": 1}
         return figure(
             traces,
             theme,
             height,
-            xaxis=axis(_X_TITLE, theme, anchor="y2", range=[-0.02 * total, 1.02 * total]),
+            xaxis=axis(across, theme, anchor="y2", range=[-0.02 * total, 1.02 * total]),
             yaxis=axis("cost", theme, domain=[0.28, 1], range=[0, self.top]),
             yaxis2=axis("ratio", theme, domain=[0, 0.22], range=[low - pad, high + pad])
             | {"tickvals": ticks, "ticktext": [short(r) for r in ticks]},

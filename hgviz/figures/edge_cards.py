@@ -8,7 +8,7 @@ from hgviz.figures.curves import receding
 from hgviz.figures.network import CLEAR, Sketch
 from hgviz.model.arrays import FloatArray
 from hgviz.model.errors import InputError, counted
-from hgviz.views.formatting import labels, page_range, short, which
+from hgviz.views.formatting import all_shortened, labels, page_range, short, which
 from hgviz.views.palette import ENVELOPE, TIED, Theme, faded
 from hgviz.views.selected import SelectedEdge
 from hgviz.views.solved import SolvedScene
@@ -20,7 +20,7 @@ _PLOT = np.array([_WIDTH - 30, -58])  # y runs downwards
 
 def cards_figure(solved: SolvedScene, theme: Theme, page: int = 1) -> go.Figure:
     """A click on a card gives the hyperedge's number in the hypergraph."""
-    hg, cut, sketch = solved.scene.hypergraph, solved.cut, Sketch(theme)
+    hg, cut, sketch = solved.scene.hypergraph, solved.sides, Sketch(theme)
     if not solved.groups:
         raise solved.problem or InputError(f"{solved.next_step}.")
     places = page_range(page, CARDS, len(hg.edges))
@@ -31,12 +31,12 @@ def cards_figure(solved: SolvedScene, theme: Theme, page: int = 1) -> go.Figure:
         sketch.notes.append(f"Hyperedges {which(places, len(order))}, the {first} first.")
     edges = order[places.start : places.stop].tolist()
     corners = np.array([divmod(i, _COLUMNS)[::-1] for i in range(len(edges))]) * [_WIDTH, _HEIGHT]
-    names = list(labels(hg.edges[e] for e in edges).values())
-    for e, corner, name in zip(edges, corners, names, strict=True):
+    names = list(labels((hg.edges[e] for e in edges), hg.extras.edges).values())
+    for e, corner, name in zip(edges, corners, all_shortened(names, 22), strict=True):
         chosen, cost = hg.edges[e] == solved.scene.selected, cut.costs[e] if cut else 0
         box = np.array([[0, 0], [1, 0], [1, 1], [0, 1], [0, 0]]) * [_WIDTH - 8, _HEIGHT - 8] + 4
         sketch.line(corner + box, theme.ink if chosen else faded(TIED, 0.4), 1.6 if chosen else 1)
-        sketch.text(np.add(corner, [_WIDTH / 2, 17]), literal(name, 22), size=13, weight=700)
+        sketch.text(np.add(corner, [_WIDTH / 2, 17]), literal(name), size=13, weight=700)
         try:
             one = solved.hyperedge(hg.edges[e])
             _envelope(sketch, one, np.add(corner, [15, 93]))

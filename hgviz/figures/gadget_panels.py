@@ -7,11 +7,12 @@ from hgviz.cuts.flow import SOURCE
 from hgviz.figures.base import Spec, literal
 from hgviz.figures.network import Sketch, text_width
 from hgviz.model.arrays import FloatArray
-from hgviz.views.formatting import full, short, shortened, which
+from hgviz.views.formatting import all_shortened, full, short, which
 from hgviz.views.outline import curve
 from hgviz.views.palette import ENVELOPE, Theme
 from hgviz.views.panels import MOST_MEMBERS, PER_PAGE, Panel, Rows, panels
 from hgviz.views.selected import AUXILIARY, SelectedEdge
+from hgviz.views.sides import REST, Side
 
 _WIDTH = 1000
 _ROW = 24
@@ -41,6 +42,10 @@ def gadgets_figure(
         sketch.text(np.array([start, 14]), str(panel.number + 1), "middle center", "", **font)
         sketch.text(np.array([start + 14, 14]), title, "middle right", size=size)
         draw(sketch, rows, panel, left + width / 2, width / 2, height)
+    if REST in rows.looks:
+        sketch.notes.append(
+            f"{rows.looks[0].words.capitalize()} against the rest, which is hollow."
+        )
     if rows.counts.max() > 1:
         own = f"{(rows.counts == 1).sum()} of {len(selected.members):,} members are drawn."
         sketch.notes.append(f"{own} A plus stands for several, and its arcs are sums of theirs.")
@@ -65,16 +70,20 @@ def _capacity(sketch: Sketch, panel: Panel, i: int) -> tuple[str, Spec]:
     } | bold
 
 
+def _side(rows: Rows, panel: Panel, node: int) -> Side | None:
+    return None if (side := panel.side[node]) is None else rows.looks[side]
+
+
 def _member(sketch: Sketch, rows: Rows, panel: Panel, v: int, at: FloatArray) -> None:
     shape = ("circle", 13) if rows.counts[v] == 1 else ("cross", 14)
-    sketch.node(at, panel.side[v], f"{literal(rows.names[v])}<br>γ = {full(rows.gamma[v])}", *shape)
-
-
-def _auxiliary(sketch: Sketch, panel: Panel, node: int, name: str, at: FloatArray) -> None:
-    sketch.node(at, panel.side[node], f"auxiliary vertex {name}", "diamond", 24)
-    sketch.text(
-        at, name, color=sketch.theme.ink if panel.side[node] is None else "white", weight=700
+    sketch.node(
+        at, _side(rows, panel, v), f"{literal(rows.names[v])}<br>γ = {full(rows.gamma[v])}", *shape
     )
+
+
+def _auxiliary(sketch: Sketch, side: Side | None, name: str, at: FloatArray) -> None:
+    sketch.node(at, side, f"auxiliary vertex {name}", "diamond", 24)
+    sketch.text(at, name, color=side.ink if side and side.colour else sketch.theme.ink, weight=700)
 
 
 def _column(
@@ -82,12 +91,8 @@ def _column(
 ) -> None:
     """Members in a column. Arcs leave them to the left and return from the right, so none cross."""
     n, top, names = len(rows.names), 52, AUXILIARY[len(panel.side) - len(rows.names)]
-    longest = int(reach / 13)
-    inner = (
-        9
-        + 4 * (rows.counts.max() > 1)
-        + max(text_width(shortened(name, longest)) for name in rows.names) / 2
-    )
+    shown = all_shortened(rows.names, int(reach / 13))
+    inner = 9 + 4 * (rows.counts.max() > 1) + max(map(text_width, shown)) / 2
     stub, outer = inner + 48, min(reach - 20, inner + 105)
     ys = np.linspace(top + 34, height - 14, n + 1)[:-1] + (height - top - 48) / n / 2
     for i, (tail, head) in enumerate(zip(panel.arcs.tail, panel.arcs.head, strict=True)):
@@ -112,12 +117,12 @@ def _column(
         _member(sketch, rows, panel, v, np.array([middle - inner, y]))
         sketch.text(
             np.array([middle - inner + 10 + 2 * (rows.counts[v] > 1), y]),
-            literal(rows.names[v], longest),
+            literal(shown[v]),
             "middle right",
         )
     for k, name in enumerate(names):
         x = middle + (len(names) - 1) * outer * (2 * k - 1)
-        _auxiliary(sketch, panel, n + k, name, np.array([x, top]))
+        _auxiliary(sketch, _side(rows, panel, n + k), name, np.array([x, top]))
 
 
 def _round(
@@ -134,9 +139,9 @@ def _round(
     for v in range(n):
         _member(sketch, rows, panel, v, xy[v])
     if len(panel.side) > n:
-        _auxiliary(sketch, panel, n, AUXILIARY[1][0], centre)
-    for v, name in enumerate(rows.names):
-        sketch.name(xy[v], literal(name, 14), text_width(shortened(name, 14)), around[v])
+        _auxiliary(sketch, _side(rows, panel, n), AUXILIARY[1][0], centre)
+    for v, name in enumerate(all_shortened(rows.names, 16)):
+        sketch.name(xy[v], literal(name), text_width(name), around[v])
     ends = np.c_[panel.arcs.tail, panel.arcs.head]
     # Of two opposite arcs at most one is cut, and that is the one to keep.
     kept = {frozenset(ends[i]): i for i in np.argsort(panel.cut, kind="stable")}.values()

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import plotly.graph_objects as go
 
-from hgviz.cuts.flow import SINK, SOURCE
+from hgviz.cuts.flow import SOURCE
 from hgviz.cuts.solved_graph import SolvedGraph
 from hgviz.figures.base import literal, through
 from hgviz.figures.network import Sketch, text_width
@@ -15,10 +15,11 @@ from hgviz.reduction.gadgets import Arcs
 from hgviz.reduction.placement import crossing
 from hgviz.scene.layout import free_spot
 from hgviz.views.drawing import MOST_ARCS, drawn_edges
-from hgviz.views.formatting import full, labels, listed, short, shortened
+from hgviz.views.formatting import all_shortened, full, listed, short
 from hgviz.views.outline import curve
-from hgviz.views.palette import ENVELOPE, SIDE_NAMES, TIED, Theme, faded
+from hgviz.views.palette import ENVELOPE, TIED, Theme, faded
 from hgviz.views.selected import AUXILIARY
+from hgviz.views.sides import BY_NAME, OF_A_CUT
 
 _SYMBOLS = {None: ("circle", 17), "source": ("triangle-right", 24), "sink": ("square", 18)}
 _NUMBERED_ARCS = 80  # Up to here, every arc that carries flow says how much.
@@ -37,33 +38,40 @@ def _xy(item: dict[str, Any]) -> FloatArray:
     return np.array([item["x"], item["y"]], float)
 
 
-def _vertex(sketch: Sketch, vertex: dict[str, Any], at: FloatArray, shrink: float = 1) -> None:
-    side = SIDE_NAMES.index(vertex["side"]) if vertex["side"] else None
-    where = vertex["role"] or {"tied": "tied", None: ""}.get(
-        vertex["side"], f"{vertex['side']} side"
-    )
-    symbol, size = _SYMBOLS[vertex["role"]]
-    sketch.node(at, side, f"{literal(vertex['label'])}<br>{where}", symbol, size * shrink)
+def _vertex(
+    sketch: Sketch,
+    drawing: dict[str, Any],
+    vertex: dict[str, Any],
+    at: FloatArray,
+    shrink: float = 1,
+) -> None:
+    side, role = BY_NAME.get(vertex["side"]), vertex["role"]
+    where = [f"{side.words}{', a terminal' * bool(role)}"] if side else []
+    hover = "<br>".join(map(literal, [vertex["label"], *where, *vertex["about"]]))
+    symbol, size = _SYMBOLS.get(None if drawing["partition"] else role, _SYMBOLS[None])
+    if role and symbol == "circle":
+        sketch.mark(at, symbol, size * shrink + 6, sketch.theme.paper, sketch.theme.ink, hover)
+    sketch.node(at, side, hover, symbol, size * shrink)
 
 
 def _name(sketch: Sketch, label: str, at: FloatArray, away: FloatArray) -> None:
-    sketch.name(at, literal(label, 20), text_width(shortened(label, 20), 13), away, size=13)
+    sketch.name(at, literal(label), text_width(label, 13), away, size=13)
 
 
-def _legend(sketch: Sketch, height: float) -> float:
+def _legend(sketch: Sketch, drawing: dict[str, Any], height: float) -> float:
     """The key to the vertices. Returns where it ends."""
-    x = 14.0
-    for side, role, words in (
-        (0, "source", "source"),
-        (1, "sink", "sink"),
-        (0, None, "source side"),
-        (1, None, "sink side"),
-        (2, None, "tied"),
-    ):
-        sketch.node(
-            np.array([x, height - 10]), side, words, _SYMBOLS[role][0], _SYMBOLS[role][1] * 0.65
-        )
-        x = _key(sketch, x + 11, height, words)
+    x, many = 14.0, len(drawing["key"]) > 5
+    entries: list[tuple[str, str | None, str]] = [
+        (name, None, "" if many else BY_NAME[name].words) for name in drawing["key"]
+    ]
+    if not drawing["partition"]:
+        entries = [("source", "source", "source"), ("sink", "sink", "sink"), *entries]
+    elif any(vertex["role"] for vertex in drawing["vertices"]):
+        entries.append(("unplaced", "ring", "terminal"))
+    for name, role, words in entries:
+        sample: dict[str, Any] = {"side": name, "role": role, "label": words, "about": []}
+        _vertex(sketch, drawing, sample, np.array([x, height - 10]), 0.72)
+        x = _key(sketch, x + 12, height, words or "unplaced" * (name == "unplaced"))
     return x
 
 
@@ -97,23 +105,29 @@ def hypergraph_figure(
                 path, faded(TIED, 0.8 if cut else 0.3) if plain else faded(colour, 0.6), thickness
             )
         hover = f"{literal(edge['label'])}<br>κ = {full(edge['kappa'])}<br>cost {edge['fullCost']}"
+        hover += f", with {edge['copies'] - 1} alike" * (edge["copies"] > 1)
         # A bar, since circles, triangles, squares and diamonds are all vertices.
         sketch.line(hub + np.array([[-5, 0], [5, 0]]), colour, 4 if plain else 5)
         sketch.spot(hub, hover)
     for vertex in vertices:
-        _vertex(sketch, vertex, at[vertex["id"]], min(1, scale[0] + 0.1))
+        _vertex(sketch, drawing, vertex, at[vertex["id"]], min(1, scale[0] + 0.1))
     for edge in sorted(edges, key=lambda edge: not edge["selected"]):
         if edge["cost"] or edge["selected"] or not drawing["crowded"]:
             cost = f" · cost {edge['cost']}" if edge["cost"] else ""
             hub, words = (
                 _xy(edge) * scale + shift,
-                edge["noun"] + shortened(edge["label"], 20) + cost,
+                edge["noun"] + edge["short"] + cost,
             )
             font = {"size": 13, "weight": 700 if cost else 400}
             sketch.name(hub, f"<i>{literal(words)}</i>", text_width(words, 13), None, **font)
     for vertex in vertices:
-        _name(sketch, vertex["label"], at[vertex["id"]], at[vertex["id"]] - [width / 2, height / 2])
-    _key(sketch, _legend(sketch, height), height, "A bold hyperedge is cut, and shows its cost.")
+        _name(sketch, vertex["short"], at[vertex["id"]], at[vertex["id"]] - [width / 2, height / 2])
+    _key(
+        sketch,
+        _legend(sketch, drawing, height),
+        height,
+        "A bold hyperedge is cut, and shows its cost.",
+    )
     if drawing["note"]:
         sketch.notes.append(drawing["note"])
     if drawing["crowded"]:
@@ -139,7 +153,8 @@ def reduced_figure(
     points = np.array([_xy(v) for v in vertices] + list(hubs.values()) or np.zeros((1, 2)))
     scale, shift = _fitted(points, width, height - 24, keep_shape=False)
     at: dict[Any, FloatArray] = {v["id"]: _xy(v) * scale + shift for v in vertices}
-    names, edge_names = {v["id"]: v["label"] for v in vertices}, labels(ids)
+    names = {v["id"]: v["label"] for v in vertices}
+    edge_names = {e["id"]: e["short"] for e in drawing["edges"] if e["id"] in ids}
     for i, node in enumerate(graph.nodes):
         if isinstance(node, tuple) and node in used:
             edge, number, which = node
@@ -151,20 +166,20 @@ def reduced_figure(
             )
             at[node] = free_spot(wish, np.array(list(at.values())), np.array([50, 30]))
             names[node] = f"{AUXILIARY[1 + pair][which - 1]} of {edge_names[edge]}, gadget {number}"
-            side = None if graph.side is None else SOURCE if graph.side[i] == SOURCE else SINK
+            side = None if graph.side is None else OF_A_CUT[int(graph.side[i] != SOURCE)]
             sketch.node(at[node], side, literal(names[node]), "diamond", 11)
     for vertex in vertices:
-        _vertex(sketch, vertex, at[vertex["id"]])
+        _vertex(sketch, drawing, vertex, at[vertex["id"]])
     ends = [[graph.nodes[i] for i in end[shown]] for end in graph.arcs[:2]]
     for vertex in vertices:
         towards = [at[v] - at[u] for u, v in zip(*ends, strict=True) if u == vertex["id"]]
-        _name(sketch, vertex["label"], at[vertex["id"]], _widest_gap(towards))
-    _flows(sketch, graph, shown, at, names, height)
+        _name(sketch, vertex["short"], at[vertex["id"]], _widest_gap(towards))
+    _flows(sketch, graph, shown, at, names, (_legend(sketch, drawing, height), height))
     for edge in ids[:12]:
         if own := [
             spot for node, spot in at.items() if isinstance(node, tuple) and node[0] == edge
         ]:
-            (xs, ys), name = np.transpose(own), shortened(edge_names[edge], 20)
+            (xs, ys), name = np.transpose(own), edge_names[edge]
             spots = np.array([[xs.mean(), ys.min() - 20], [xs.mean(), ys.max() + 20]])
             sketch.label(spots, f"<i>{literal(name)}</i>", text_width(name), color=theme.muted)
     if not shown.all():
@@ -187,7 +202,7 @@ def _flows(
     shown: BoolArray,
     at: dict[Any, FloatArray],
     names: dict[Any, str],
-    height: float,
+    key_at: tuple[float, float],
 ) -> None:
     """The arcs, by how full they are, and the key to them."""
     (tails, heads, capacity), flow, theme = graph.arcs, graph.flow, sketch.theme
@@ -216,7 +231,7 @@ def _flows(
             )
     if len(order) > 4 * MOST_ARCS:
         sketch.notes.append(f"Only the {4 * MOST_ARCS:,} fullest of these arcs are drawn.")
-    x = _legend(sketch, height)
+    x, height = key_at
     sketch.node(np.array([x, height - 10]), None, "", "diamond", 9)
     x = _key(sketch, x + 11, height, "auxiliary")
     for words, look in looks.items():
@@ -237,8 +252,8 @@ def own_gadget_figure(
     xy = np.vstack([row, np.c_[along * width, 38 + 50 * (2 * along - 1) ** 2]])
     for i, name in enumerate(names):
         symbol = "circle" if i < members else "diamond"
-        sketch.node(xy[i], SOURCE if on_source[i] else SINK, literal(name), symbol)
-    for i, name in enumerate(names):
+        sketch.node(xy[i], OF_A_CUT[not on_source[i]], literal(name), symbol)
+    for i, name in enumerate(all_shortened(names, 20)):
         _name(sketch, name, xy[i], np.array([0, 1 if i < members else -1]))
     cut = crossing(arcs, on_source)
     for i in np.argsort(~cut, kind="stable"):

@@ -8,7 +8,8 @@ import plotly.graph_objects as go
 
 from hgviz.figures.base import HIDDEN, Spec, figure, footnote, through
 from hgviz.model.arrays import FloatArray
-from hgviz.views.palette import SIDES, TIED, Theme, faded
+from hgviz.views.palette import TIED, Theme, faded
+from hgviz.views.sides import Side
 
 Box = tuple[float, float, float, float]
 CLEAR = "rgba(0,0,0,0)"
@@ -55,15 +56,21 @@ class Sketch:
         self._boxes.append((at[0] - size / 2, at[1] - size / 2, at[0] + size / 2, at[1] + size / 2))
 
     def node(
-        self, at: FloatArray, side: int | None, hover: str, symbol: str = "circle", size: float = 15
+        self,
+        at: FloatArray,
+        side: Side | None,
+        hover: str,
+        symbol: str = "circle",
+        size: float = 15,
     ) -> None:
         """A node on its side's colour. A tied one is only half filled: a disc within a ring."""
-        paper = self.theme.paper
-        if side is None or SIDES[side] == TIED:
-            self.mark(at, symbol, size, paper, TIED if side else self.theme.muted, hover)
-        if side is not None:
-            inner = size * (0.55 if SIDES[side] == TIED else 1)
-            self.mark(at, symbol, inner, SIDES[side], SIDES[side], hover)
+        colour = side.colour if side else None
+        if colour in (None, TIED):
+            self.mark(at, symbol, size, self.theme.paper, colour or self.theme.muted, hover)
+        if colour:
+            self.mark(at, symbol, size * (0.55 if colour == TIED else 1), colour, colour, hover)
+        if side and side.mark and symbol == "circle":
+            self.text(at, side.mark, color=side.ink, size=round(0.72 * size, 1), weight=700)
 
     def text(
         self,

@@ -13,6 +13,7 @@ from hgviz.figures import charts, curves, graphs
 from hgviz.figures.edge_cards import CARDS, cards_figure
 from hgviz.figures.gadget_panels import gadgets_figure
 from hgviz.figures.greedy_step import step_figure
+from hgviz.figures.whole import matrix_figure
 from hgviz.model.arrays import BoolArray
 from hgviz.model.concavity import ShapeError
 from hgviz.model.errors import InputError, quote
@@ -194,7 +195,7 @@ def trade_off(solved: SolvedScene, theme: Theme) -> go.Figure:
 @_public
 def matrix(solved: SolvedScene, theme: Theme) -> go.Figure:
     """A mark for each pin, with the vertices ordered by side."""
-    return charts.matrix_figure(solved, theme)
+    return matrix_figure(solved, theme)
 
 
 @_public

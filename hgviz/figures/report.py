@@ -2,23 +2,23 @@
 
 from collections.abc import Callable, Iterator
 from html import escape
-from itertools import compress
 from pprint import pformat
 from typing import Any
 
 import plotly.graph_objects as go
 from plotly.offline import get_plotlyjs
 
-from hgviz.figures import charts, curves, graphs
+from hgviz.figures import curves, graphs
 from hgviz.figures.edge_cards import cards_figure
 from hgviz.figures.gadget_panels import gadget_pages
+from hgviz.figures.whole import matrix_figure, overview_figure
 from hgviz.model.concavity import ShapeError
 from hgviz.model.errors import InputError
 from hgviz.model.hypergraph import describe
 from hgviz.model.ids import Id
 from hgviz.scene.scene import Scene
 from hgviz.views import sentences
-from hgviz.views.formatting import labels, listed, short
+from hgviz.views.formatting import labels, short
 from hgviz.views.palette import LIGHT
 from hgviz.views.sentences import headline
 from hgviz.views.solved import SolvedScene
@@ -63,6 +63,14 @@ def code(scene: Scene, saved_as: str) -> str:
             "g = {edge: own.get(edge, g) for edge in hg.edges}",
         ]
     options = f"eps={scene.eps!r}, method={scene.method!r}"
+    if scene.is_partition:
+        named = {i + 1: list(side) for i, side in enumerate(scene.terminals) if side}
+        every = {i + 1: named.get(i + 1, []) for i in range(scene.balanced)} or named
+        lines.append(assigned("sides", every if named else scene.balanced))
+        lines.append(
+            f"part = hgviz.{'balanced' if scene.balanced else 'multiway'}_cut(hg, g, sides)"
+        )
+        return "\n".join([*lines, "print(part.value, part.normalized_cut, part.sides)"])
     if not (scene.sources and scene.sinks):
         return "\n".join([*lines, f"print(hgviz.reduce(hg, g, {options}))"])
     lines += [assigned("sources", list(scene.sources)), assigned("sinks", list(scene.sinks))]
@@ -104,9 +112,11 @@ def _sections(solved: SolvedScene, saved_as: str) -> Iterator[str]:
     own = f" ({len(scene.own_g):,} with their own)" if scene.own_g else ""
     settings = f"g = {scene.g}{own}; ε = {scene.eps:g}; method {scene.method}"
     yield _tag("p", f"{describe(hg)}; {settings}. {scene.note}")
+    if not solved.drawing["whole"]:
+        yield _figure(overview_figure(solved, LIGHT, 1000, 460))
     yield _figure(graphs.hypergraph_figure(solved.drawing, LIGHT))
     if solved.drawing["note"]:
-        yield _figure(charts.matrix_figure(solved, LIGHT))
+        yield _figure(matrix_figure(solved, LIGHT))
     if problem := solved.problem:
         yield _tag("p", problem)
         if isinstance(problem, ShapeError) and problem.edge is not None:
@@ -114,13 +124,20 @@ def _sections(solved: SolvedScene, saved_as: str) -> Iterator[str]:
             yield from (_tag("p", sentence) for sentence in sentences.submodularity(solved))
         return
     rows = sentences.costliest(solved, 50)
-    if cut := solved.cut:
+    if cut := solved.sides:
         yield _tag("h2", "The cut")
-        least = solved.optimum or 0
-        yield _tag("p", f"It costs {cut.value:.12g}, and no cut costs less than {least:.12g}.")
-        for side, name in enumerate(("Source side", "Sink side", "Tied")):
-            names = listed(compress(labels(hg.vertices).values(), cut.side == side), 200)
-            yield _tag("p", f"{name}: {names or 'none'}.")
+        if solved.partition:
+            yield _tag(
+                "p",
+                " ".join(
+                    [*(why for _, why in headline(solved)[:-1]), sentences.EPS_IN_A_PARTITION]
+                ),
+            )
+        else:
+            value, least = cut.costs.sum(), solved.optimum or 0
+            yield _tag("p", f"It costs {value:.12g}, and no cut costs less than {least:.12g}.")
+        for side, names in sentences.side_lists(solved, 200).items():
+            yield _tag("p", f"{side.words.capitalize()}: {names or 'none'}.")
         if (paying := int((cut.costs > 0).sum())) > len(rows):
             yield _tag("p", f"The {len(rows)} costliest of {paying:,} cut hyperedges:")
         yield _table(list(rows.values()))
@@ -128,7 +145,7 @@ def _sections(solved: SolvedScene, saved_as: str) -> Iterator[str]:
         yield _tag("h2", "All hyperedges") + _figure(cards_figure(solved, LIGHT))
     edges = list(dict.fromkeys([solved.scene.selected, *rows, *hg.edges[:_EDGES]]))
     for edge in [edge for edge in edges if edge is not None][:_EDGES]:
-        yield _tag("h2", f"Hyperedge {edge}")
+        yield _tag("h2", f"Hyperedge {labels([edge], hg.extras.edges)[edge]}")
         yield from _or_why_not(lambda edge=edge: _hyperedge(solved, edge))  # type: ignore[misc]
     if len(hg.edges) > _EDGES:
         which = f"{_EDGES} of {len(hg.edges):,} hyperedges"

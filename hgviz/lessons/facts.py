@@ -2,20 +2,25 @@
 
 import re
 from collections.abc import Callable
-from itertools import compress
 from typing import Any
 
 from hgviz.cuts.flow import FREE, SOURCE
 from hgviz.model.errors import InputError
 from hgviz.reduction.size import logarithmic_bound
-from hgviz.views.formatting import labels, large_count, listed, percent, short
+from hgviz.views.formatting import large_count, percent, short
+from hgviz.views.improvement import improvement
 from hgviz.views.replay import Replay
+from hgviz.views.sentences import side_lists
 from hgviz.views.solved import SolvedScene
 
 
 def _side(solved: SolvedScene, side: int) -> str:
-    names = labels(solved.scene.hypergraph.vertices).values()
-    return listed(compress(names, _known(solved.cut).side == side)) or "nobody"
+    _known(solved.sides)
+    return list(side_lists(solved).values())[side] or "nobody"
+
+
+def _normalized(solved: SolvedScene) -> str:
+    return short(_known(solved.partition).normalized_cut)
 
 
 def _known(value: Any) -> Any:
@@ -37,7 +42,10 @@ def _gap_ratio(solved: SolvedScene) -> str:
 
 FACTS: dict[str, Callable[[SolvedScene], object]] = {
     "eps": lambda s: f"{s.scene.eps:g}",
-    "cut": lambda s: short(_known(s.cut).value),
+    "cut": lambda s: short(_known(s.sides).costs.sum()),
+    "normalized_cut": _normalized,
+    "guess": lambda s: _normalized(improvement(s, improved=False)),
+    "improved": lambda s: _normalized(improvement(s, improved=True)),
     "optimum": lambda s: short(_known(s.optimum)),
     "excess": lambda s: percent(_known(s.cut).value / (_known(s.optimum) or 1) - 1),
     "flow": lambda s: short(s.graph().value),

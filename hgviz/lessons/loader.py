@@ -14,12 +14,13 @@ from hgviz.model.errors import InputError, quote
 from hgviz.model.hypergraph import Hypergraph
 from hgviz.scene.layout import placed
 from hgviz.scene.samples import samples
-from hgviz.scene.saved import with_stored
+from hgviz.scene.saved import VERSION, with_stored
 from hgviz.scene.scene import Scene
 
 FOLDER_VARIABLE = "HGVIZ_LESSONS"
 _OWN_KEYS = {"title", "text", "try", "show", "sample", "edges", "kappa"}
 _SCENE_KEYS = {"g", "eps", "method", "sources", "sinks", "selected", "positions", "own_g"}
+_SCENE_KEYS |= {"balanced", "further"}
 
 
 @dataclass(frozen=True)
@@ -52,6 +53,10 @@ def read_lesson(path: Path) -> Lesson:
         )
     except tomllib.TOMLDecodeError as error:
         raise InputError(f"{path.name} is not valid TOML: {error}.") from None
+    if (version := found.pop("version", 1)) not in range(1, VERSION + 1):
+        raise InputError(
+            f"{path.name} has format version {quote(version)}. This hgviz reads 1 to {VERSION}."
+        )
     listed_steps = found.get("step")
     if not isinstance(listed_steps, list) or {type(step) for step in listed_steps} != {dict}:
         raise InputError(f"{path.name} has no steps. Start each one with [[step]].")

@@ -2,18 +2,21 @@
 
 import re
 from collections.abc import Iterable, Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
-from typing import TypeVar
+from typing import Any, TypeVar
 
 import numpy as np
 
-from hgviz.cuts.terminals import far_apart, terminal_roles
+from hgviz.cuts.terminals import far_apart
+from hgviz.model.attributes import title_key
 from hgviz.model.errors import InputError, positive, quote
+from hgviz.model.groups import checked_groups
 from hgviz.model.hypergraph import Extras, Hypergraph, assemble, edge_index, vertex_mask
 from hgviz.model.ids import Id, typed_id
 from hgviz.scene import layout
 from hgviz.scene.layout import fits, placed
-from hgviz.scene.scene import Scene, position
+from hgviz.scene.scene import ROLES, Scene, position
 
 T = TypeVar("T")
 
@@ -64,7 +67,7 @@ class Draft:
             (edge[e], vertex[v]): x for (e, v), x in old.pins.items() if e in edge and v in vertex
         }
         extras = Extras(
-            old.metadata, _renamed(old.vertices, vertex), _renamed(old.edges, edge), pins
+            old.metadata, _retitled(old.vertices, vertex), _retitled(old.edges, edge), pins
         )
         hg = assemble(plain.vertices, plain.edges, plain.pins, extras)
         if hg == scene.hypergraph:
@@ -73,16 +76,24 @@ class Draft:
             scene,
             hypergraph=hg,
             own_g=_renamed(scene.own_g, edge),
-            sources=tuple(vertex[v] for v in scene.sources if v in vertex),
-            sinks=tuple(vertex[v] for v in scene.sinks if v in vertex),
             positions=_renamed(scene.positions, vertex),
             selected=None if scene.selected is None else edge.get(scene.selected),
         )
-        return placed(changed)
+        terminals = ([vertex[v] for v in side if v in vertex] for side in scene.terminals)
+        return placed(changed.with_terminals(terminals))
 
 
 def _renamed(items: Mapping[Id, T], names: Mapping[Id, Id]) -> dict[Id, T]:
     return {names[old]: value for old, value in items.items() if old in names}
+
+
+def _retitled(records: Mapping[Id, Any], names: Mapping[Id, Id]) -> dict[Id, Any]:
+    """An attribute that is shown as the name would hide a new name, so it follows."""
+    kept = _renamed(records, names)
+    for old, new in names.items():
+        if old != new and (key := title_key(kept.get(new, {}))):
+            kept[new] = {**kept[new], "attrs": {**kept[new]["attrs"], key: str(new)}}
+    return kept
 
 
 def weight(value: object, what: str, *, or_zero: bool = False) -> float:
@@ -139,11 +150,16 @@ def move(scene: Scene, vertices: list[Id], to: list[list[float]]) -> Scene:
 
 def role(scene: Scene, vertices: list[Id], role: str | None) -> Scene:
     vertex_mask(scene.hypergraph, vertices, "vertices")
-    roles = terminal_roles(scene.sources, scene.sinks)
+    if role not in (*ROLES, None):
+        raise InputError(f"There is no {role}. Sides are numbered from 1 to {len(ROLES)}.")
     wanted = dict.fromkeys(vertices, role)
-    changed = {v: old for v, old in roles.items() if wanted.get(v, old) == old} | wanted
-    sources, sinks = (tuple(v for v in changed if changed[v] == r) for r in ("source", "sink"))
-    return replace(scene, sources=sources, sinks=sinks)
+    changed = {v: old for v, old in scene.roles.items() if wanted.get(v, old) == old} | wanted
+    return scene.with_terminals([v for v in changed if changed[v] == r] for r in ROLES)
+
+
+def kind(scene: Scene, balanced: int) -> Scene:
+    """A balanced cut with that many sides, or for 0 a cut between the terminals."""
+    return replace(scene, balanced=balanced).with_terminals(scene.terminals[: balanced or None])
 
 
 def erase(scene: Scene, vertices: list[Id], edges: list[Id]) -> Scene:
@@ -194,16 +210,20 @@ def replace_g(scene: Scene, edge: Id, g: str) -> Scene:
 
 def tidy(scene: Scene) -> Scene:
     hg = scene.hypergraph
-    return replace(scene, positions=layout.tidy(hg) if fits(hg) else {})
+    return replace(scene, positions=layout.tidy(hg) if fits(hg) and not scene.is_partition else {})
 
 
-def with_terminals(scene: Scene) -> tuple[Scene, str]:
-    """For a hypergraph that comes without terminals: the scene with two, and a note to say so."""
-    if not (ends := far_apart(scene.hypergraph)):
+def with_a_cut(scene: Scene) -> tuple[Scene, str]:
+    """For a hypergraph that comes without terminals: a cut to show, and a note to say which."""
+    hg, symmetric = scene.hypergraph, True
+    if not (hg.pins.sizes > 1).any():
         return scene, ""
+    with suppress(InputError):  # Solving says why a g is refused.
+        symmetric = all(group.symmetric for group in checked_groups(hg, scene.splitting))
+    if symmetric or not (ends := far_apart(hg)):
+        return replace(scene, balanced=2), "It names no terminals, so the cut is a balanced one."
     note = (
-        f"It names no terminals, so two far-apart vertices of its largest connected part were "
-        f"chosen: the source {quote(ends[0])} and the sink {quote(ends[1])}. "
-        "With one of each, the cut often just isolates one: add more."
+        f"It names no terminals, and a balanced cut needs a symmetric g. So two far-apart vertices "
+        f"were chosen: the source {quote(ends[0])} and the sink {quote(ends[1])}."
     )
     return replace(scene, sources=ends[:1], sinks=ends[1:]), note

@@ -13,7 +13,7 @@ from hgviz.model.hypergraph import edge_index
 from hgviz.model.ids import Id
 from hgviz.scene import edits
 from hgviz.scene.layout import fits
-from hgviz.scene.scene import Scene
+from hgviz.scene.scene import Point, Scene
 
 _UNDO_STEPS = 1000
 _UNDO_PINS = 20_000_000  # held by all the steps together
@@ -37,6 +37,7 @@ class History:
     def __init__(self, scene: Scene) -> None:
         self.scene = scene
         self.followed: Id | None = None  # the hyperedge on show while none is selected
+        self.drawn: dict[Id, Point] = {}  # where the vertices are on the canvas
         self.frame = 0  # The canvas fits its view again whenever this changes.
         self.epoch = secrets.token_hex(4)
         self.client, self.confirmed = "", 0  # the last canvas edit that was carried out
@@ -70,11 +71,11 @@ class History:
             self.commit(scene, refit=True)
             self.epoch, self.notices = secrets.token_hex(4), notices or []
 
-    def select(self, edge: Id) -> None:
+    def select(self, edge: Id, found: Id | None = None) -> None:
         """Looking at another hyperedge is not a step to undo."""
         with self.lock:
             edge_index(self.scene.hypergraph, edge)
-            self.scene = replace(self.scene, selected=edge)
+            self.scene = replace(self.scene, selected=edge, found=found)
 
     def stay(self) -> None:
         """Stop following the cut, which would take away the hyperedge that is being worked on."""
@@ -121,6 +122,10 @@ class History:
         else:
             if kind in ("gamma", "kappa") or not fits(self.scene.hypergraph):
                 self.stay()
+            if fits(self.scene.hypergraph) and not self.scene.positions:  # Nothing may jump now.
+                there = self.drawn.keys() & set(self.scene.hypergraph.vertices)
+                kept = {v: at for v, at in self.drawn.items() if v in there}
+                self.scene = replace(self.scene, positions=kept)
             self.commit(_EDITS[kind](self.scene, **details))
 
 

@@ -2,12 +2,13 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
+from itertools import compress
 
 import networkx as nx
 import numpy as np
 from scipy.sparse.csgraph import shortest_path
 
-from hgviz.model.arrays import FloatArray
+from hgviz.model.arrays import FloatArray, IntArray
 from hgviz.model.hypergraph import Hypergraph
 from hgviz.model.ids import Id
 from hgviz.scene.scene import Point, Scene
@@ -24,17 +25,24 @@ def fits(hg: Hypergraph) -> bool:
 
 
 def placed(scene: Scene) -> Scene:
-    """With a position for every vertex, so that later edits move none of them."""
+    """With a position for every vertex, so that later edits move none of them.
+
+    A partition without positions stays so: its picture is laid out by its sides.
+    """
     hg = scene.hypergraph
+    if scene.is_partition and not scene.positions:
+        return scene
     return replace(scene, positions=completed(hg, scene.positions)) if fits(hg) else scene
 
 
-def tidy(hg: Hypergraph) -> dict[Id, Point]:
-    """A fresh layout: vertices that share more weight lie closer together."""
+def tidy(hg: Hypergraph, sides: IntArray | None = None) -> dict[Id, Point]:
+    """A fresh layout: vertices that share more weight lie closer together, and sides apart."""
     n = len(hg.vertices)
     if n < 3:
         return {v: (WIDTH * (0.25 + 0.5 * i), HEIGHT / 2) for i, v in enumerate(hg.vertices)}
     distance = _distances(hg)
+    differ = np.zeros((n, n)) if sides is None else sides[:, None] != sides
+    distance = distance + 0.9 * distance.mean() * differ
     squared = distance**2
     centred = squared - squared.mean(axis=0) - squared.mean(axis=1)[:, None] + squared.mean()
     # The spiral parts vertices that classical scaling would put on one spot or one line.
@@ -45,7 +53,23 @@ def tidy(hg: Hypergraph) -> dict[Id, Point]:
     xy = _widest_first((xy - xy.mean(axis=0)) @ (xy - xy.mean(axis=0)).T)[:, :2]
     room = np.array([WIDTH, HEIGHT]) * np.clip(np.sqrt(n / 10), 0.6, max(1, np.sqrt(n / 26)))
     xy = (xy - xy.min(axis=0)) / np.maximum(np.ptp(xy, axis=0), np.ptp(xy) / 4) * room
-    return dict(zip(hg.vertices, map(tuple, np.round(_spread(xy, room)).tolist()), strict=True))
+    return dict(
+        zip(hg.vertices, map(tuple, np.round(_spread(xy, room, differ)).tolist()), strict=True)
+    )
+
+
+def by_sides(hg: Hypergraph, sides: IntArray) -> dict[Id, Point]:
+    """`tidy` for a partition. Unplaced vertices, whose side is −1, wait in rows below."""
+    kept = dict.fromkeys(compress(hg.vertices, sides >= 0))
+    if len(kept) in (0, len(sides)):
+        return tidy(hg, sides)
+    edges = {e: {v: w for v, w in hg.gamma(e).items() if v in kept} for e in hg.edges}
+    spots = tidy(Hypergraph(edges, vertices=kept), sides[sides >= 0])
+    (left, _), (right, foot) = np.min([*spots.values()], axis=0), np.max([*spots.values()], axis=0)
+    across = max(int((right - left) / (1.6 * SPACING)), 4)
+    for i, v in enumerate(compress(hg.vertices, sides < 0)):
+        spots[v] = left + 1.6 * SPACING * (i % across), foot + SPACING * (1 + i // across)
+    return {v: spots[v] for v in hg.vertices}
 
 
 def completed(hg: Hypergraph, known: Mapping[Id, Point]) -> dict[Id, Point]:
@@ -101,9 +125,10 @@ def _widest_first(gram: FloatArray) -> FloatArray:
     return turned
 
 
-def _spread(xy: FloatArray, room: FloatArray) -> FloatArray:
-    """Push apart vertices that are too close for their labels."""
+def _spread(xy: FloatArray, room: FloatArray, differ: FloatArray) -> FloatArray:
+    """Push apart vertices that are too close for their labels, or for their sides."""
     gap = min(1.6 * SPACING, 0.85 * np.sqrt(room.prod() / len(xy)))
+    gap *= (0.85 + 1.0 * differ) if differ.any() else 1
     xy = xy + 0.01 * _spiral(len(xy))
     for _ in range(80):
         apart = xy[:, None] - xy

@@ -7,12 +7,11 @@ import zlib
 
 from hgviz.formats.files import load
 from hgviz.model.errors import MAX_LINK_BYTES, InputError, LimitError
-from hgviz.scene.saved import stored_scene, to_document
+from hgviz.scene.saved import VERSION, stored_scene, to_document
 from hgviz.scene.scene import Scene
 
 PARAMETER = "scene"
 LONGEST = 7800  # Servers commonly cap a request line at 8 kB.
-_VERSION = 1
 _DAMAGED = "The link is damaged, most likely cut short when it was copied. Ask for it again."
 
 
@@ -22,17 +21,17 @@ def to_link(scene: Scene) -> str | None:
     if len(hg.pins.gamma) + len(hg.vertices) + len(hg.edges) > LONGEST:
         return None
     text = json.dumps(to_document(scene), separators=(",", ":")).encode()
-    link = f"{_VERSION}.{base64.urlsafe_b64encode(zlib.compress(text, 9)).decode().rstrip('=')}"
+    link = f"{VERSION}.{base64.urlsafe_b64encode(zlib.compress(text, 9)).decode().rstrip('=')}"
     return link if len(link) <= LONGEST and len(text) <= MAX_LINK_BYTES else None
 
 
 def from_link(link: str) -> Scene:
     if not (parts := re.fullmatch(r"([1-9]\d{0,8})\.(.*)", link.strip(), re.DOTALL)):
         raise InputError(_DAMAGED)
-    if int(parts[1]) > _VERSION:
+    if int(parts[1]) > VERSION:
         raise InputError(
             f"The link was made by a newer hgviz, in format version {parts[1]}. This one reads up "
-            f"to version {_VERSION}. Upgrade hgviz to open it."
+            f"to version {VERSION}. Upgrade hgviz to open it."
         )
     unpacker = zlib.decompressobj()
     try:

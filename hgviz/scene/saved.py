@@ -1,8 +1,10 @@
 """A scene as a HIF file."""
 
 import json
+from collections import Counter
 from collections.abc import Callable, Mapping
 from dataclasses import replace
+from itertools import chain
 from typing import Any
 
 from hgviz.formats import hif
@@ -12,9 +14,9 @@ from hgviz.model.hypergraph import Hypergraph, assemble, edge_index, vertex_mask
 from hgviz.model.ids import Id, as_id, id_order
 from hgviz.model.splitting import splitting
 from hgviz.reduction.methods import checked_options
-from hgviz.scene.scene import Point, Scene, position
+from hgviz.scene.scene import ROLES, Point, Scene, position
 
-VERSION = 1
+VERSION = 2  # It added "balanced" and "further", whose absence means what version 1 did.
 KEY = "hgviz"  # in the file's metadata
 
 
@@ -31,6 +33,8 @@ def to_document(scene: Scene) -> dict[str, Any]:
         "method": scene.method,
         "sources": list(scene.sources),
         "sinks": list(scene.sinks),
+        "further": [list(side) for side in scene.further],
+        "balanced": scene.balanced,
         "positions": [[vertex, x, y] for vertex, (x, y) in scene.positions.items()],
         "selected": scene.selected,
     }
@@ -67,7 +71,8 @@ def stored_scene(loaded: Loaded, name: str) -> Scene | None:
         )
     hg = assemble(hg.vertices, hg.edges, hg.pins, replace(hg.extras, metadata=metadata))
     try:
-        return with_stored(Scene(hg), stored)
+        unknown = ("balanced", "further") if version < 2 else ()
+        return with_stored(Scene(hg), {k: x for k, x in stored.items() if k not in unknown})
     except InputError as error:
         raise InputError(f"{name}: the saved scene is damaged. {error}") from None
 
@@ -81,7 +86,10 @@ def with_stored(scene: Scene, stored: Mapping[str, Any]) -> Scene:
             raise InputError(f"In {quote(key)}: {error}") from None
     for vertex in sorted(set(scene.sources).intersection(scene.sinks), key=id_order)[:1]:
         raise InputError(f"{quote(vertex)} is both a source and a sink.")
-    return scene
+    for vertex, _ in Counter(chain(*scene.terminals)).most_common(1):
+        if sum(vertex in side for side in scene.terminals) > 1:
+            raise InputError(f"{quote(vertex)} is a terminal of two sides.")
+    return scene.with_terminals(scene.terminals)
 
 
 def _text(hg: Hypergraph, value: object) -> str:
@@ -108,6 +116,18 @@ def _vertices(hg: Hypergraph, value: object) -> tuple[Id, ...]:
     return tuple(dict.fromkeys(value))
 
 
+def _further(hg: Hypergraph, value: object) -> tuple[tuple[Id, ...], ...]:
+    if not isinstance(value, list) or len(value) > len(ROLES) - 2:
+        raise InputError(f"It should be a list of at most {len(ROLES) - 2} lists of vertices.")
+    return tuple(_vertices(hg, side) for side in value)
+
+
+def _balanced(hg: Hypergraph, value: object) -> int:
+    if type(value) is not int or value not in (0, *range(2, len(ROLES) + 1)):
+        raise InputError(f"It should be 0, or 2 to {len(ROLES)} sides, and is {quote(value)}.")
+    return value
+
+
 def _edge(hg: Hypergraph, value: object) -> Id:
     return hg.edges[edge_index(hg, value)]
 
@@ -131,6 +151,8 @@ _FIELDS: dict[str, Callable[[Hypergraph, Any], Any]] = {
     "method": _method,
     "sources": _vertices,
     "sinks": _vertices,
+    "further": _further,
+    "balanced": _balanced,
     "positions": _positions,
     "selected": _edge,
 }

@@ -1,8 +1,8 @@
 """A scene: everything that the app shows, as one immutable value."""
 
 import math
-from collections.abc import Hashable, Mapping
-from dataclasses import dataclass, field
+from collections.abc import Hashable, Iterable, Mapping
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import NamedTuple
 
@@ -12,6 +12,7 @@ from hgviz.model.ids import Id
 from hgviz.model.splitting import G, OneG
 
 FARTHEST = 1e6  # from the origin, for a position
+ROLES = ("source", "sink", *(f"side {i}" for i in range(3, 13)))  # a terminal's, for each side
 
 Point = tuple[float, float]
 
@@ -36,6 +37,30 @@ class Scene:
     selected: Id | None = None  # a hyperedge
     title: str = ""
     note: str = ""
+    further: tuple[tuple[Id, ...], ...] = ()  # the terminals of sides 3, 4, …
+    balanced: int = 0  # the number of sides of a balanced cut; 0 to cut between the terminals
+    found: Id | None = field(default=None, compare=False)  # a vertex to point out; never stored
+
+    @property
+    def terminals(self) -> tuple[tuple[Id, ...], ...]:
+        """For each side."""
+        return self.sources, self.sinks, *self.further
+
+    @property
+    def roles(self) -> dict[Id, str]:
+        return {v: role for role, side in zip(ROLES, self.terminals, strict=False) for v in side}
+
+    @property
+    def is_partition(self) -> bool:
+        return bool(self.balanced or self.further)
+
+    def with_terminals(self, sides: Iterable[Iterable[Id]]) -> "Scene":
+        """A balanced cut gets more sides if these need them."""
+        sources, sinks, *further = map(tuple, sides)
+        while further and not further[-1]:
+            further.pop()
+        balanced = self.balanced and max(self.balanced, 2 + len(further))
+        return replace(self, sources=sources, sinks=sinks, further=(*further,), balanced=balanced)
 
     @property
     def splitting(self) -> G:
@@ -47,7 +72,7 @@ class Scene:
     @cached_property
     def key(self) -> SceneKey:
         costs = fingerprint(self.hypergraph), repr((self.g, self.own_g))
-        return SceneKey(costs, (self.sources, self.sinks, self.method, self.eps))
+        return SceneKey(costs, (self.terminals, self.balanced, self.method, self.eps))
 
     def g_of(self, edge: Id) -> OneG:
         return self.own_g.get(edge, self.g)

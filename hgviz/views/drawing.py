@@ -1,25 +1,24 @@
 """The picture of a hypergraph as plain data, which the canvas and the Plotly figure both draw."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 from typing import Any
 
 import numpy as np
 
 from hgviz.cuts.solved_graph import SolvedGraph
-from hgviz.cuts.solving import CutArrays
-from hgviz.cuts.terminals import terminal_roles
 from hgviz.model.arrays import BoolArray, FloatArray, IntArray, sum_by
 from hgviz.model.errors import counted
-from hgviz.model.hypergraph import Hypergraph, edge_index, fingerprint
+from hgviz.model.hypergraph import Hypergraph, assemble, edge_index, fingerprint, vertex_places
 from hgviz.model.ids import Id
 from hgviz.scene import layout
 from hgviz.scene.layout import fits
 from hgviz.scene.scene import Point, Scene
 from hgviz.views import palette
-from hgviz.views.formatting import full, labels, short
+from hgviz.views.formatting import about, all_shortened, full, labels, short
 from hgviz.views.memo import Memo
 from hgviz.views.outline import controls, curve, outline, parted
+from hgviz.views.sides import BY_NAME, OF_A_CUT, Sides
 
 MOST_ARCS = 700  # More than these make a blot, not a picture.
 _OUTLINED_EDGES, _OUTLINED_PINS = 9, 40  # Past these, only the selected hyperedge is outlined.
@@ -34,9 +33,12 @@ class Geometry:
     bows: list[FloatArray]  # for each hyperedge, the control points of its spokes
     outlines: dict[int, list[FloatArray]]
     crowded: bool
+    copies: dict[Id, list[Id]]  # the hyperedges that each drawn one stands for
 
 
-def neighbourhood(hg: Hypergraph, edge: Id | None, placed: Mapping[Id, Point]) -> Hypergraph:
+def neighbourhood(
+    hg: Hypergraph, edge: Id | None, placed: Mapping[Id, Point], found: Id | None = None
+) -> Hypergraph:
     """A hyperedge's heaviest members, the hyperedges that share most, and some of theirs."""
     pins, n = hg.pins, len(hg.vertices)
 
@@ -55,21 +57,42 @@ def neighbourhood(hg: Hypergraph, edge: Id | None, placed: Mapping[Id, Point]) -
             shown += [v for v in heaviest(e) if v not in shown][: 5 if len(shown) < 30 else 0]
     lonely = np.flatnonzero(np.bincount(pins.vertex, minlength=n) == 0)[-20:]
     names = [hg.vertices[v] for v in shown] + [v for i in lonely if (v := hg.vertices[i]) in placed]
+    names += [found] if found is not None and found in hg.vertices else []
     kept, ids = set(names), [hg.edges[e] for e in edges]
     members = {e: {v: w for v, w in hg.gamma(e).items() if v in kept} for e in ids}
     return Hypergraph(members, {e: hg.kappa(e) for e in ids}, names)
 
 
-def geometry(scene: Scene, memo: Memo) -> Geometry:
+def _once_each(hg: Hypergraph, selected: Id | None) -> tuple[Hypergraph, dict[Id, list[Id]]]:
+    """Without one-member hyperedges, and with one for all that have the same members."""
+    alike: dict[frozenset[int], list[int]] = {}
+    for e, edge in enumerate(hg.edges):
+        if hg.pins.sizes[e] > 1 or edge == selected:
+            same = alike.setdefault(frozenset(hg.pins.vertex[hg.pins.of(e)].tolist()), [])
+            same.insert(0 if edge == selected else len(same), e)
+    copies = {hg.edges[same[0]]: [hg.edges[e] for e in same] for same in alike.values()}
+    firsts = np.array([same[0] for same in alike.values()], dtype=np.int64)
+    return assemble(hg.vertices, list(copies), hg.pins.take(firsts)), copies
+
+
+def geometry(scene: Scene, memo: Memo, sides: IntArray | None = None) -> Geometry:
+    """With each vertex's side, a scene without positions has its sides laid out apart."""
     hg, positions, selected = scene.hypergraph, scene.positions, scene.selected
-    part = hg if fits(hg) else neighbourhood(hg, selected, positions)
+    part = hg if fits(hg) else neighbourhood(hg, selected, positions, scene.found)
     if part is hg and positions:
         placed = layout.completed(hg, positions)
     else:
-        placed = memo("tidy", fingerprint(part), lambda: layout.tidy(part))
+        apart = None if sides is None else sides[vertex_places(hg, part.vertices, "vertices")]
+        whose = fingerprint(part), apart is not None and apart.tobytes()
+        placed = memo(
+            "tidy",
+            whose,
+            lambda: layout.tidy(part) if apart is None else layout.by_sides(part, apart),
+        )
         placed = {v: positions.get(v, at) for v, at in placed.items()}
+    crowded = len(part.edges) > _OUTLINED_EDGES or len(part.pins.gamma) > _OUTLINED_PINS
+    part, copies = _once_each(part, selected) if crowded else (part, {e: [e] for e in part.edges})
     xy, pins = parted(np.array(list(placed.values()), dtype=float).reshape(-1, 2)), part.pins
-    crowded = len(part.edges) > _OUTLINED_EDGES or len(pins.gamma) > _OUTLINED_PINS
     members = [pins.vertex[pins.of(e)] for e in range(len(part.edges))]
 
     def spokes() -> tuple[FloatArray, list[FloatArray]]:
@@ -97,7 +120,8 @@ def geometry(scene: Scene, memo: Memo) -> Geometry:
             found[e] = outline(arms, np.delete(xy, members[e], axis=0), 18 + 4.5 * level)
         return found
 
-    return Geometry(part, xy, hubs, bows, memo("outlines", (key, *wanted), outlines), crowded)
+    rings = memo("outlines", (key, *wanted), outlines)
+    return Geometry(part, xy, hubs, bows, rings, crowded, copies)
 
 
 def _hubs(xy: FloatArray, members: list[IntArray], crowded: bool) -> FloatArray:
@@ -113,54 +137,82 @@ def _hubs(xy: FloatArray, members: list[IntArray], crowded: bool) -> FloatArray:
     return hubs
 
 
-def drawing(scene: Scene, cut: CutArrays | None, memo: Memo) -> dict[str, Any]:
-    shape, roles = geometry(scene, memo), terminal_roles(scene.sources, scene.sinks)
-    hg, part = scene.hypergraph, shape.part
-    names, edge_names = labels(part.vertices), labels(part.edges)
-    place = {v: i for i, v in enumerate(hg.vertices) if v in names}
+def drawing(scene: Scene, sides: Sides | None, memo: Memo) -> dict[str, Any]:
+    hg, partition = scene.hypergraph, scene.is_partition and sides is not None
+    apart = np.where(sides.labels == len(sides.kinds) - 1, -1, sides.labels) if sides else None
+    shape = geometry(scene, memo, apart if partition else None)
+    part, roles, notes = shape.part, scene.roles, []
+    places = vertex_places(hg, part.vertices, "vertices")
     vertices = [
-        {
-            "id": v,
-            "label": names[v],
-            "x": x,
-            "y": y,
-            "role": roles.get(v),
-            "side": palette.SIDE_NAMES[cut.side[place[v]]] if cut else roles.get(v),
-        }
-        for v, (x, y) in zip(part.vertices, shape.xy.tolist(), strict=True)
+        named
+        | {"x": x, "y": y, "role": roles.get(v), "found": v == scene.found}
+        | {"side": sides.kinds[sides.labels[at]].name if sides else roles.get(v)}
+        for v, named, at, (x, y) in zip(
+            part.vertices,
+            _named(part.vertices, hg.extras.vertices),
+            places,
+            shape.xy.tolist(),
+            strict=True,
+        )
     ]
-    edges, like_a_vertex = [], set(names.values())
-    for e, edge in enumerate(part.edges):
-        whole, at = edge_index(hg, edge), part.pins.of(e)
-        cost, gamma = cut.costs[whole] if cut else 0, part.pins.gamma[at]
-        pins = zip(
-            part.pins.vertex[at], gamma.tolist(), np.round(shape.bows[e], 1).tolist(), strict=True
-        )
-        edges.append(
-            {
-                "id": edge,
-                "label": (label := edge_names[edge]),
-                "noun": "hyperedge " * (label.isdigit() or label in like_a_vertex),
-                "x": round(shape.hubs[e, 0], 1),
-                "y": round(shape.hubs[e, 1], 1),
-                "colour": palette.HYPEREDGES[whole % len(palette.HYPEREDGES)],
-                "kappa": part.kappa(edge),
-                "cost": short(cost, 3) if cost else None,
-                "fullCost": full(cost),
-                "hidden": int(hg.pins.sizes[whole]) - len(gamma),
-                "selected": edge == scene.selected,
-                "outline": [ring.tolist() for ring in shape.outlines.get(e, [])],
-                "spokes": [
-                    {"vertex": part.vertices[v], "gamma": weight, "bow": bow}
-                    for v, weight, bow in pins
-                ],
-            }
-        )
-    note = ""
+    like_a_vertex = {vertex["label"] for vertex in vertices}
+    edges = [
+        named
+        | _hyperedge(scene, shape, e, sides)
+        | {"noun": "hyperedge " * (named["label"].isdigit() or named["label"] in like_a_vertex)}
+        for e, named in enumerate(_named(part.edges, hg.extras.edges))
+    ]
     if not fits(hg):
         shown = f"{len(part.vertices)} of {counted(len(hg.vertices), 'vertex')}"
-        note = f"Showing the selected hyperedge's neighbourhood: {shown}."
-    return {"vertices": vertices, "edges": edges, "crowded": shape.crowded, "note": note}
+        notes.append(f"Showing the selected hyperedge's neighbourhood: {shown}.")
+    elif len(part.edges) < len(hg.edges):
+        notes.append(
+            f"{len(part.edges):,} of {len(hg.edges):,} hyperedges are drawn: "
+            "no repeats, and none of one member."
+        )
+    key = [kind.name for kind in (sides.sizes if sides and partition else OF_A_CUT)]
+    looks = {name: asdict(side) | {"ink": side.ink} for name, side in BY_NAME.items()}
+    return {"vertices": vertices, "edges": edges, "note": " ".join(notes), "whole": fits(hg)} | {
+        "crowded": shape.crowded,
+        "partition": partition,
+        "key": key,
+        "sides": looks,
+    }
+
+
+def _named(ids: tuple[Id, ...], records: Mapping[Id, Any]) -> list[dict[str, Any]]:
+    names = labels(ids, records)
+    return [
+        {"id": name, "label": names[name], "short": brief, "about": about(name, records)}
+        for name, brief in zip(ids, all_shortened(names.values(), 22), strict=True)
+    ]
+
+
+def _hyperedge(scene: Scene, shape: Geometry, e: int, sides: Sides | None) -> dict[str, Any]:
+    hg, part = scene.hypergraph, shape.part
+    edge, at = part.edges[e], part.pins.of(e)
+    wholes = [edge_index(hg, copy) for copy in shape.copies[edge]]
+    # The selected one shows its own cost, which is the one that the plot shows.
+    paying = wholes[:1] if edge == scene.selected else wholes
+    cost, gamma = sides.costs[paying].sum() if sides else 0, part.pins.gamma[at]
+    pins = zip(
+        part.pins.vertex[at], gamma.tolist(), np.round(shape.bows[e], 1).tolist(), strict=True
+    )
+    # Among many sides, colour is theirs alone.
+    colours = palette.HYPEREDGES[-2:-1] if sides and len(sides.kinds) > 3 else palette.HYPEREDGES
+    return {
+        "x": round(shape.hubs[e, 0], 1),
+        "y": round(shape.hubs[e, 1], 1),
+        "colour": colours[wholes[0] % len(colours)],
+        "kappa": part.kappa(edge),
+        "cost": short(cost, 3) if cost else None,
+        "fullCost": full(cost),
+        "copies": len(paying),
+        "hidden": int(hg.pins.sizes[wholes[0]]) - len(gamma),
+        "selected": edge == scene.selected,
+        "outline": [ring.tolist() for ring in shape.outlines.get(e, [])],
+        "spokes": [{"vertex": part.vertices[v], "gamma": w, "bow": bow} for v, w, bow in pins],
+    }
 
 
 def drawn_edges(graph: SolvedGraph, drawing: dict[str, Any]) -> tuple[list[Id], BoolArray]:

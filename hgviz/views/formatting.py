@@ -1,13 +1,33 @@
 """Numbers and names as people read them."""
 
 import math
-from collections.abc import Iterable
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Mapping
+from typing import Any
 
+from hgviz.model.attributes import attributes, title_key
 from hgviz.model.ids import Id
 
 
 def shortened(text: str, longest: int) -> str:
     return text if len(text) <= longest else text[: longest - 1] + "…"
+
+
+def all_shortened(texts: Iterable[str], longest: int) -> list[str]:
+    """Texts that differ still look different: of those that start alike, the middle goes."""
+    every, alike, head = list(texts), defaultdict(list), longest // 3
+    shown = {text: shortened(text, longest) for text in every}
+    for text in sorted(text for text in shown if len(text) > longest):
+        alike[text[: longest - head]].append(text)
+    for group in [group for group in alike.values() if len(group) > 1]:
+        pairs = enumerate(zip(group[0], group[-1], strict=False))
+        differ = next((i for i, (a, b) in pairs if a != b), len(group[0]))
+        start = max(group[0].rfind(" ", 0, differ) + 1, differ - head)
+        shown |= {t: f"{t[:head]}…{shortened(t[start:], longest - head - 1)}" for t in group}
+    uses = Counter(shown.values())
+    for i, text in enumerate([text for text in shown if uses[shown[text]] > 1], 1):
+        shown[text] = f"{shortened(shown[text], longest - len(str(i)) - 2)} #{i}"
+    return [shown[text] for text in every]
 
 
 def short(number: float, digits: int = 4) -> str:
@@ -26,20 +46,44 @@ def percent(share: float) -> str:
     return f"{short(100 * share, 3)} %"
 
 
-def labels(ids: Iterable[Id]) -> dict[Id, str]:
-    """A distinct label for each id. Where both 2 and "2" exist, the string gets its quotes."""
+def labels(ids: Iterable[Id], records: Mapping[Id, Any] | None = None) -> dict[Id, str]:
+    """A distinct label for each id. Where both 2 and "2" exist, the string gets its quotes.
+
+    With the `records` of a hypergraph's Extras, a name or label there stands in for the id.
+    """
     shown = {name: str(name) for name in ids}
     taken = set(shown.values())
     for name in [str(number) for number in shown if isinstance(number, int)]:
         if name in shown:
             while shown[name] in taken:
                 shown[name] = f'"{shown[name]}"'
+    if records:
+        own = {name: records.get(name, {}) for name in shown}
+        titles = shown | {
+            k: x["attrs"][key].strip() for k, x in own.items() if (key := title_key(x))
+        }
+        uses = Counter(titles.values())
+        return {
+            k: t if uses[t] == 1 or t == shown[k] else f"{t} ({shown[k]})"
+            for k, t in titles.items()
+        }
     return shown
 
 
+def about(name: Id, records: Mapping[Id, Any]) -> list[str]:
+    """A line for each attribute that the label does not show."""
+    title = title_key(record := records.get(name, {}))
+    others = [
+        f"{key}: {x}" for key, x in attributes(record).items() if key not in (title, "weight")
+    ]
+    return [shortened(line, 80) for line in [f"id: {name}"] * bool(title) + others[:8]]
+
+
 def listed(names: Iterable[str], most: int = 12) -> str:
-    every = [shortened(name, 40) for name in names]
-    return ", ".join(every[:most]) + f" and {len(every) - most:,} more" * (len(every) > most)
+    every = list(names)
+    return ", ".join(all_shortened(every[:most], 40)) + f" and {len(every) - most:,} more" * (
+        len(every) > most
+    )
 
 
 def which(numbers: range, count: int) -> str:

@@ -6,7 +6,11 @@ SOURCE = "#1B84C4"  # Okabe–Ito blue, lightened enough to show on a dark page 
 SINK = "#E69F00"
 TIED = "#8E949C"
 SIDES = (SOURCE, SINK, TIED)  # in the order of the solver's SOURCE, SINK, FREE
-SIDE_NAMES = ("source", "sink", "tied")
+# The sides of a partition. Each is the furthest from those before, also for colour-blind eyes.
+PARTS = (
+    *(SOURCE, SINK, "#CC1144", "#DDCC99", "#55DDFF", "#BB3377"),
+    *("#996600", "#99AA55", "#FF7799", "#6644BB", "#9988FF", "#AADD66"),
+)
 WRONG = "#D9433B"
 ENVELOPE = "#009E73"  # and the gadgets that make it, which their numbers tell apart
 GRID = "rgba(128,134,142,0.18)"

@@ -12,6 +12,7 @@ from hgviz.reduction.check import local_arcs
 from hgviz.reduction.gadgets import Arcs
 from hgviz.reduction.placement import cheapest_sides, crossing
 from hgviz.views.selected import AUXILIARY, SelectedEdge
+from hgviz.views.sides import OF_A_CUT, Side
 
 PER_PAGE = 4
 MOST_MEMBERS = 16
@@ -26,6 +27,7 @@ class Rows:
     gamma: FloatArray
     counts: IntArray  # of the members that each row stands for
     sides: IntArray | None
+    looks: tuple[Side, ...]
 
     @classmethod
     def of(cls, selected: SelectedEdge, sides: IntArray | None, every: bool = False) -> "Rows":
@@ -39,8 +41,9 @@ class Rows:
         names = [selected.names[g[0]] if len(g) == 1 else f"{len(g):,} others" for g in groups]
         shown = np.array([side[group].min() for group in groups])
         gamma = np.array([selected.gamma[group].sum() for group in groups])
+        looks = selected.looks if sides is selected.sides else OF_A_CUT
         counts = np.array([len(group) for group in groups])
-        return cls(names, gamma, counts, None if sides is None else shown)
+        return cls(names, gamma, counts, None if sides is None else shown, looks)
 
 
 @dataclass(frozen=True, eq=False)

@@ -6,7 +6,6 @@ from functools import cached_property
 import numpy as np
 
 from hgviz.cuts.flow import SOURCE
-from hgviz.cuts.solving import CutArrays
 from hgviz.model.arrays import BoolArray, FloatArray, IntArray
 from hgviz.model.errors import MAX_SUBSET_SUMS, InputError, counted, quote
 from hgviz.model.groups import Group
@@ -22,6 +21,7 @@ from hgviz.reduction.size import exact_size
 from hgviz.reduction.sums import lighter_sums
 from hgviz.scene.scene import Scene
 from hgviz.views.formatting import labels, large_count, percent, short
+from hgviz.views.sides import OF_A_CUT, Side
 
 AUXILIARY = {0: (), 1: ("vₑ",), 2: ("e′", "e″")}  # the paper's names, by how many there are
 
@@ -35,6 +35,7 @@ class SelectedEdge:
     batch: Batch
     eps: float  # 0 for exact gadgets
     sides: IntArray | None  # of the members, in the cut
+    looks: tuple[Side, ...] = OF_A_CUT  # of the SOURCE, SINK and FREE in `sides`
 
     @classmethod
     def of(
@@ -43,7 +44,7 @@ class SelectedEdge:
         edge: Id,
         groups: list[Group],
         reduction: Reduction | None,
-        cut: CutArrays | None,
+        side: IntArray | None,
     ) -> "SelectedEdge":
         """Raises InputError, with what to do next, for a hyperedge that has no gadgets to show."""
         hg, e = scene.hypergraph, edge_index(scene.hypergraph, edge)
@@ -63,11 +64,13 @@ class SelectedEdge:
             most = large_count(exact_size(hg.pins, [group]).gadgets)
             raise InputError(
                 f"The exact reduction of {quote(edge)} needs up to {most} gadgets, too many to "
-                "list. Raise ε above 0, or mark a source and a sink to see the chords that the "
-                "solver uses."
+                "list. Raise ε above 0 for fewer. A cut between a source and a sink shows the "
+                "chords that its solver uses."
             )
         eps = scene.eps if used in METHODS and METHODS[used].sparsifies else 0.0
-        return cls(hg, e, group, used, batch, eps, cut.side[hg.pins.vertex[at]] if cut else None)
+        return cls(
+            hg, e, group, used, batch, eps, None if side is None else side[hg.pins.vertex[at]]
+        )
 
     @property
     def edge(self) -> Id:
@@ -79,7 +82,7 @@ class SelectedEdge:
 
     @cached_property
     def names(self) -> list[str]:
-        return list(labels(self.members).values())
+        return list(labels(self.members, self.hg.extras.vertices).values())
 
     @property
     def gamma(self) -> FloatArray:

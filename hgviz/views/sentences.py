@@ -11,6 +11,7 @@ from hgviz.model.concavity import ShapeError
 from hgviz.model.errors import InputError, counted, quote
 from hgviz.model.hypergraph import edge_index
 from hgviz.model.ids import Id
+from hgviz.partitions.partition import PartitionArrays
 from hgviz.reduction.check import ALL_UP_TO
 from hgviz.reduction.reduced import Reduction
 from hgviz.reduction.size import Size
@@ -18,8 +19,11 @@ from hgviz.reduction.submodular import violation
 from hgviz.views.drawing import drawn_edges
 from hgviz.views.formatting import labels, large_count, listed, percent, short
 from hgviz.views.selected import SelectedEdge
+from hgviz.views.sides import OF_A_CUT, Side
 from hgviz.views.solved import SolvedScene
 from hgviz.views.trade_off import Trade
+
+EPS_IN_A_PARTITION = "ε changes only the gadgets. The sides are found with g itself."
 
 
 def headline(solved: SolvedScene) -> list[tuple[str, str]]:
@@ -27,7 +31,9 @@ def headline(solved: SolvedScene) -> list[tuple[str, str]]:
     cut, parts = solved.cut, []
     if solved.problem:
         return [("No cut", ""), ("the message below says why", str(solved.problem))]
-    if cut is None:
+    if solved.partition:
+        parts += _partition_words(solved.partition, bool(solved.scene.balanced))
+    elif cut is None:
         parts.append((solved.next_step, ""))
     else:
         parts.append((f"Cut {short(cut.value)}", f"The true cost of this cut is {cut.value:.12g}."))
@@ -37,14 +43,40 @@ def headline(solved: SolvedScene) -> list[tuple[str, str]]:
             about = f"No cut costs less than {optimum:.12g}."
             parts.append((worse if excess > 1e-9 else "optimal", about))
     if solved.reduction and solved.exact and solved.groups:
-        parts.append(_gadget_count(solved.reduction, solved.exact))
+        parts.append(_gadget_count(solved.reduction, None if solved.partition else solved.exact))
     if cut is not None and (tied := int((cut.side == FREE).sum())):
         where = " in the sparsified graph" * solved.sparsified
         parts.append((f"{counted(tied, 'vertex')} tied{where}", f"Tied: {solved.tie_words}."))
     return parts
 
 
-def _gadget_count(reduction: Reduction, theorem: Size) -> tuple[str, str]:
+def _partition_words(part: PartitionArrays, balanced: bool) -> list[tuple[str, str]]:
+    sides, cost = (
+        counted(len(part.volumes), "side"),
+        f"Half the sum of the sides' cuts is {part.value:.12g}.",
+    )
+    proof = "optimal", "No other partition does better."
+    if not part.optimal:
+        least = f", at least {short(part.lower_bound)}" * (not balanced)
+        proof = f"not proven optimal{least}", "It is the best that the search found."
+    if not balanced:
+        return [(f"Multiway cut {short(part.value)}", cost), (sides, ""), proof]
+    ratio = f"Each side's cut over its volume, added up: {part.normalized_cut:.12g}."
+    normalized = f"normalised cut {short(part.normalized_cut)}", ratio
+    return [("Balanced cut", cost), (sides, ""), normalized, proof]
+
+
+def side_lists(solved: SolvedScene, most: int = 12) -> dict[Side, str]:
+    hg, sides = solved.scene.hypergraph, solved.sides
+    if not sides:
+        return {}
+    names = labels(hg.vertices, hg.extras.vertices).values()
+    return {
+        kind: listed(compress(names, sides.labels == i), most) for i, kind in enumerate(sides.kinds)
+    }
+
+
+def _gadget_count(reduction: Reduction, theorem: Size | None) -> tuple[str, str]:
     used, count = {method for method, _ in reduction.choices}, reduction.gadget_count
     if "chords" in used:
         text = f"{counted(count, 'chord gadget')}, exact at this cut"
@@ -53,20 +85,25 @@ def _gadget_count(reduction: Reduction, theorem: Size) -> tuple[str, str]:
     else:
         text = counted(count, "exact gadget")
     about = f"{counted(reduction.arc_count, 'arc')} in all."
-    if theorem.gadgets != count and (theorem.counted or used != {"classic"}):
+    if theorem and theorem.gadgets != count and (theorem.counted or used != {"classic"}):
         most = "" if theorem.counted else "up to "
         text += f" (Theorem 3.4 uses {most}{large_count(theorem.gadgets)})"
         about += " The theorem puts a gadget at every subset sum where g bends."
     return text, about
 
 
+def against(selected: SelectedEdge) -> str:
+    """Which two sides the gadgets are cut between, in a partition."""
+    one, other = selected.looks[:2]
+    return "" if selected.looks == OF_A_CUT else f"With {one.words} against {other.words},"
+
+
 def gadget_words(selected: SelectedEdge) -> str:
     said = selected.summary
     if selected.is_cut and (subset := selected.on_source) is not None:
-        said += (
-            f" In this cut the bold arcs cost {short(selected.cost_of(subset))}, "
-            f"and {selected.symbol} is {short(selected.wanted_for(subset))}."
-        )
+        cost, wanted = short(selected.cost_of(subset)), short(selected.wanted_for(subset))
+        where = against(selected) or "In this cut"
+        said += f" {where} the bold arcs cost {cost}, and {selected.symbol} is {wanted}."
     elif selected.sides is not None:
         said += " This cut does not split the hyperedge, so no arc is cut."
     if selected.sides is not None and (selected.sides == FREE).any():
@@ -87,21 +124,31 @@ def why_no_clique(solved: SolvedScene, selected: SelectedEdge) -> str:
     )
 
 
+def partition_words(solved: SolvedScene) -> str:
+    if not (part := solved.partition):
+        return ""
+    sides = [f"{kind.words.capitalize()}: {x}." for kind, x in side_lists(solved).items() if x]
+    numbers = f"{short(part.value)}, and its normalised cut is {short(part.normalized_cut)}"
+    return " ".join([f"The cut costs {numbers}.", *sides])
+
+
 def state_words(solved: SolvedScene) -> str:
     """What holds now, for a reader who has changed a lesson's scene."""
-    scene, cut = solved.scene, solved.cut
+    scene = solved.scene
     said = f"With g = {scene.g} and ε = {scene.eps:g}, "
     if solved.problem:
         return f"{said}there are no gadgets, and no cut."
-    if cut is None:
+    if not solved.sides:
         return f"{said}there is no cut yet. {solved.next_step}."
-    names = labels(scene.hypergraph.vertices).values()
-    side, tied = (listed(compress(names, cut.side == which)) for which in (SOURCE, FREE))
-    said += f"the cut costs {short(cut.value)}, and its source side is {side}"
-    said += f", with {tied} tied." if tied else "."
+    if solved.partition:
+        said += partition_words(solved).replace("The", "the", 1)
+    else:
+        side, _, tied = side_lists(solved).values()
+        said += f"the cut costs {short(solved.sides.costs.sum())}, and its source side is {side}"
+        said += f", with {tied} tied." if tied else "."
     with suppress(InputError):  # The views say why a hyperedge has no gadgets.
         one = solved.selected
-        paid = f"pays {short(cut.costs[one.e])}" if one.is_cut else "is not cut"
+        paid = f"pays {short(solved.sides.costs[one.e])}" if one.is_cut else "is not cut"
         said += f" Hyperedge {quote(one.edge)} has {counted(one.count, 'gadget')}, and {paid}."
     return said
 
@@ -157,6 +204,9 @@ def graph_words(solved: SolvedScene, graph: SolvedGraph) -> str:
         said += f" The maximum flow is {short(graph.value)}, and it fills the cut arcs."
         if graph.value > cut.value * (1 + 1e-9):
             said += f" Under g itself the same cut costs {short(cut.value)}."
+    if solved.partition:
+        said = said.replace("The solver saw", "The gadgets make a graph of")
+        said += " A partition is not one maximum flow, so no flow is shown."
     edges, shown = drawn_edges(graph, solved.drawing)
     if not shown.all():
         said += (
@@ -187,24 +237,21 @@ def trade_words(solved: SolvedScene, rows: list[Trade]) -> str:
             "above the optimum."
         )
         said += f" {paid}" if worst.excess else " The cut stays optimal throughout."
-    return said
+    return f"{said} {EPS_IN_A_PARTITION}" if solved.partition else said
 
 
 def costliest(solved: SolvedScene, most: int) -> dict[Id, dict[str, object]]:
     """A table row for each of the cut hyperedges that cost most."""
-    if not (cut := solved.cut):
+    if not (sides := solved.sides):
         return {}
     hg = solved.scene.hypergraph
-    x, y = hg.pins.split(cut.side == SOURCE)
-    order = [e for e in np.argsort(-cut.costs, kind="stable")[:most] if cut.costs[e]]
-    names = labels(hg.edges[e] for e in order)
+    order = [e for e in np.argsort(-sides.costs, kind="stable")[:most] if sides.costs[e]]
+    names = labels((hg.edges[e] for e in order), hg.extras.edges)
+    splits = (
+        dict(zip("xy", hg.pins.split(sides.labels == SOURCE), strict=True)) if solved.cut else {}
+    )
     return {
-        edge: {
-            "hyperedge": names[edge],
-            "members": hg.pins.sizes[e],
-            "x": x[e],
-            "y": y[e],
-            "cost": cut.costs[e],
-        }
+        edge: {"hyperedge": names[edge], "members": hg.pins.sizes[e]}
+        | {name: column[e] for name, column in (splits | {"cost": sides.costs}).items()}
         for e, edge in zip(order, names, strict=True)
     }

@@ -1,12 +1,12 @@
 """A scene with its gadgets and its cut: what every picture and sentence is made from."""
 
-from collections.abc import Callable
 from dataclasses import dataclass, field, replace
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any
 
 import numpy as np
 
+from hgviz.cuts.flow import SINK, SOURCE
 from hgviz.cuts.solved_graph import SolvedGraph, solved_graph
 from hgviz.cuts.solving import CutArrays, cut_reduction, exact_cut
 from hgviz.cuts.terminals import Anchors, anchors_of
@@ -14,8 +14,10 @@ from hgviz.model.arrays import IntArray
 from hgviz.model.concavity import ShapeError
 from hgviz.model.errors import InputError, counted
 from hgviz.model.groups import Group, checked_groups
-from hgviz.model.hypergraph import Hypergraph
+from hgviz.model.hypergraph import Hypergraph, edge_index
 from hgviz.model.ids import Id
+from hgviz.partitions.balanced import Tell
+from hgviz.partitions.partition import PartitionArrays, partitioned, terminals_of
 from hgviz.reduction.greedy import SMALLEST_EPS
 from hgviz.reduction.methods import checked_options
 from hgviz.reduction.reduced import Reduction, reduce_groups
@@ -25,10 +27,9 @@ from hgviz.views.drawing import drawing
 from hgviz.views.formatting import short
 from hgviz.views.memo import Memo
 from hgviz.views.selected import SelectedEdge
+from hgviz.views.sides import NUMBERED, OF_A_CUT, REST, UNPLACED, Sides
 
 LISTED_ARCS = 300_000  # An exact reduction up to this size is built, and is what gets solved.
-
-Tell = Callable[[str], object]  # is told what long work is doing
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,7 +42,15 @@ class SolvedScene:
     cut: CutArrays | None = None
     optimum: float | None = None
     exact: Size | None = None
+    partition: PartitionArrays | None = None  # in place of `terminals`, `cut` and `optimum`
     memo: Memo = field(default_factory=Memo)
+
+    @cached_property
+    def sides(self) -> Sides | None:
+        if part := self.partition:
+            kinds = (*(NUMBERED[i] for i in _sides_in_use(self.scene)), UNPLACED)
+            return Sides(kinds, part.labels % len(kinds), part.costs.sum(axis=1) / 2)
+        return Sides(OF_A_CUT, self.cut.side, self.cut.costs) if self.cut else None
 
     @property
     def selected(self) -> SelectedEdge:
@@ -53,11 +62,24 @@ class SolvedScene:
     def hyperedge(self, edge: Id) -> SelectedEdge:
         if self.problem:
             raise self.problem
-        return SelectedEdge.of(self.scene, edge, self.groups, self.reduction, self.cut)
+        of = partial(SelectedEdge.of, self.scene, edge, self.groups, self.reduction)
+        if not (self.partition and self.sides):
+            return of(self.cut.side if self.cut else None)
+        # Gadgets know two sides. The one that pays most here stands against the rest.
+        *kinds, _ = self.sides.kinds
+        hg, labels = self.scene.hypergraph, self.partition.labels
+        e = edge_index(hg, edge)
+        own = labels[hg.pins.vertex[hg.pins.of(e)]].max(initial=-1)
+        if own < 0:
+            return of(None)
+        paid = self.partition.costs[e]
+        side = 0 if len(kinds) == 2 else paid.argmax() if paid.any() else own
+        looks = kinds[side], kinds[1] if len(kinds) == 2 else REST
+        return replace(of(np.where(labels == side, SOURCE, SINK)), looks=looks)
 
     @cached_property
     def drawing(self) -> dict[str, Any]:
-        return drawing(self.scene, self.cut, self.memo) | {"tied": f"tied: {self.tie_words}"}
+        return drawing(self.scene, self.sides, self.memo) | {"tied": f"tied: {self.tie_words}"}
 
     @property
     def sparsified(self) -> bool:
@@ -78,6 +100,8 @@ class SolvedScene:
             return "Add vertices with the Vertex tool"
         if not (scene.hypergraph.pins.sizes > 1).any():
             return "Add a hyperedge: circle two or more vertices with the Hyperedge tool"
+        if scene.further:
+            return "Mark a terminal of a second side to see the cut"
         missing = ["source"] * (not scene.sources) + ["sink"] * (not scene.sinks)
         return f"Mark a {' and a '.join(missing)} to see the cut"
 
@@ -112,7 +136,7 @@ def _solve(scene: Scene, memo: Memo, tell: Tell) -> SolvedScene:
     groups = memo("groups", key.costs, lambda: checked_groups(hg, scene.splitting))
     exact = memo("exact", key.costs, lambda: exact_size(hg.pins, groups))
     ends = scene.sources, scene.sinks
-    terminals = anchors_of(hg, *ends).side if all(ends) else None
+    terminals = anchors_of(hg, *ends).side if all(ends) and not scene.is_partition else None
 
     def refined(terminals: IntArray) -> CutArrays:
         def report(rounds: int, value: float, bound: float) -> None:
@@ -121,7 +145,10 @@ def _solve(scene: Scene, memo: Memo, tell: Tell) -> SolvedScene:
         tell("Finding the exact minimum cut")
         return exact_cut(hg, groups, Anchors(terminals), report)
 
-    reduction = cut = optimum = None
+    reduction = cut = optimum = partition = None
+    if scene.is_partition and groups and len(_sides_in_use(scene)) > 1:
+        whose = key.costs, scene.terminals, scene.balanced
+        partition = memo("partition", whose, lambda: _partition(scene, groups, tell))
     if scene.method != "auto" or eps >= SMALLEST_EPS or _listable(hg, groups, exact):
         tell("Choosing the gadgets")
         reduction = reduce_groups(hg, groups, eps, scene.method)
@@ -134,7 +161,19 @@ def _solve(scene: Scene, memo: Memo, tell: Tell) -> SolvedScene:
             best = memo("optimum", (key.costs, ends), lambda: refined(terminals))
         cut, reduction = cut or best, reduction or best.reduction
         optimum = best.value
-    return SolvedScene(scene, None, groups, terminals, reduction, cut, optimum, exact)
+    return SolvedScene(scene, None, groups, terminals, reduction, cut, optimum, exact, partition)
+
+
+def _sides_in_use(scene: Scene) -> list[int]:
+    return list(range(scene.balanced)) or [i for i, side in enumerate(scene.terminals) if side]
+
+
+def _partition(scene: Scene, groups: list[Group], tell: Tell) -> PartitionArrays:
+    every = dict(enumerate(scene.terminals))
+    names, fixed = terminals_of(
+        scene.hypergraph, {i + 1: every.get(i, ()) for i in _sides_in_use(scene)}
+    )
+    return partitioned(scene.hypergraph, groups, len(names), fixed, bool(scene.balanced), 0, tell)
 
 
 def _listable(hg: Hypergraph, groups: list[Group], exact: Size) -> bool:
@@ -146,12 +185,16 @@ def _listable(hg: Hypergraph, groups: list[Group], exact: Size) -> bool:
 def _default_edge(solved: SolvedScene) -> Id | None:
     """The one that g was refused for, or the costliest, or else the largest.
 
-    Of equally costly ones it is the largest, which has most to show.
+    Of equally costly ones it is the largest, which has most to show. A partition cuts
+    many, so there a pair or a triple comes only after the larger ones.
     """
-    hg, cut = solved.scene.hypergraph, solved.cut
+    hg, sides = solved.scene.hypergraph, solved.sides
     if isinstance(solved.problem, ShapeError):
         return solved.problem.edge
     if not hg.edges:
         return None
-    costliest = cut.costs >= cut.costs.max() * (1 - 1e-9) if cut else True
+    costs = sides.costs if sides else np.zeros(len(hg.edges))
+    if solved.partition:
+        costs = costs * (hg.pins.sizes >= min(4, hg.pins.sizes[costs > 0].max(initial=0)))
+    costliest = costs >= costs.max() * (1 - 1e-9)
     return hg.edges[np.argmax(hg.pins.sizes * costliest)]

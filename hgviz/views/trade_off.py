@@ -5,9 +5,10 @@ from dataclasses import dataclass
 from hgviz.cuts.solving import cut_reduction
 from hgviz.cuts.terminals import Anchors
 from hgviz.model.errors import InputError
+from hgviz.partitions.balanced import Tell
 from hgviz.reduction.methods import METHODS
 from hgviz.reduction.reduced import reduce_groups
-from hgviz.views.solved import LISTED_ARCS, SolvedScene, Tell
+from hgviz.views.solved import LISTED_ARCS, SolvedScene
 
 EPSILONS = (0.002, 0.005, 0.01, 0.02, 0.05, 0.1, 0.2, 0.3, 0.5, 1.0)
 

@@ -1,6 +1,8 @@
 import json
+import math
 import re
 import xml.etree.ElementTree as ET
+from collections import Counter
 from dataclasses import replace
 
 import pytest
@@ -110,7 +112,7 @@ def test_save_open_paste_and_every_download(open_page, tmp_path):
     do.press(page, "Paste")
     page.get_by_role("textbox", name="One hyperedge a line").fill("p: a=2 b\nq: b c")
     do.press(page, "Open the text")
-    expect(page.get_by_test_id("stAlert")).to_contain_text("two far-apart vertices")
+    expect(page.get_by_test_id("stAlert")).to_contain_text("the cut is a balanced one")
     assert set(do.sides(page)) == set("abc")
     do.upload(page, saved)
     assert do.scene_in_address(page) == scene
@@ -123,7 +125,7 @@ def test_save_open_paste_and_every_download(open_page, tmp_path):
     )
 
 
-@pytest.mark.parametrize(("link", "cause"), [("1.eNqrVs", "damaged"), ("2.abc", "newer hgviz")])
+@pytest.mark.parametrize(("link", "cause"), [("1.eNqrVs", "damaged"), ("3.abc", "newer hgviz")])
 def test_a_bad_link_leaves_the_page_usable(open_page, link, cause):
     page = open_page(f"/?scene={link}")
     expect(page.get_by_test_id("stAlert")).to_contain_text(cause)
@@ -148,6 +150,7 @@ def test_a_large_hypergraph_is_searched_and_saved_not_linked(open_page, tmp_path
     page = open_page()
     do.upload(page, path)
     assert "scene=" not in page.url
+    page.get_by_text("Neighbourhood", exact=True).click()
     for words in ("too large for a link", "neighbourhood", "chord gadgets", "too many to list"):
         expect(page.locator("body")).to_contain_text(words)
     search = page.get_by_role("textbox", name="Find a hyperedge")
@@ -169,7 +172,7 @@ def test_a_large_hypergraph_is_searched_and_saved_not_linked(open_page, tmp_path
 def test_real_files_show_a_cut_an_approximation_and_gadgets(shared, open_page, file):
     page = open_page()
     do.upload(page, shared / "data" / file)
-    assert do.headline(page).startswith("Cut ")
+    assert do.headline(page).startswith("Balanced cut")
     expect(page.locator(".st-key-figure-approximation")).to_contain_text("envelope")
     expect(page.locator(".st-key-figure-gadgets")).to_contain_text("min(x, y")
 
@@ -195,3 +198,35 @@ def test_downloads_from_a_dark_page_are_on_white_and_keep_their_line_widths(open
     outline = group.find("*[@data-outline='garden']")
     assert float(outline.get("stroke-width")) * scale == pytest.approx(2.8)
     assert "non-scaling" not in outline.get("style")
+
+
+def test_les_miserables_opens_with_its_sides_apart_and_stays_put_when_edited(shared, open_page):
+    page = open_page()
+    do.upload(page, shared / "data/hif/real/lesmis.hif.json")
+    sides, places = do.sides(page), do.places(page)
+    assert sorted(Counter(sides.values()).items()) == [
+        ("side 1", 67),
+        ("side 2", 10),
+        ("unplaced", 3),
+    ]
+    xy = {v: do.centre(do.vertex(page, v)) for v in sides if sides[v] != "unplaced"}
+    for v in xy:
+        assert sides[min(xy.keys() - {v}, key=lambda u: math.dist(xy[u], xy[v]))] == sides[v]
+    assert page.locator("[data-edge]").count() == 157
+    expect(do.vertex(page, "MY")).to_contain_text("Bishop of D")
+    do.press(page, "Side")
+    do.vertex(page, "MP").click()
+    settle(page)
+    assert "3 sides" in do.headline(page)
+    assert do.places(page) == places
+
+
+def test_a_large_file_opens_on_an_overview_that_leads_to_a_neighbourhood(shared, open_page):
+    page = open_page()
+    do.upload(page, shared / "data/newsgroups/tfidf.csv")
+    overview = page.locator(".st-key-figure-overview")
+    assert overview.locator(".point").count() == 1852
+    for word in ("payload", "riders"):
+        expect(overview).to_contain_text(word)
+    do.click_in_figure(page, overview.locator(".point").first)
+    assert page.locator("[data-vertex] .hg-marked").count() == 1

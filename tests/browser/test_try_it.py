@@ -45,9 +45,12 @@ def weight(member, value):
     return type_it
 
 
-def sink_mia(page):
-    do.press(page, "Sink")
-    do.vertex(page, "Mia").click()
+def mark(tool, name):
+    def click(page):
+        do.press(page, tool)
+        do.vertex(page, name).click()
+
+    return click
 
 
 def next_lines(page):
@@ -58,7 +61,11 @@ def next_lines(page):
 # For each step: what to do, what the live sentence then says, and what else the page shows.
 TASKS = {
     "weights": [
-        (sink_mia, "the cut costs 2, and its source side is Ada, with Bo, Cy tied", "Cut 2"),
+        (
+            mark("Sink", "Mia"),
+            "the cut costs 2, and its source side is Ada, with Bo, Cy tied",
+            "Cut 2",
+        ),
         (weight("Mia", 0.5), "its source side is Ada, Bo, Mia, Cy", "Cut 0.5"),
         (g("all_or_nothing"), '"paper 1" has 1 gadget, and is not cut', "not cut"),
     ],
@@ -94,6 +101,16 @@ TASKS = {
         (p("1"), "has 1 gadget", "1 exact gadget"),
         (p("1"), "has 1 gadget, and pays 2", "matches g exactly"),
         (weight("Ann", 2), "there are no gadgets", "which is more"),
+    ],
+    "balance": [
+        (mark("Source", "Bo"), "source side is Ada, Bo, Cy, Di, Eve, Fay, Gus, Hal", "Cut 2.21"),
+        (
+            lambda page: do.choose(page, "Cut", "balanced, 3 sides"),
+            "Side 2: Ada, Bo, Cy, Di.",
+            "3 sides",
+        ),
+        (pills("After one minimum cut"), "0.1389. Side 1: Ada, Bo, Cy, Di.", "falls to 0.1389"),
+        (mark("Side", "Hal"), "Side 2: Eve, Fay, Gus. Side 3: Hal, Ivo", "Multiway cut"),
     ],
 }
 

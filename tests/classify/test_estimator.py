@@ -9,6 +9,8 @@ from sklearn.pipeline import make_pipeline
 from sklearn.utils.estimator_checks import parametrize_with_checks
 
 from hgviz import CutClassifier, InputError
+from hgviz.classify.draws import accuracy, draw
+from hgviz.classify.newsgroups import newsgroups, read_corpus
 
 EXCEPTIONS = {"check_classifiers_classes": "it uses -1 as a class, which here means unlabelled"}
 BY_HAND = {
@@ -95,7 +97,6 @@ def test_grid_search_scores_only_labelled_rows():
         ({}, [[1], [np.nan]], [0, 1], "NaN"),
         ({}, [[1], [1]], [-1, 1], "1 class .* -1 stands for unlabelled"),
         ({}, [[1], [1]], [-1, -1], "0 classes"),
-        ({}, [[1], [1], [1]], [0, 1, 2], "3 classes"),
         ({"alpha": -1}, [[1], [1]], [0, 1], "alpha is -1"),
         ({"alpha": 400}, [[1], [10]], [0, 1], "row 1, column 0 .* past 1e308"),
         ({"ties": "coin"}, [[1], [1]], [0, 1], "refine, source, sink"),
@@ -106,3 +107,21 @@ def test_grid_search_scores_only_labelled_rows():
 def test_refusals_name_the_cause(options, X, y, message):
     with pytest.raises(InputError, match=message):
         CutClassifier(**options).fit(X, y)
+
+
+@pytest.mark.parametrize("objective", ["minimum", "balanced"])
+def test_three_classes_and_a_row_that_nothing_ties_to_a_label(objective):
+    X = np.vstack([np.kron(np.eye(3), np.ones((3, 1))) * 5 + 0.1, np.zeros(3)])
+    y = [7, -1, -1, 8, -1, -1, 9, -1, -1, -1]
+    model = CutClassifier("star", objective=objective).fit(X, y)
+    assert model.transduction_.tolist() == [7, 7, 7, 8, 8, 8, 9, 9, 9, 7]
+    assert np.flatnonzero(model.tied_).tolist() == [9]
+    assert model.predict([[0, 4, 0]]).tolist() == [8]
+
+
+def test_the_balanced_objective_needs_only_two_per_cent_of_the_labels(shared):
+    data = newsgroups(read_corpus(shared / "data/newsgroups/corpus.tar.gz"))
+    for number in range(3):
+        known = draw(data, 0.02, 0, number)
+        model = CutClassifier("entropy", objective="balanced").fit(data.matrix, known)
+        assert accuracy(model.transduction_, known, data.truth) >= 0.85

@@ -69,7 +69,7 @@ def test_reduce_report_and_convert(run, tmp_path):
     assert run("reduce", "path.hgr", "-g", "clique", "-o", "out.graphml")[0] == 0
     assert nx.read_graphml(tmp_path / "out.graphml")["1"]["2"]["capacity"] == 5
     assert run("report", "path.hgr", "-o", "out.html")[0] == 0
-    assert "two far-apart vertices" in (tmp_path / "out.html").read_text(encoding="utf-8")
+    assert "Balanced cut" in (tmp_path / "out.html").read_text(encoding="utf-8")
     assert run("convert", "path.hgr", "out.json")[0] == 0
     assert hgviz.read(tmp_path / "out.json") == hgviz.read(tmp_path / "path.hgr")
     status, _, err = run("convert", CLUBS, "out.hgr")
@@ -141,3 +141,26 @@ def test_cut_loads_none_of_the_apps_libraries():
         "shapely",
         "pyarrow",
     }
+
+
+def test_partition_by_number_by_a_file_of_sides_and_from_a_scene(run, tmp_path):
+    status, out, _ = run("partition", "path.hgr", "-g", "star", "--json", "-o", "sides.csv")
+    assert (status, json.loads(out)["sides"]) == (0, {"0": [1, 2], "1": [3, 4]})
+    assert json.loads(out)["normalized_cut"] == pytest.approx(2 / 11)
+    again = run("partition", "path.hgr", "-g", "star", "--json", "--terminals", "sides.csv")
+    assert json.loads(again[1]) == json.loads(out)
+    (tmp_path / "named.tsv").write_text("1\tleft\n2\tmiddle\n4\tright\n")
+    words = "partition", "path.hgr", "-g", "star", "--terminals", "named.tsv"
+    assert json.loads(run(*words, "--multiway", "--json")[1])["sides"]["right"] == [3, 4]
+    assert len(json.loads(run(*words, "--sides", "4", "--json")[1])["sides"]) == 4
+    assert "name 3 sides" in run(*words, "--sides", "2")[2]
+    labs = str(HOME / "sample_data" / "9-three-groups.json")
+    assert '"Ivo", "Jo", "Kit", "Lea"' in run("partition", labs)[1].splitlines()[6]
+    assert "hgviz partition" in run("cut", labs)[2]
+    (tmp_path / "named.tsv").write_text("vertex,side\n1,a\n9,b\n")
+    assert 'line 3: there is no vertex "9"' in run(*words)[2]
+
+
+def test_a_report_under_an_asymmetric_g_falls_back_on_two_terminals(run, tmp_path):
+    assert run("report", "path.hgr", "-g", "asymmetric", "-o", "out.html")[0] == 0
+    assert "two far-apart vertices" in (tmp_path / "out.html").read_text(encoding="utf-8")

@@ -99,7 +99,9 @@ def test_a_half_finished_drawing_says_what_to_do_next(edges, advice):
 
 
 @pytest.mark.parametrize(
-    "scene", [*samples().values(), replace(CLUBS, own_g={"chess": "star"})], ids=lambda s: s.title
+    "scene",
+    [*list(samples().values())[:-1], replace(CLUBS, own_g={"chess": "star"})],
+    ids=lambda s: s.title,
 )
 def test_the_shown_code_gives_the_same_cut(scene, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
@@ -111,6 +113,17 @@ def test_the_shown_code_gives_the_same_cut(scene, tmp_path, monkeypatch):
     assert names["cut"].source_side == {
         v for v, s in zip(scene.hypergraph.vertices, shown.side, strict=True) if s == 0
     }
+
+
+@pytest.mark.parametrize(
+    "changes",
+    [{"balanced": 3}, {"further": ((), ("Gus",))}, {"balanced": 2, "sources": (), "sinks": ()}],
+)
+def test_a_partitions_code_and_report_agree_with_the_page(changes):
+    solved, names = solve(replace(CLUBS, **changes)), {}
+    exec(code(solved.scene, ""), names)
+    assert names["part"].normalized_cut == pytest.approx(solved.partition.normalized_cut)
+    assert f"{names['part'].value:.12g}" in report(solved)
 
 
 def test_the_report_keeps_names_as_text_and_loads_nothing():

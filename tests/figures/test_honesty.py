@@ -40,7 +40,7 @@ def test_a_clique_shows_every_member_and_every_cut_arcs_own_capacity(n):
     hg, gamma, sources, sinks = wide(n)
     figure = figures.gadgets(hg, "clique", sources, sinks)
     cut = [f"{gamma[u] * gamma[v]:.3g}" for u in sources for v in sinks]
-    assert sorted(texts(figure)[2:]) == sorted([*gamma, *cut])
+    assert sorted(texts(figure)[2:]) == sorted([*gamma, *cut, *"st" * (n // 2)])
     hovers = {text for trace in figure.data for text in trace.hovertext or ()}
     assert f"m0 – m2<br>capacity {gamma['m2']:.12g}" in {
         text.replace("m2 – m0", "m0 – m2") for text in hovers

@@ -43,8 +43,8 @@ def panel(scene, members, moved=()):
     return panels(selected, Rows.of(selected, sides), range(1), moved)[0]
 
 
-def test_there_are_six_lessons_and_every_step_can_be_shown():
-    assert len(LESSONS) == 6
+def test_there_are_seven_lessons_and_every_step_can_be_shown():
+    assert len(LESSONS) == 7
     for step in (step for lesson in LESSONS.values() for step in lesson.steps):
         assert step.title
         assert step.task
@@ -163,6 +163,15 @@ def test_concave():
         assert "which is more" in submodularity(solve(edits.gamma(hidden, "e", member, "2")))[-1]
 
 
+def test_balance():
+    small, two, guess, _ = scenes("balance")
+    assert fact("source_side", small) == "Ada"
+    assert solve(two).partition.optimal
+    assert float(fact("improved", guess)) < float(fact("guess", guess)) < 1
+    labs = hgviz.balanced_cut(two.hypergraph, two.g, samples()["three-groups"].balanced).sides
+    assert set(labs.values()) == {frozenset(two.hypergraph.vertices[i : i + 4]) for i in (0, 4, 8)}
+
+
 def test_the_opening_sample():
     clubs = samples()["clubs"]
     cuts = [cut(clubs, g=g, eps=0) for g in ("all_or_nothing", "star", "clique")]
@@ -210,6 +219,7 @@ def test_the_real_samples_are_networkxs_data():
     ("text", "cause"),
     [
         ("title = ", "not valid TOML"),
+        ("version = 3", "format version 3"),
         ("title = 'x'", "no steps"),
         ("[[step]]\nsample = 'nothing'", "step 1: Give the step its edges"),
         ("[[step]]\nsample = 'tie'\nepsilon = 1", '"epsilon" is not a key'),

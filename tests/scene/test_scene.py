@@ -2,6 +2,7 @@ import base64
 import contextlib
 import json
 import zlib
+from dataclasses import replace
 from pathlib import Path
 
 import jsonschema
@@ -34,6 +35,8 @@ VERSION_1 = Scene(
     note="A note.",
 )
 
+VERSION_2 = replace(VERSION_1, balanced=4, further=((), (2,)))
+
 
 def opened(data):
     return stored_scene(load(data, "saved.json"), "saved.json")
@@ -52,6 +55,11 @@ def test_a_version_1_file_and_link_open_whole():
             "Networks",
             {"year": 2},
         )
+
+
+def test_a_version_2_file_and_link_open_whole():
+    assert opened((STORED / "version-2.hif.json").read_bytes()) == VERSION_2
+    assert from_link((STORED / "version-2.link").read_text()) == VERSION_2
 
 
 @pytest.mark.parametrize("scene", [*samples().values(), Scene(), VERSION_1], ids=lambda s: s.title)
@@ -79,7 +87,9 @@ def with_field(key, value):
 @pytest.mark.parametrize(
     ("key", "value", "cause"),
     [
-        ("version", 2, "newer hgviz"),
+        ("version", 3, "newer hgviz"),
+        ("balanced", 1, "0, or 2 to 12 sides"),
+        ("further", [["2"]], "terminal of two sides"),
         ("version", "1", "no version"),
         ("g", "open(1)", '"g".*not a function'),
         ("eps", -1, "eps is -1"),

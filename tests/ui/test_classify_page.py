@@ -42,4 +42,4 @@ def test_an_upload_is_classified_and_stays_with_its_visitor():
 def test_one_label_in_each_class_predicts_without_claiming_an_accuracy():
     app = upload(visitor("Your own texts"), "t.csv", b"text,label\nmoon,a\nbike,b\nbike,")
     assert app.dataframe[0].value["label"].tolist() == ["b"]
-    assert [metric.value for metric in app.metric] == ["–"] * 4 + ["0"]
+    assert [metric.value for metric in app.metric] == ["–"] * 5 + ["0"]

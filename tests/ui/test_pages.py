@@ -28,6 +28,15 @@ AWKWARD = {
     "no classic gadget": replace(CLUBS, method="classic"),
     "continuous at zero": replace(CLUBS, method="continuous", eps=0.0),
     "a huge eps": replace(CLUBS, eps=50.0, own_g={"garden": "asymmetric"}),
+    "balanced, with an unplaced hyperedge": Scene(
+        Hypergraph({"e": range(30), "f": ["x", "y"]}), "clique", balanced=3, selected="f"
+    ),
+    "balanced and asymmetric": replace(CLUBS, g="asymmetric", balanced=2),
+    "more sides than vertices": Scene(Hypergraph({"e": [0, 1]}), balanced=3),
+    "balanced, and empty": Scene(balanced=2),
+    "multiway": replace(CLUBS, sinks=(), further=(("Gus",), (), ("Ivo",))),
+    "only a third side": replace(CLUBS, sources=(), sinks=(), further=(("Gus",),)),
+    "large": Scene(Hypergraph([[v, v + 1] for v in range(160)], vertices=["alone"]), balanced=2),
     "too many sums": Scene(WIDE, method="exact", **ENDS),
     "chords": Scene(WIDE, **ENDS),
     "chords without terminals": Scene(WIDE),
@@ -83,7 +92,7 @@ def test_a_file_named_at_launch_opens(tmp_path, monkeypatch):
     (tmp_path / "mine.txt").write_text("p: a b\nq: b c\nr: y z")
     monkeypatch.setenv("HGVIZ_OPEN", str(tmp_path / "mine.txt"))
     scene = started().run().session_state["explore"].scene
-    assert (scene.sources, scene.sinks) == (("a",), ("c",))
+    assert (scene.title, scene.balanced) == ("mine.txt", 2)
 
 
 def test_one_click_takes_the_symmetric_form_of_a_refused_g():

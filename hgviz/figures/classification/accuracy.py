@@ -8,7 +8,7 @@ import plotly.graph_objects as go
 
 from hgviz.classify.experiment import PANELS, PLAIN, REFINED, Key, Results
 from hgviz.classify.findings import margin, share
-from hgviz.classify.rivals import BAYES, GUIDED, SPREADING, TUNED
+from hgviz.classify.rivals import BALANCED, BAYES, GUIDED, SPREADING, TUNED
 from hgviz.figures.base import Spec, axis, figure, scatter
 from hgviz.views.palette import TIED, Theme, faded, series
 
@@ -21,6 +21,7 @@ _LINES = {  # colour, dash
     BAYES: (series(2), "7px,3px"),
     SPREADING: (series(3), "dot"),
     GUIDED: (series(5), "solid"),
+    BALANCED: (series(6), "solid"),
     TUNED: (series(2), "7px,3px"),
 }
 _PLAIN, _REFINED = list(_LINES)[:2]
@@ -70,7 +71,8 @@ def comparison_figure(results: Results, theme: Theme) -> go.Figure:
 def gain_figure(results: Results, theme: Theme) -> go.Figure:
     """The lead over naive Bayes on the same draws, with its 95 % confidence interval."""
     traces, x = [], np.array(results.fractions)
-    for i, (name, symbol) in enumerate({GUIDED: "circle", TUNED: "square", SPREADING: "x"}.items()):
+    symbols = {GUIDED: "circle", BALANCED: "diamond", TUNED: "square", SPREADING: "x"}
+    for i, (name, symbol) in enumerate(symbols.items()):
         gaps = [
             100 * (results.accuracy(Key(f, name)) - results.accuracy(Key(f, BAYES)))
             for f in results.fractions

@@ -11,9 +11,11 @@ from hgviz.classify.draws import draw
 from hgviz.classify.estimator import CutClassifier, encoded
 from hgviz.classify.experiment import Plan, comparison, sweep
 from hgviz.classify.findings import READING, Section
-from hgviz.classify.trial import CUT, Trial, positions
+from hgviz.classify.trial import CUT, Trial
 from hgviz.figures.classification.accuracy import comparison_figure, sweep_figure
 from hgviz.figures.classification.vertex_map import map_figure
+from hgviz.model.errors import InputError
+from hgviz.scene.vertex_map import vertex_map
 from hgviz.views.palette import DARK, LIGHT
 
 
@@ -35,7 +37,7 @@ def classification(
     data = _dataset(X, y)
     known = data.truth if labelled is None else draw(data, labelled, Plan(seed=seed).seed)
     trial = Trial(data, known, g, alpha, ties)
-    return map_figure(trial, trial.outcome(CUT), positions(data), DARK if dark else LIGHT)
+    return map_figure(trial, trial.outcome(CUT), vertex_map(data.matrix), DARK if dark else LIGHT)
 
 
 def accuracy_by_parameter(
@@ -55,10 +57,12 @@ def accuracy_by_fraction(
 
 
 def _dataset(X: Any, y: Any) -> Dataset:
-    matrix, truth, (first, second) = encoded(CutClassifier(), X, y)
+    matrix, truth, classes = encoded(CutClassifier(), X, y)
+    if len(classes) > 2:
+        raise InputError(f"y has {len(classes)} classes. These figures are for two.")
     rows, columns = matrix.shape
     names = [f"row {i}" for i in range(rows)], [f"column {i}" for i in range(columns)]
-    return Dataset("y", matrix, truth, (str(first), str(second)), *names)
+    return Dataset("y", matrix, truth, tuple(map(str, classes)), *names)
 
 
 _STYLE = """

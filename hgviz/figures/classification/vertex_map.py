@@ -28,11 +28,10 @@ def map_figure(
     )
 
     def dots(name: str, chosen: BoolArray, colour: str, symbol: str, **marker: object) -> Spec:
-        drawn = chosen & ~np.isnan(points[:, 0])
         style = {"color": colour, "symbol": symbol, "size": size} | marker
-        x, y = points[drawn].T
+        x, y = points[chosen].T
         return scatter(
-            x, y, "markers", f"{name} ({chosen.sum():,})", hover[drawn].tolist(), marker=style
+            x, y, "markers", f"{name} ({chosen.sum():,})", hover[chosen].tolist(), marker=style
         )
 
     traces, rim = [], {"color": theme.ink, "width": 0.7}

@@ -22,7 +22,7 @@ _TABS = {  # the study, and what it does
     "Labelled fraction": (
         "fractions",
         "For each labelled fraction and draw, α or β is chosen by 5-fold cross-validation on the "
-        "labelled vertices. That is about 2,700 cuts for each draw, and takes some minutes.",
+        "labelled vertices. That is about 3,200 cuts for each draw, and takes some minutes.",
     ),
 }
 _SMALL = 12_000  # pins up to which the shorter studies start by themselves

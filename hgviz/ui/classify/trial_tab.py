@@ -9,12 +9,14 @@ import streamlit as st
 from hgviz.classify.dataset import Dataset
 from hgviz.classify.draws import draw
 from hgviz.classify.labels import TIES, UNKNOWN
-from hgviz.classify.rivals import BAYES, GUIDED, RIVALS, SPREADING
+from hgviz.classify.rivals import BALANCED, BAYES, GUIDED, RIVALS, SPREADING
 from hgviz.classify.texts import Texts
-from hgviz.classify.trial import CUT, MAX_DRAWN, Outcome, Trial, positions
+from hgviz.classify.trial import CUT, Outcome, Trial
 from hgviz.figures.classification.vertex_map import map_figure
+from hgviz.model.arrays import FloatArray
 from hgviz.model.errors import counted
 from hgviz.model.families import FAMILIES
+from hgviz.scene.vertex_map import vertex_map
 from hgviz.ui.classify.sources import kept, remembered
 from hgviz.ui.parts import chart, say, session
 
@@ -23,6 +25,7 @@ _METHODS = {
     CUT: "The minimum cut with the settings in the sidebar.",
     GUIDED: "A capped cut in which naive Bayes pulls each vertex towards a side. It chooses its "
     "own settings by cross-validation on the labelled vertices.",
+    BALANCED: "A balanced cut under entropy, with the labelled vertices as terminals.",
     BAYES: "scikit-learn's MultinomialNB, on the same matrix and labels.",
     SPREADING: "scikit-learn's LabelSpreading, on the same matrix and labels.",
 }
@@ -70,12 +73,11 @@ def show(kind: str, data: Dataset, table: Texts | None, seed: int) -> None:
     with scores:  # Only now, since on a large table they take longer than the predictions.
         _metrics(trial, outcome_of)
     with left, st.spinner("Placing the vertices…"):
-        points = remembered(positions, 4)(data)
+        points = remembered(_points, 4)(data)
         chart.show(map_figure(trial, outcome, points, chart.THEME, edge), "classified-vertices")
-    sample = f" Only {MAX_DRAWN:,} random ones are drawn." if len(points) > MAX_DRAWN else ""
     right.caption(
         "Vertices that share hyperedges lie close together (t-SNE). The layout knows no labels, "
-        f"and the cut does not use it.{sample} Drag to zoom, and double-click to go back."
+        "and the cut does not use it. Drag to zoom, and double-click to go back."
     )
     if table and predicting:
         blank = np.flatnonzero(data.truth == UNKNOWN).tolist()
@@ -86,6 +88,10 @@ def show(kind: str, data: Dataset, table: Texts | None, seed: int) -> None:
             "label from": [origins[i] for i in blank],
         }
         st.dataframe(predictions, hide_index=True)
+
+
+def _points(data: Dataset) -> FloatArray:
+    return vertex_map(data.matrix)
 
 
 def _trial(data: Dataset, fraction: float | None, seed: int, *settings: Any) -> Trial:
@@ -156,7 +162,7 @@ def _metrics(trial: Trial, outcome_of: Callable[[str], Outcome]) -> None:
     if trial.collapsed(outcome_of(CUT)):
         st.warning(
             "The cut put nearly every vertex in one class, as happens with few or uneven labels. "
-            "Try a larger α, more labels or the guided cut.",
+            "Try a larger α, more labels, or the guided or the balanced cut.",
             icon=":material/warning:",
         )
 

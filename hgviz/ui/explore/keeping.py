@@ -14,6 +14,7 @@ from hgviz.figures.latex import tikz
 from hgviz.figures.report import code, report
 from hgviz.formats.files import FORMATS, dump
 from hgviz.formats.graph_files import GRAPH_FORMATS, cut_csv
+from hgviz.formats.side_files import sides_csv
 from hgviz.model.errors import InputError
 from hgviz.scene import link
 from hgviz.scene.saved import to_bytes
@@ -72,6 +73,10 @@ def _exports(solved: SolvedScene, name: str) -> None:
         if cut and (terminals := solved.terminals) is not None:
             make = partial(cut_csv, scene.hypergraph, cut.side, terminals)
             _download("Cut (CSV)", make, f"{name}-cut.csv", help="The side of every vertex.")
+        if solved.partition and (sides := solved.sides):
+            names = [kind.mark for kind in sides.kinds]
+            make = partial(sides_csv, scene.hypergraph, names, sides.labels)
+            _download("Sides (CSV)", make, f"{name}-sides.csv", help="The side of every vertex.")
     if not reduction or reduction.arc_count > _MOST_ARCS:
         st.caption(
             "The reduced graph downloads once there are gadgets, and at most three million arcs."

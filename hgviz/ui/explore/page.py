@@ -36,6 +36,7 @@ def page() -> None:
         opening.controls(history)
         controls.function(history)
         controls.accuracy(history)
+        controls.kind_of_cut(history)
         controls.terminals(history)
 
 
@@ -66,10 +67,8 @@ def _pictures(history: History, foot: DeltaGenerator) -> None:
 def _note(scene: Scene) -> str:
     """A sample's note may be untrue of an edited copy, and the page then says so."""
     sample = next((s for s in samples().values() if s.note == scene.note), scene)
-    if (sample.hypergraph, sample.sources, sample.sinks) != (
-        scene.hypergraph,
-        scene.sources,
-        scene.sinks,
-    ):
+    if sample.hypergraph != scene.hypergraph or sample.terminals != scene.terminals:
         return f"(Before your edits:) {scene.note}"
+    if sample.balanced != scene.balanced:
+        return f"(With its own kind of cut:) {scene.note}"
     return scene.note if sample.g == scene.g else f"(With g = {sample.g}:) {scene.note}"

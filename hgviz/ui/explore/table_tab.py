@@ -8,14 +8,13 @@ import numpy as np
 import streamlit as st
 from streamlit.column_config import NumberColumn, ProgressColumn, SelectboxColumn, TextColumn
 
-from hgviz.cuts.terminals import terminal_roles
 from hgviz.model.errors import InputError, quote
 from hgviz.model.ids import Id
 from hgviz.model.splitting import splitting
 from hgviz.scene import edits
 from hgviz.scene.edits import Draft
 from hgviz.scene.history import History
-from hgviz.scene.scene import Scene
+from hgviz.scene.scene import ROLES, Scene
 from hgviz.ui.explore.editor import Pairs, Row, editor
 from hgviz.ui.parts.panes import Page
 from hgviz.views.formatting import labels
@@ -42,9 +41,7 @@ _EDGES = {
 }
 _VERTICES = {
     "vertex": TextColumn(help="Edit to rename it, or add a row for a new one."),
-    "terminal": SelectboxColumn(
-        help="A terminal must be on its own side.", options=["source", "sink"]
-    ),
+    "terminal": SelectboxColumn(help="A terminal must be on its own side.", options=ROLES),
 }
 
 
@@ -122,24 +119,25 @@ def _pin_rows(scene: Scene, edges: tuple[Id, ...]) -> list[Row]:
 
 
 def _edge_rows(solved: SolvedScene) -> list[Row]:
-    hg, cut = solved.scene.hypergraph, solved.cut
+    hg, cut = solved.scene.hypergraph, solved.sides
     names, order = labels(hg.edges), np.arange(len(hg.edges))
     if cut and len(order) > _MOST_ROWS:
         order = np.argsort(-cut.costs, kind="stable")
+    total = (cut and cut.costs.sum()) or 1
     return [
         {
             "hyperedge": names[hg.edges[e]],
             "κ": hg.pins.kappa[e],
             "own g": solved.scene.own_g.get(hg.edges[e]),
         }
-        | ({"cost": cut.costs[e], "share": cut.costs[e] / (cut.value or 1)} if cut else {})
+        | ({"cost": cut.costs[e], "share": cut.costs[e] / total} if cut else {})
         for e in order[:_MOST_ROWS]
     ]
 
 
 def _vertex_rows(scene: Scene, vertices: tuple[Id, ...]) -> list[Row]:
     names = labels(scene.hypergraph.vertices)
-    roles = terminal_roles(scene.sources, scene.sinks)
+    roles = scene.roles
     return [{"vertex": names[v], "terminal": roles.get(v)} for v in vertices]
 
 

@@ -8,14 +8,15 @@ import numpy as np
 import streamlit as st
 
 from hgviz.cuts.flow import SINK, SOURCE
-from hgviz.figures import charts, curves
+from hgviz.figures import charts, curves, graphs
 from hgviz.lessons.facts import filled
 from hgviz.lessons.loader import Lesson, LessonStep, lesson_files, read_lesson
 from hgviz.model.errors import InputError, counted, quote
 from hgviz.scene.history import History
 from hgviz.ui.parts import chart, check_tab, controls, panes, say, session, tabs
 from hgviz.ui.parts.panes import Page
-from hgviz.views.sentences import state_words
+from hgviz.views.improvement import improvement
+from hgviz.views.sentences import partition_words, state_words
 from hgviz.views.solved import solve
 
 
@@ -43,6 +44,14 @@ def _growth(page: Page) -> None:
     chart.show(charts.growth_figure(scene.g, scene.eps, chart.THEME), "growth")
 
 
+def _improvement(page: Page) -> None:
+    states, key = ("The guess", "After one minimum cut"), f"improved-{page.history.epoch}"
+    state = st.segmented_control("Side 1", states, default=states[0], required=True, key=key)
+    shown = improvement(page.solved, state == states[1])
+    page.split, page.by_hand = [partition_words(shown)], state == states[1]
+    chart.show(graphs.hypergraph_figure(shown.drawing, chart.THEME, 620, 380), "improvement")
+
+
 VIEWS: dict[str, panes.View] = {
     "canvas": panes.canvas,
     "approximation": panes.approximation,
@@ -57,6 +66,7 @@ VIEWS: dict[str, panes.View] = {
     "trade-off": tabs.trade_off,
     "kinds": _kinds,
     "growth": _growth,
+    "improvement": _improvement,
     "bound": lambda page: chart.show(
         charts.bound_figure(page.solved.selected, chart.THEME), "bound"
     ),
@@ -94,6 +104,8 @@ def page() -> None:
         st.radio("Lessons", lessons, format_func=numbered.__getitem__, help=about, **pick)
         controls.function(history)
         controls.accuracy(history)
+        if any(other.scene.is_partition for other in lessons[name].steps):
+            controls.kind_of_cut(history)
         for message in broken:
             say.error(message)
 
@@ -102,7 +114,9 @@ def page() -> None:
     current = panes.page_of(history)
     # The views come first, since the words depend on what the user has done in them.
     with right, st.container(gap="xxsmall"):
-        if step.show[:1] != ("subset",) or controls.g_is_refused(history):  # There the user cuts.
+        if step.show[:1] not in (("subset",), ("improvement",)) or controls.g_is_refused(
+            history
+        ):  # There the user cuts.
             panes.headline(current)
         for view in step.show[:1]:
             panes.draw(partial(_view, view), current)
@@ -159,7 +173,7 @@ def _words(step: LessonStep, page: Page) -> None:
     """The text speaks of the step as it starts. After a change it says so, and what holds now."""
     start, now = solve(step.scene, session.memo()), page.solved
     changed = now.scene.key != start.scene.key or now.scene.selected != start.scene.selected
-    live = page.by_hand or [state_words(now)] * changed
+    live = (page.split or [state_words(now)]) if changed or page.by_hand else []
     st.subheader(say.as_typed(step.title), anchor=False)
     with st.container(key="as-started" if live else None, gap="xsmall"):
         if live:

@@ -9,6 +9,7 @@ import streamlit as st
 from hgviz.model.hypergraph import fingerprint
 from hgviz.model.ids import Id
 from hgviz.scene.history import History, to_key
+from hgviz.scene.scene import ROLES
 from hgviz.ui.parts.chart import web
 from hgviz.views import palette
 from hgviz.views.solved import SolvedScene
@@ -43,7 +44,8 @@ def show(history: History, solved: SolvedScene, receipt: dict[str, Any]) -> None
         | {"spokes": [keyed(s, "vertex", "vertex") for s in edge["spokes"]]}
         for edge in drawing["edges"]
     ]
-    centre = solved.scene.selected if drawing["note"] else ""
+    centre = "" if drawing["whole"] else (solved.scene.selected, solved.scene.found)
+    history.drawn = {vertex["id"]: (vertex["x"], vertex["y"]) for vertex in drawing["vertices"]}
     data |= {
         "frame": f"{history.epoch} {history.frame} {centre}",
         "canUndo": bool(history.past),
@@ -52,7 +54,7 @@ def show(history: History, solved: SolvedScene, receipt: dict[str, Any]) -> None
         "numbered": solved.memo("numbered", fingerprint(hg), numbered),
         "edgeCount": len(hg.edges),
         "colours": palette.HYPEREDGES,
-        "sides": dict(zip(palette.SIDE_NAMES, palette.SIDES, strict=True)),
+        "roles": ROLES,
     }
     component = st.components.v2.component(
         "hgviz_canvas", js=web(*_SCRIPTS), css=web("board.css"), isolate_styles=False

@@ -92,8 +92,8 @@ def one_subset(page: Page) -> None:
         selected, subset, rows, numbers, [panel.cost for panel in shown] if moved else None
     )
     say.paragraphs(*said)
-    if moved or np.flatnonzero(subset).tolist() != _first_subset(selected):
-        page.by_hand.extend(said)
+    page.split = said
+    page.by_hand = bool(moved) or np.flatnonzero(subset).tolist() != _first_subset(selected)
     if shown:
         chart.show(gadgets_figure(selected, rows, shown, chart.THEME), "one-subset")
 

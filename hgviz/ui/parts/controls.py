@@ -1,7 +1,6 @@
-"""The sidebar's controls for g, ε, the method and the terminals."""
+"""The sidebar's controls for g, ε, the method, the kind of cut and the terminals."""
 
 import re
-from dataclasses import replace
 from functools import partial
 
 import streamlit as st
@@ -16,8 +15,10 @@ from hgviz.reduction.methods import METHODS
 from hgviz.scene import edits
 from hgviz.scene.history import History
 from hgviz.scene.layout import MOST_VERTICES
+from hgviz.scene.scene import ROLES
 from hgviz.ui.parts.session import refusal, refused, tied
 from hgviz.views.formatting import labels
+from hgviz.views.sentences import EPS_IN_A_PARTITION
 
 _FORMULA = "a formula…"
 _SIDES = "x is the weight on the source side, y the rest, and T = x + y."
@@ -97,6 +98,8 @@ def accuracy(history: History) -> None:
         help="Gadgets may cost up to 1+ε times what g does. A larger ε needs fewer of them.",
         **tied("eps", eps, lambda value: history.change(eps=round(value, 9))),
     )
+    if history.scene.is_partition:
+        st.caption(EPS_IN_A_PARTITION)
     st.selectbox(
         "Method",
         METHODS,
@@ -106,12 +109,35 @@ def accuracy(history: History) -> None:
     )
 
 
+def kind_of_cut(history: History) -> None:
+    options = {"between terminals": 0} | {
+        f"balanced, {k} sides": k for k in range(2, len(ROLES) + 1)
+    }
+    shown = next(name for name, k in options.items() if k == history.scene.balanced)
+    st.selectbox(
+        "Cut",
+        options,
+        help="**Between terminals** is the cheapest cut that keeps them apart. The canvas's Side "
+        "tool gives terminals to more than two sides. **Balanced** divides each side's cut by its "
+        "volume, so that a small side does not pay. It needs no terminals, and keeps any you give.",
+        **tied(
+            "kind", shown, lambda name: history.commit(edits.kind(history.scene, options[name]))
+        ),
+    )
+
+
 def terminals(history: History) -> None:
-    vertices = history.scene.hypergraph.vertices
-    for role, chosen in (("source", history.scene.sources), ("sink", history.scene.sinks)):
+    """A box for each side that has terminals, and for the first two unless the cut needs none."""
+    scene = history.scene
+    vertices = scene.hypergraph.vertices
+    for number, (role, chosen) in enumerate(zip(ROLES, scene.terminals, strict=False), 1):
+        if not chosen and (scene.balanced or number > 2):
+            continue
         label, about = f"{role.capitalize()}s", f"Vertices that must be on the {role} side."
+        if scene.is_partition:
+            label, about = f"Terminals of side {number}", "Vertices that must be on this side."
         if len(vertices) <= MOST_VERTICES:
-            names = labels(vertices)
+            names = labels(vertices, scene.hypergraph.extras.vertices)
             ids = {name: vertex for vertex, name in names.items()}
             pick = partial(_pick, history, role, ids)
             shown = [names[vertex] for vertex in chosen]
@@ -133,14 +159,18 @@ def _pick(history: History, role: str, ids: dict[str, Id], names: list[str]) -> 
 
 
 def _type(history: History, role: str, typed: str) -> None:
-    ids = set(history.scene.hypergraph.vertices)
+    hg = history.scene.hypergraph
+    titled = {label: v for v, label in labels(hg.vertices, hg.extras.vertices).items()}
+    ids = set(hg.vertices)
     lines = [line.strip() for line in typed.splitlines()]
     names = [
-        n for line in lines for n in ([line] if line in ids else re.split(r"\s*[,;\t]\s*", line))
+        n
+        for line in lines
+        for n in ([line] if line in ids or line in titled else re.split(r"\s*[,;\t]\s*", line))
     ]
-    _set(history, role, [typed_id(name, ids) for name in names if name])
+    _set(history, role, [n if n in ids else titled.get(n, typed_id(n, ids)) for n in names if n])
 
 
 def _set(history: History, role: str, vertices: list[Id]) -> None:
-    emptied = replace(history.scene, **{f"{role}s": ()})  # type: ignore[arg-type]
-    history.commit(edits.role(emptied, vertices, role))
+    old = [v for v, own in history.scene.roles.items() if own == role]
+    history.commit(edits.role(edits.role(history.scene, old, None), vertices, role))

@@ -1,35 +1,39 @@
 """The parts of a page that Explore and Learn share: the headline, the plot and the gadgets."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import partial
 from html import escape
 from typing import Any
 
-import numpy as np
 import streamlit as st
 
 from hgviz.cuts.solving import CLIQUE_MEMBERS
 from hgviz.figures import curves
 from hgviz.figures.gadget_panels import gadgets_figure
+from hgviz.figures.whole import overview_figure
 from hgviz.model.concavity import ShapeError
-from hgviz.model.errors import InputError, quote
+from hgviz.model.errors import InputError
 from hgviz.model.ids import Id
 from hgviz.scene import edits
 from hgviz.scene.history import History
+from hgviz.scene.layout import fits
 from hgviz.ui.parts import canvas as canvas_component
 from hgviz.ui.parts import chart, say
 from hgviz.ui.parts.controls import g_is_refused
 from hgviz.ui.parts.session import refusal, solved_scene, tied
 from hgviz.views import sentences
 from hgviz.views.formatting import labels, page_range, which
+from hgviz.views.overview import find, home
 from hgviz.views.panels import MOST_MEMBERS, PER_PAGE, Rows, arc_rows, drawable_members, panels
 from hgviz.views.solved import SolvedScene
 
 _LISTED_EDGES = 500
+_SCALES = ("Overview", "Neighbourhood")
 
 
-@dataclass(frozen=True)
+@dataclass
 class Page:
     """What every view is drawn from."""
 
@@ -37,7 +41,8 @@ class Page:
     solved: SolvedScene
     receipt: dict[str, Any]
     said: set[str] = field(default_factory=set)
-    by_hand: list[str] = field(default_factory=list)  # what holds for a split that the user chose
+    split: list[str] = field(default_factory=list)  # about a split that is not the scene's cut
+    by_hand: bool = False  # whether the user has changed that split
 
     def key(self, name: str) -> str:
         """A widget key that starts afresh for another hyperedge, or for other gadgets."""
@@ -81,7 +86,36 @@ def headline(page: Page) -> None:
 
 
 def canvas(page: Page) -> None:
-    canvas_component.show(page.history, page.solved, page.receipt)
+    history, hg = page.history, page.solved.scene.hypergraph
+    if fits(hg):
+        return canvas_component.show(history, page.solved, page.receipt)
+    key = f"scale-{history.epoch}"
+
+    def visit(v: int) -> None:
+        with suppress(InputError):  # A vertex in no hyperedge has no neighbourhood.
+            history.select(home(hg, v), hg.vertices[v])
+
+    # Whatever finds a vertex leads to it.
+    if st.session_state.get("last-found") != (found := history.scene.found):
+        st.session_state["last-found"] = found
+        if found is not None:
+            st.session_state[key] = _SCALES[1]
+    st.session_state.setdefault(key, _SCALES[0])
+    with st.container(gap="xxsmall", key="large"):
+        with st.container(horizontal=True, vertical_alignment="center"):
+            scale = st.segmented_control(
+                "Scale", _SCALES, required=True, key=key, label_visibility="collapsed"
+            )
+            if scale == _SCALES[0]:
+                st.caption("Click a vertex to see it close up.")
+        if scale == _SCALES[1]:
+            return canvas_component.show(history, page.solved, page.receipt)
+        with st.spinner("Placing the vertices…"):
+            whose = page.solved.scene.key, history.epoch
+            drawn = page.solved.memo(
+                "overview", whose, lambda: overview_figure(page.solved, chart.THEME)
+            )
+        chart.show(drawn, "overview", visit)
 
 
 def approximation(page: Page, stacked: bool = False) -> None:
@@ -114,42 +148,23 @@ def approximation(page: Page, stacked: bool = False) -> None:
 def _chooser(page: Page, selected: Id) -> None:
     history, hg = page.history, page.solved.scene.hypergraph
     st.markdown("**g and its gadgets, for**", width="content")
-    if len(hg.edges) <= _LISTED_EDGES and not page.solved.drawing["note"]:
-        names = labels(hg.edges)
+    if len(hg.edges) <= _LISTED_EDGES and fits(hg):
+        names = labels(hg.edges, hg.extras.edges)
         ids = {name: edge for edge, name in names.items()}
         pick = tied(
             "selected", names[selected], lambda name: history.select(ids.get(name, selected))
         )
         st.selectbox("Hyperedge", ids, label_visibility="collapsed", **pick)
         return
-    find = tied(
-        "find", str(selected), lambda typed: history.select(_found(page.solved, typed.strip()))
-    )
+    shown = labels([selected], hg.extras.edges)[selected]
+    search = tied("find", shown, lambda typed: history.select(*find(hg, typed.strip())))
     st.text_input(
         "Find a hyperedge or a vertex by name",
         label_visibility="collapsed",
         placeholder="Find by name",
         icon=":material/search:",
-        **find,
+        **search,
     )
-
-
-def _found(solved: SolvedScene, typed: str) -> Id:
-    """The hyperedge of that name, or the one in which the vertex of that name weighs most."""
-    hg, pins = solved.scene.hypergraph, solved.scene.hypergraph.pins
-    for matches in (
-        lambda name: str(name) == typed,
-        lambda name: str(name).casefold() == typed.casefold(),
-        lambda name: typed.casefold() in str(name).casefold(),
-    ):
-        for edge in filter(matches, hg.edges):
-            return edge
-        for vertex in filter(matches, hg.vertices):
-            if not len(own := np.flatnonzero(pins.vertex == hg.vertices.index(vertex))):
-                raise InputError(f"The vertex {quote(vertex)} is in no hyperedge.")
-            share = pins.gamma[own] / pins.totals[pins.edge[own]]
-            return hg.edges[int(pins.edge[own[np.argmax(share)]])]
-    raise InputError(f"No hyperedge or vertex has {quote(typed)} in its name.")
 
 
 def pager(count: int, size: int, key: str) -> int:

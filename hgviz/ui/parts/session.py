@@ -16,8 +16,9 @@ from hgviz.formats.files import load, read_bytes
 from hgviz.model.errors import InputError
 from hgviz.model.hypergraph import describe
 from hgviz.model.splitting import splitting
+from hgviz.partitions.balanced import Tell
 from hgviz.scene import link
-from hgviz.scene.edits import with_terminals
+from hgviz.scene.edits import with_a_cut
 from hgviz.scene.history import History, Notice
 from hgviz.scene.layout import placed
 from hgviz.scene.samples import samples
@@ -26,7 +27,7 @@ from hgviz.scene.scene import Scene
 from hgviz.ui.parts import say
 from hgviz.ui.server import FILE_VARIABLE
 from hgviz.views.memo import Memo
-from hgviz.views.solved import SolvedScene, Tell, solve
+from hgviz.views.solved import SolvedScene, solve
 
 
 def explore() -> History:
@@ -58,7 +59,7 @@ def open_data(history: History, data: bytes | str, name: str, format: str | None
     else:
         # A formula may have been written for one hypergraph's totals.
         g = history.scene.g if splitting(history.scene.g).family else Scene.g
-        scene, note = with_terminals(Scene(loaded.hypergraph, g, eps=history.scene.eps, title=name))
+        scene, note = with_a_cut(Scene(loaded.hypergraph, g, eps=history.scene.eps, title=name))
         said = f"Opened {name}: {loaded.summary.rstrip('.')}. {note}"
     warnings = [Notice("warning", warning) for warning in loaded.warnings]
     history.open(placed(scene), [Notice("success", said), *warnings])

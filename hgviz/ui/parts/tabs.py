@@ -8,6 +8,7 @@ import streamlit as st
 from hgviz.figures import charts, graphs
 from hgviz.figures.edge_cards import CARDS, cards_figure
 from hgviz.figures.greedy_step import step_figure
+from hgviz.figures.whole import matrix_figure
 from hgviz.model.errors import counted
 from hgviz.ui.parts import chart, say
 from hgviz.ui.parts.panes import Page, pager
@@ -72,14 +73,14 @@ def all_hyperedges(page: Page) -> None:
     solved, history, hg = page.solved, page.history, page.solved.scene.hypergraph
     with st.container(gap="xxsmall"):
         with st.container(horizontal=True, vertical_alignment="center"):
-            paying = int(np.count_nonzero(solved.cut.costs)) if solved.cut else 0
+            paying = int(np.count_nonzero(solved.sides.costs)) if solved.sides else 0
             cut = f"The cut pays for {paying:,} of {counted(len(hg.edges), 'hyperedge')}. "
-            say.paragraphs(f"{cut * bool(solved.cut)}Click one to select it.")
+            say.paragraphs(f"{cut * bool(solved.sides)}Click one to select it.")
             at = pager(len(hg.edges), CARDS, f"cards-{len(hg.edges)}")
         cards = cards_figure(solved, chart.THEME, at)
         chart.show(cards, "hyperedges", lambda e: history.select(hg.edges[e]))
     say.paragraphs(
-        "The matrix has a mark for each pin. A hyperedge is cut where its column has both colours."
+        "The matrix has a mark for each pin. A hyperedge is cut where its column spans two sides."
     )
-    matrix = partial(charts.matrix_figure, solved, chart.THEME)
+    matrix = partial(matrix_figure, solved, chart.THEME)
     chart.show(solved.memo("matrix", solved.scene.key, matrix), "matrix")

@@ -13,7 +13,9 @@ import { TOOLS } from "./tools.js";
 
 const FRAME = `
   <div class="hg-toolbar" role="toolbar" aria-label="Drawing tools"></div>
-  <div class="hg-hint"><span role="status"></span><button hidden>Done</button></div>
+  <div class="hg-hint"><span role="status"></span><button hidden>Done</button>
+    <select hidden aria-label="Side"></select>
+  </div>
   <div class="hg-sheet">
     <svg role="application" aria-label="Hypergraph canvas" tabindex="0"></svg>
     <p class="hg-empty"></p>
@@ -63,6 +65,7 @@ class Board {
       this.draw();
     };
     this.svg = part("svg");
+    this.sideMenu = part("select");
     const tools = Object.entries(TOOLS).map(([name, tool], i) => [
       name,
       { help: `${tool.hint} (${i + 1})`, run: () => this.choose(name) },
@@ -103,6 +106,8 @@ class Board {
     }
     this.pending = this.pending.filter((edit) => edit.revision > confirmed);
     this.data = data;
+    if (!this.sideMenu.length)
+      this.sideMenu.append(...data.roles.map((_, i) => new Option(i + 1, i, false, i === 2)));
     this.picture = previewed(data, this.pending);
     if (before?.frame !== data.frame) this.fit();
     this.draw();
@@ -217,7 +222,7 @@ class Board {
     const [xs, ys] = ["x", "y"]
       .map((axis) => items.map((item) => item[axis]))
       .map((c) => [Math.min(...c), Math.max(...c)]);
-    const widest = Math.max(...vertices.map((vertex) => textWidth(vertex.label, 13)));
+    const widest = Math.max(...vertices.map((vertex) => textWidth(vertex.short, 13)));
     const [top, side] = [note ? 20 : 0, Math.min(Math.max(widest + 26, 40), 58)];
     const [width, height] = [this.svg.clientWidth, this.svg.clientHeight - 22 - top];
     const k = Math.max(
@@ -251,6 +256,7 @@ class Board {
     status.textContent = status.title = refused || (drafting ? draft : TOOLS[this.tool].hint);
     status.className = refused ? "hg-refused" : "";
     root.querySelector(".hg-hint button").hidden = !drafting;
+    this.sideMenu.hidden = this.tool !== "Side";
     const start = this.tool === "Vertex" ? "Click anywhere to start." : "Choose Vertex to start.";
     root.querySelector(".hg-empty").textContent = picture.vertices.length ? "" : start;
     Object.assign(root.dataset, { pending: pending.length > 0, tool: this.tool });

@@ -18,8 +18,7 @@ const SPIRAL = Array.from({ length: 700 }, (_, i) =>
 );
 
 const brief = (number) => String(Number(number.toPrecision(3)));
-const clipped = (text) => (text.length > 24 ? `${[...text].slice(0, 23).join("")}…` : text);
-const tooltip = (text) => element("title", "title", {}, text);
+const tooltip = (...lines) => element("title", "title", {}, lines.join("\n"));
 const hit = (kind, key, vertex) => ({ "data-hit": JSON.stringify({ kind, key, vertex }) });
 
 export function textWidth(text, size, weight = 400) {
@@ -40,24 +39,29 @@ function roomFinder(width, height) {
   };
 }
 
-// A source is a triangle, a sink a square, and a tied vertex is half filled.
-function glyph({ role, side }, r, sides) {
+// A source is a triangle, a sink a square, and a tied vertex is half filled. In a partition a
+// terminal has a ring. A letter or a number says what the colour does.
+function glyph({ role, side }, r, { sides, partition }) {
   const disc = `M0,${-r}A${r},${r} 0 1 0 0,${r}`;
   const shapes = {
     source: `M${-r},${-1.3 * r}L${1.35 * r},0L${-r},${1.3 * r}Z`,
     sink: `M${-r},${-r}H${r}V${r}H${-r}Z`,
   };
-  const d = shapes[role] ?? `${disc}A${r},${r} 0 1 0 0,${-r}Z`;
-  const style = side && side !== "tied" ? `fill:${sides[side]}` : null;
-  const parts = [
+  const shape = partition ? null : shapes[role];
+  const { colour, mark, ink } = sides[side] ?? {};
+  const filled = colour && side !== "tied";
+  const size = r * (mark?.length > 1 ? 1.1 : 1.35);
+  const letter = { style: `fill:${ink}`, "font-size": size, "font-weight": 700, y: -0.04 * r };
+  return [
+    role && !shape && element("ring", "circle", { r: r + 2.5, class: "hg-vertex hg-terminal" }),
     element("shape", "path", {
-      d,
-      style,
-      class: `hg-vertex ${role ? "hg-terminal" : side ? `hg-${side}` : "hg-plain"}`,
+      d: shape ?? `${disc}A${r},${r} 0 1 0 0,${-r}Z`,
+      style: filled ? `fill:${colour}` : null,
+      class: `hg-vertex ${shape ? "hg-terminal" : filled ? "" : "hg-plain"}`,
     }),
-  ];
-  if (side === "tied") parts.push(element("half", "path", { d: `${disc}Z`, fill: sides.tied }));
-  return parts;
+    side === "tied" && element("half", "path", { d: `${disc}Z`, fill: colour }),
+    mark && !shape && element("mark", "text", letter, mark),
+  ].filter(Boolean);
 }
 
 function chip(key, [x, y], text, width, height, attributes, hint) {
@@ -69,13 +73,17 @@ function chip(key, [x, y], text, width, height, attributes, hint) {
   ]);
 }
 
-function legend({ sides, crowded }, height) {
+function legend(picture, height) {
+  const { sides, key, partition, crowded, vertices } = picture;
+  const terminals = partition
+    ? [["terminal", { role: "any" }]].filter(() => vertices.some((vertex) => vertex.role))
+    : ["source", "sink"].map((role) => [role, { role, side: role }]);
+  // Many sides need no entry each: their vertices carry their numbers.
+  const named = key.filter((side) => key.length <= 4 || !sides[side].mark);
   const items = [
-    ["source", { role: "source", side: "source" }],
-    ["sink", { role: "sink", side: "sink" }],
-    ["source side", { side: "source" }],
-    ["sink side", { side: "sink" }],
-    ["tied", { side: "tied" }],
+    ...terminals,
+    ...(named.length < key.length ? [["a side, by number", { side: key[0] }]] : []),
+    ...named.map((side) => [sides[side].words, { side }]),
     [crowded ? "cut hyperedge" : "cut", null],
   ];
   let x = 14;
@@ -92,8 +100,11 @@ function legend({ sides, crowded }, height) {
   const entries = items.map(([words, look]) => {
     const transform = `translate(${x},${height - 12})`;
     x += textWidth(words, 12) + 27;
-    const text = element("words", "text", { x: 11 }, words);
-    return element(words, "g", { transform }, [...(look ? glyph(look, 5, sides) : bold), text]);
+    const text = element("words", "text", { x: 11, class: "hg-key" }, words);
+    return element(words, "g", { transform }, [
+      ...(look ? glyph(look, look.role ? 5 : 6.5, picture) : bold),
+      text,
+    ]);
   });
   const ground = element("ground", "rect", {
     y: height - 24,
@@ -106,9 +117,10 @@ function legend({ sides, crowded }, height) {
 
 export function drawing(picture, view, { width, height, marked, lasso }) {
   const at = (x, y) => [x * view.k + view.x, y * view.k + view.y];
-  const r = Math.max(4.5, Math.min(10, 11.5 * view.k));
+  const r = Math.max(6.5, Math.min(10, 11.5 * view.k));
   const place = new Map(picture.vertices.map((v) => [v.key, at(v.x, v.y)]));
   const label = new Map(picture.vertices.map((v) => [v.key, v.label]));
+  const tint = new Map(picture.vertices.map((v) => [v.key, picture.sides[v.side]?.colour]));
   const pull = new Map(picture.vertices.map((v) => [v.key, [0, -0.01]]));
   const room = roomFinder(width, height - 22);
   for (const spot of place.values()) room([spot], 2 * r + 2, 2 * r + 2, true);
@@ -124,7 +136,9 @@ export function drawing(picture, view, { width, height, marked, lasso }) {
     const hub = at(edge.x, edge.y);
     const plain = picture.crowded && !edge.selected;
     const state = `${edge.cost ? "hg-cut" : ""} ${edge.selected ? "hg-selected" : ""} ${plain ? "hg-faint" : ""}`;
-    const look = (kind) => ({ class: `${kind} ${state}`, color: plain ? null : edge.colour });
+    // In a partition, a hyperedge that is not cut lies within a side, and takes its colour.
+    const within = picture.partition && !edge.cost ? tint.get(edge.spokes[0]?.vertex) : null;
+    const look = (kind) => ({ class: `${kind} ${state}`, color: plain ? within : edge.colour });
     if (edge.outline.length) {
       const d = edge.outline.map((ring) => `M${ring.join("L")}Z`).join("");
       const named = { "data-outline": edge.key.slice(1), ...hit("outline", edge.key) };
@@ -157,7 +171,9 @@ export function drawing(picture, view, { width, height, marked, lasso }) {
     });
     layers.spokes.push(element(edge.key, "g", look("hg-spokes"), spokes));
 
-    const hint = `${edge.label}: κ = ${edge.kappa}, ${edge.cost ? `costs ${edge.fullCost}` : "costs nothing"}`;
+    const alike = edge.copies > 1 ? ` and ${edge.copies - 1} with the same members` : "";
+    const paid = edge.cost ? `cost ${edge.fullCost}` : "no cost";
+    const hint = [`${edge.label}${alike}: κ = ${edge.kappa}, ${paid}`, ...edge.about].join("\n");
     const attributes = {
       ...look("hg-label"),
       "data-edge": edge.key.slice(1),
@@ -170,7 +186,7 @@ export function drawing(picture, view, { width, height, marked, lasso }) {
     }
     const words =
       (edge.noun ?? "") +
-      clipped(edge.label) +
+      edge.short +
       (edge.hidden ? ` +${edge.hidden}` : "") +
       (edge.cost ? ` · cost ${edge.cost}` : "");
     const w = textWidth(words, 13, 700) + 14;
@@ -197,10 +213,10 @@ export function drawing(picture, view, { width, height, marked, lasso }) {
     layers.names.push(element(key, "text", { x: spot[0], y: spot[1], ...attributes }, text));
 
   const chosen = new Set(picture.edges.find((edge) => edge.selected)?.spokes.map((s) => s.vertex));
-  const weight = (v) => (v.role ? 2 : 0) + chosen.has(v.key);
+  const weight = (v) => (v.found ? 4 : 0) + (v.role ? 2 : 0) + chosen.has(v.key);
   const size = picture.vertices.length > 24 ? 12 : 13.5;
   for (const vertex of picture.vertices.toSorted((a, b) => weight(b) - weight(a))) {
-    const w = textWidth(clipped(vertex.label), size, 600) + 2;
+    const w = textWidth(vertex.short, size, 600) + 2;
     // Outside the vertex's outlines if possible, and else close by.
     const rings = picture.edges.filter(
       (e) => e.outline.length && e.spokes.some((s) => s.vertex === vertex.key),
@@ -212,7 +228,7 @@ export function drawing(picture, view, { width, height, marked, lasso }) {
       beside(place.get(vertex.key), w, gap, pull.get(vertex.key)),
     );
     const attributes = { class: "hg-name", "font-size": size, ...hit("name", vertex.key) };
-    write(`v${vertex.key}`, room(spots, w, 14), clipped(vertex.label), attributes);
+    write(`v${vertex.key}`, room(spots, w, 14), vertex.short, attributes);
   }
   const numbered = picture.vertices.some((vertex) => /^[\d.]+$/.test(vertex.label));
   for (const { edge, spoke, along, hub, hint } of later.chips) {
@@ -248,9 +264,8 @@ export function drawing(picture, view, { width, height, marked, lasso }) {
     });
 
   const vertices = picture.vertices.map((vertex) => {
-    const side =
-      vertex.side === "tied" ? picture.tied : vertex.side && `on the ${vertex.side} side`;
-    const where = vertex.role ? `a ${vertex.role}` : side;
+    const side = vertex.side === "tied" ? picture.tied : picture.sides[vertex.side]?.words;
+    const role = vertex.role && (picture.partition ? "a terminal" : `a ${vertex.role}`);
     const attributes = {
       transform: `translate(${place.get(vertex.key)})`,
       ...hit("vertex", vertex.key),
@@ -258,14 +273,14 @@ export function drawing(picture, view, { width, height, marked, lasso }) {
     const named = { "data-vertex": vertex.key.slice(1), "data-side": vertex.side };
     const rings = [
       vertex.loose && ["hg-paper", r + 6],
-      marked.has(vertex.key) && ["hg-marked", r + 5],
+      (marked.has(vertex.key) || vertex.found) && ["hg-marked", r + 5],
     ];
     return element(vertex.key, "g", { ...attributes, ...named }, [
       ...rings
         .filter(Boolean)
         .map(([kind, radius]) => element(kind, "circle", { r: radius, class: kind })),
-      ...glyph(vertex, r, picture.sides),
-      tooltip(where ? `${vertex.label}, ${where}` : vertex.label),
+      ...glyph(vertex, r, picture),
+      tooltip([vertex.label, side, role].filter(Boolean).join(", "), ...vertex.about),
     ]);
   });
   const dense = picture.edges.length > 100 ? "hg-dense" : null;

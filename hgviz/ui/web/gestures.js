@@ -164,7 +164,7 @@ export function listenToKeys(board) {
     (event) => {
       if (!board.root.isConnected) return stop.abort();
       const typing =
-        "input:not([type=range], [type=file]), textarea, canvas, [contenteditable], [role=dialog]";
+        "input:not([type=range], [type=file]), select, textarea, canvas, [contenteditable], [role=dialog]";
       if (event.target.closest?.(typing) || pressed(board, event) === false) return;
       event.preventDefault();
       event.stopPropagation();

@@ -2,6 +2,7 @@
 // A vertex or hyperedge is known by its key: "s" or "i" (string or integer), then its id.
 
 const find = (items, key) => items.find((item) => item.key === key);
+const named = (key) => ({ key, label: key.slice(1), short: key.slice(1), about: [] });
 
 // Outlines come from the server, and one that may be out of date is not shown.
 function unsettle(picture, vertex) {
@@ -15,7 +16,7 @@ function unsettle(picture, vertex) {
 function rename(picture, items, { key, name }) {
   const item = find(items, key);
   if (!item || find(items, `s${name}`)) return;
-  Object.assign(item, { key: `s${name}`, label: name });
+  Object.assign(item, { key: `s${name}`, label: name, short: name });
   if (items !== picture.vertices) return;
   for (const spoke of picture.edges.flatMap((edge) => edge.spokes)) {
     if (spoke.vertex === key) spoke.vertex = item.key;
@@ -24,14 +25,14 @@ function rename(picture, items, { key, name }) {
 
 const PREVIEWS = {
   add_vertex(picture, { key, x, y }) {
-    picture.vertices.push({ key, label: key.slice(1), x, y, role: null, side: null, loose: true });
+    picture.vertices.push({ ...named(key), x, y, role: null, side: null, loose: true });
   },
   add_edge(picture, { key, vertices }) {
     const members = picture.vertices.filter((vertex) => vertices.includes(vertex.key));
     const mean = (axis) => members.reduce((sum, vertex) => sum + vertex[axis], 0) / members.length;
     const colour = picture.colours[picture.edgeCount++ % picture.colours.length];
     const place = { x: mean("x"), y: mean("y") + (members.length === 1 ? 36 : 0) };
-    picture.edges.push({ key, label: key.slice(1), colour, kappa: 1, spokes: [], ...place });
+    picture.edges.push({ ...named(key), colour, kappa: 1, spokes: [], ...place });
     PREVIEWS.members(picture, { edge: key, add: vertices, remove: [] });
     PREVIEWS.select(picture, { edge: key });
   },
@@ -56,7 +57,8 @@ const PREVIEWS = {
   },
   role(picture, { vertices, role }) {
     for (const vertex of picture.vertices) {
-      if (vertices.includes(vertex.key)) Object.assign(vertex, { role, side: role ?? vertex.side });
+      const side = picture.partition && role ? `side ${picture.roles.indexOf(role) + 1}` : role;
+      if (vertices.includes(vertex.key)) Object.assign(vertex, { role, side: side ?? vertex.side });
     }
   },
   erase(picture, { vertices, edges }) {

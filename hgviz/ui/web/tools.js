@@ -4,17 +4,24 @@ const edgeOf = (hit) => (hit && !["vertex", "name"].includes(hit.kind) ? hit.key
 const vertexOf = (hit) => (hit && ["vertex", "name"].includes(hit.kind) ? hit.key : null);
 const toggle = (set, key) => set.delete(key) || set.add(key);
 
-function terminalTool(role) {
+function terminalTool(hint, roleOf) {
   return {
-    hint: `Click a vertex to make it a ${role}, or again to undo that. Circle several at once.`,
+    hint,
     click(board, hit) {
-      const vertex = board.vertex(vertexOf(hit));
+      const [vertex, role] = [board.vertex(vertexOf(hit)), roleOf(board)];
       if (vertex)
         board.send("role", { vertices: [vertex.key], role: vertex.role === role ? null : role });
     },
-    lasso: (board, vertices) => vertices.length && board.send("role", { vertices, role }),
+    lasso: (board, vertices) =>
+      vertices.length && board.send("role", { vertices, role: roleOf(board) }),
   };
 }
+
+const endTool = (role) =>
+  terminalTool(
+    `Click a vertex to make it a ${role}, or again to undo that. Circle several at once.`,
+    () => role,
+  );
 
 export const TOOLS = {
   Select: {
@@ -52,8 +59,8 @@ export const TOOLS = {
       board.finishEdge();
     },
   },
-  Source: terminalTool("source"),
-  Sink: terminalTool("sink"),
+  Source: endTool("source"),
+  Sink: endTool("sink"),
   Erase: {
     hint: "Click a vertex, a hyperedge's label, or a spoke to take one member out.",
     click(board, hit) {
@@ -63,4 +70,8 @@ export const TOOLS = {
     },
     lasso: (board, vertices) => vertices.length && board.send("erase", { vertices, edges: [] }),
   },
+  Side: terminalTool(
+    "Click or circle vertices to make them terminals of side",
+    (board) => board.data.roles[board.sideMenu.selectedIndex],
+  ),
 };

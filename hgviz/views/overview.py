@@ -1,0 +1,74 @@
+"""Every vertex of a large hypergraph at once, side by side, with what is typical of each side."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.sparse import csr_array
+
+from hgviz.model.arrays import FloatArray, IntArray, sum_by
+from hgviz.model.errors import InputError, quote
+from hgviz.model.hypergraph import Hypergraph, fingerprint
+from hgviz.model.ids import Id
+from hgviz.scene.vertex_map import vertex_map
+from hgviz.views.formatting import all_shortened, labels
+from hgviz.views.sides import UNPLACED, Side, Sides
+from hgviz.views.solved import SolvedScene
+
+_TYPICAL = 16
+
+
+@dataclass(frozen=True, eq=False)
+class Cloud:
+    side: Side
+    vertices: IntArray
+    points: FloatArray  # in the unit square
+    typical: list[str]  # names of hyperedges
+
+
+def clouds(solved: SolvedScene) -> list[Cloud]:
+    hg, pins = solved.scene.hypergraph, solved.scene.hypergraph.pins
+    n, m = len(hg.vertices), len(hg.edges)
+    # Shares of each hyperedge, since γ may be on any scale.
+    shares = np.sqrt(pins.gamma / pins.totals[pins.edge]), (pins.vertex, pins.edge)
+    points = solved.memo("map", fingerprint(hg), lambda: vertex_map(csr_array(shares, (n, m + 1))))
+    everyone = Side(UNPLACED.name, "no cut yet", None)
+    sides = solved.sides or Sides((everyone,), np.zeros(n, dtype=np.int64), np.zeros(m))
+    found = []
+    for side in sides.sizes:
+        own = sides.labels == sides.kinds.index(side)
+        # Halfway to their ranks, the points fill their room and keep their clusters.
+        low, ranks = points[own].min(axis=0), np.argsort(np.argsort(points[own], axis=0), axis=0)
+        spread = (points[own] - low + 1e-9) / (np.ptp(points[own], axis=0) + 2e-9)
+        spread = (spread + (ranks + 0.5) / own.sum()) / 2
+        # By members, not by γ, which favours the hyperedges of vertices that have few others.
+        x = sum_by(pins.edge, own[pins.vertex] * 1.0, m)
+        y = pins.sizes - x
+        lead = x / (x.sum() or 1) - y / (y.sum() or 1) if side.colour else np.zeros(m)
+        typical = [hg.edges[e] for e in np.argsort(-lead, kind="stable")[:_TYPICAL] if lead[e] > 0]
+        names = all_shortened(labels(typical, hg.extras.edges).values(), 22)
+        found.append(Cloud(side, np.flatnonzero(own), spread, names))
+    return found
+
+
+def home(hg: Hypergraph, v: int) -> Id:
+    """The hyperedge in which a vertex weighs most. One that can be split comes first."""
+    pins = hg.pins
+    if not len(own := np.flatnonzero(pins.vertex == v)):
+        raise InputError(f"The vertex {quote(hg.vertices[v])} is in no hyperedge.")
+    share = pins.gamma[own] / pins.totals[pins.edge[own]] * (pins.sizes[pins.edge[own]] > 1)
+    return hg.edges[int(pins.edge[own[np.argmax(share)]])]
+
+
+def find(hg: Hypergraph, typed: str) -> tuple[Id, Id | None]:
+    """The hyperedge of that name or id. Or else the home of such a vertex, and the vertex."""
+    edges, vertices = labels(hg.edges, hg.extras.edges), labels(hg.vertices, hg.extras.vertices)
+    for matches in (
+        lambda name: name == typed,
+        lambda name: name.casefold() == typed.casefold(),
+        lambda name: typed.casefold() in name.casefold(),
+    ):
+        for names in (edges, vertices):
+            for i, (name, label) in enumerate(names.items()):
+                if matches(label) or matches(str(name)):
+                    return (name, None) if names is edges else (home(hg, i), name)
+    raise InputError(f"No hyperedge or vertex has {quote(typed)} in its name.")
