@@ -14,6 +14,7 @@ GROUPS = {
     "shapes": cuts.on_hard_shapes,
     "balanced": lambda: partitions.speed(options.corpus),
     "reading": reading.rows,
+    "formats": reading.growth,
     "page": page.rows,
 }
 parser.add_argument("--only", nargs="+", choices=GROUPS, default=list(GROUPS))

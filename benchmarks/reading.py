@@ -1,5 +1,6 @@
 """Reading a table of a million pins, against `pandas.read_csv` on the same file."""
 
+import sys
 import tempfile
 from collections.abc import Iterator
 from functools import partial
@@ -9,7 +10,8 @@ import numpy as np
 import pandas as pd
 
 from benchmarks.timing import Row, seconds
-from hgviz.formats.files import read
+from hgviz.formats.files import load, read
+from tests.formats.examples import content, examples
 
 PINS = 1_000_000
 SIZE = 10  # of each hyperedge
@@ -31,3 +33,27 @@ def rows() -> Iterator[Row]:
             assert np.array_equal(read(path).pins.gamma, gamma)
             times = seconds(partial(read, path), partial(pd.read_csv, path))
             yield Row(f"Read a million pins: {kind}", "`pandas.read_csv`", *times)
+            if kind != "integers":
+                columns = {"edge": 0, "vertex": 1, "gamma": 2}
+                times = seconds(partial(read, path, columns=columns), partial(pd.read_csv, path))
+                yield Row("The same, with `columns=`", "`pandas.read_csv`", *times)
+
+
+def growth() -> Iterator[Row]:
+    """The format whose time grows most when its file is ten times as long."""
+    worst = Row("", "", 0, 1)
+    for name in examples():
+        works = []
+        for copies in (10_000, 1_000):
+            pair = {name: content(name, copies)}
+            if "nverts" in name or "simplices" in name:
+                pair = {part: content(part, copies) for part in ("a-nverts.txt", "a-simplices.txt")}
+            works.append(partial(load, pair[name], name, beside=pair.get))
+        row = Row(
+            f"Read 110,000 pins, in the worst format: `{name}`",
+            "11,000 pins",
+            *seconds(*works, repeat=3),
+        )
+        print(name, round(row.ours, 2), round(row.ours / row.theirs, 1), file=sys.stderr)
+        worst = max(worst, row, key=lambda row: row.ours / row.theirs)
+    yield worst

@@ -1,5 +1,6 @@
 """The command line. Each command imports its own libraries, so that `hgviz cut` starts quickly."""
 
+import inspect
 import os
 import sys
 import warnings
@@ -11,6 +12,7 @@ import typer
 from hgviz.cli import commands
 from hgviz.cli.app import app
 from hgviz.cli.experiment import experiment
+from hgviz.formats.options import Reading, Unclear
 from hgviz.model.errors import InputError
 
 REFUSED = 2  # the status for bad input, as for a bad option. 1 is a check that failed.
@@ -47,7 +49,7 @@ def _root(
         print(f"hgviz {installed_version('hgviz')}")
         raise typer.Exit
     if context.invoked_subcommand is None:
-        app()
+        inspect.unwrap(app)(Reading())
 
 
 def main() -> None:
@@ -57,7 +59,9 @@ def main() -> None:
     try:
         program(prog_name="hgviz")
     except (InputError, OSError) as error:
-        print(f"error: {error}", file=sys.stderr)
+        print(
+            f"error: {error.doubt.shell if isinstance(error, Unclear) else error}", file=sys.stderr
+        )
         sys.exit(REFUSED)
     except Exception as error:
         if os.environ.get("HGVIZ_DEBUG"):

@@ -1,5 +1,6 @@
 """`hgviz app`"""
 
+import json
 import os
 import socket
 from pathlib import Path
@@ -7,13 +8,17 @@ from typing import Annotated
 
 import typer
 
+from hgviz.cli.options import reads_a_file
 from hgviz.formats.files import load_path
+from hgviz.formats.options import Reading
 from hgviz.model.errors import InputError
 from hgviz.scene.samples import HOME
 from hgviz.scene.saved import stored_scene
 
 
+@reads_a_file
 def app(
+    how: Reading,
     file: Annotated[
         Path | None, typer.Argument(help="A hypergraph or saved scene to open.", metavar="[FILE]")
     ] = None,
@@ -27,7 +32,7 @@ def app(
 ) -> None:
     """Start the app."""
     if file:
-        stored_scene(load_path(file), file.name)  # A bad file is best reported here.
+        stored_scene(load_path(file, how), file.name)  # A bad file is best reported here.
     try:
         family = socket.AF_INET6 if ":" in host else socket.AF_INET
         socket.create_server((host, port or 0), family=family).close()
@@ -37,6 +42,7 @@ def app(
             f"Cannot listen on {host}, port {port or 8501}: {cause.lower()}. Try another "
             "--port or --host."
         ) from None
-    from hgviz.ui.server import serve
+    from hgviz.ui.server import READING_VARIABLE, serve
 
+    os.environ[READING_VARIABLE] = json.dumps(how.chosen)
     serve(HOME / "app.py", file, host, port, no_browser)

@@ -12,9 +12,11 @@ from typing import Annotated
 import typer
 
 import hgviz
-from hgviz.cli.options import ONE_OF, File, Format, on_a_scene, warn
+from hgviz.cli.options import File, on_a_scene, reads_a_file, warn
 from hgviz.formats.files import dump, format_for, load_path, read_bytes, save_bytes
 from hgviz.formats.graph_files import graph_format_for
+from hgviz.formats.options import Reading
+from hgviz.formats.registry import WRITERS
 from hgviz.formats.side_files import read_sides, sides_csv
 from hgviz.model.concavity import ShapeError
 from hgviz.model.errors import InputError, counted, quote
@@ -180,18 +182,21 @@ def report(scene: Scene, file: File, output: Output) -> None:
     print(f"Wrote {output}.")
 
 
+@reads_a_file
 def convert(
+    how: Reading,
     source: Annotated[Path, typer.Argument(metavar="IN", help="The file to read.")],
     target: Annotated[Path, typer.Argument(metavar="OUT", help="The file to write.")],
-    format: Format = None,
     to: Annotated[
         str | None,
-        typer.Option(metavar="FORMAT", help=f"By default OUT's extension decides; or {ONE_OF}."),
+        typer.Option(
+            metavar="FORMAT", help=f"By default OUT's extension decides: {', '.join(WRITERS)}."
+        ),
     ] = None,
 ) -> None:
     """Write a hypergraph in another format, with a warning for anything it cannot hold."""
     to = to or format_for(target)
-    loaded = load_path(source, format)
+    loaded = load_path(source, how)
     data, notes = dump(loaded.hypergraph, to)
     warn(loaded.warnings + notes)
     save_bytes(target, data)

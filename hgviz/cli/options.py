@@ -10,7 +10,9 @@ from typing import Annotated, Any
 
 import typer
 
-from hgviz.formats.files import FORMATS, load_path, read_bytes
+from hgviz.formats.files import load_path, read_bytes
+from hgviz.formats.options import ROLES, Doubt, Reading
+from hgviz.formats.registry import READERS
 from hgviz.formats.text import decode
 from hgviz.model.errors import InputError, quote
 from hgviz.model.families import NAMES
@@ -21,7 +23,6 @@ from hgviz.reduction.methods import METHODS
 from hgviz.scene.saved import stored_scene
 from hgviz.scene.scene import Scene
 
-ONE_OF = f"one of {', '.join(FORMATS)}"
 File = Annotated[
     Path, typer.Argument(help="A hypergraph, or a scene saved from the app.", metavar="FILE")
 ]
@@ -40,13 +41,56 @@ SourceFile = Annotated[
 SinkFile = Annotated[
     Path | None, typer.Option("--sinks", metavar="FILE", help="A file of sinks, one a line.")
 ]
-Format = Annotated[
-    str | None,
-    typer.Option(
-        "--from", metavar="FORMAT", help=f"The input's format, if it is ambiguous: {ONE_OF}."
-    ),
-]
 Command = Callable[..., None]
+
+
+def reading(
+    _: None,
+    format: Annotated[
+        str | None,
+        typer.Option("--from", metavar="FORMAT", help=f"The input's format: {', '.join(READERS)}."),
+    ] = None,
+    column: Annotated[
+        list[str] | None,
+        typer.Option(
+            metavar="ROLE=NAME",
+            help=f"A table's column for one of {', '.join(ROLES)}: its header, or its position "
+            "from 0. Repeat it for each.",
+        ),
+    ] = None,
+    encoding: Annotated[str | None, typer.Option(metavar="NAME", help="Such as gbk.")] = None,
+    sheet: Annotated[
+        str | None,
+        typer.Option(metavar="NAME", help="A workbook's sheet, or one of several matrices."),
+    ] = None,
+    swap: Annotated[
+        bool | None, typer.Option("--swap/--no-swap", help="Exchange vertices and hyperedges.")
+    ] = None,
+) -> Reading:
+    for word in [word for word in column or () if "=" not in word][:1]:
+        raise InputError(f"--column {word} should be a role and a column, such as edge=club.")
+    pairs = (word.split("=", 1) for word in column or ())
+    columns = {role: int(x) if x.isdecimal() and len(x) < 9 else x for role, x in pairs}
+    return Reading(format, columns or None, encoding, sheet, swap)
+
+
+def with_options(run: Command, like: Command, every: dict[str, Parameter]) -> Command:
+    """`run`, with the name and help of `like`, and with these parameters for Typer to see."""
+    run = wraps(like)(run)
+    run.__signature__ = signature(like).replace(parameters=[*every.values()])  # type: ignore[attr-defined]
+    run.__annotations__ = {name: p.annotation for name, p in every.items()}
+    return run
+
+
+def reads_a_file(command: Command) -> Command:
+    """Give command(how, own options) the options of `reading` for its `how`."""
+    own, options = _options(command), _options(reading)
+
+    def run(**given: Any) -> None:
+        how = reading(None, **{name: given[name] for name in options})
+        command(how, **{name: given[name] for name in own})
+
+    return with_options(run, command, own | options)
 
 
 def on_a_scene(
@@ -60,16 +104,18 @@ def on_a_scene(
         if not gadgets:
             del settings["eps"], settings["method"]
 
-        @wraps(command)
-        def run(**given: Any) -> None:
-            scene = _scene(needs_g, **{name: given[name] for name in settings})
+        def run(how: Reading, **given: Any) -> None:
+            scene = _scene(how, **{name: given[name] for name in settings})
+            if needs_g and given["g"] is None and scene.origin:
+                raise InputError(
+                    f"{scene.title} is not a saved scene, so say which g to use: -g with a "
+                    f"formula, or one of {NAMES}."
+                )
             scene = _terminals(scene, **{name: given[name] for name in ends})
             command(scene, **{name: given[name] for name in own})
 
-        every = settings | ends | own
-        run.__signature__ = signature(command).replace(parameters=[*every.values()])  # type: ignore[attr-defined]
-        run.__annotations__ = {name: p.annotation for name, p in every.items()}
-        return run
+        first = {"how": Parameter("how", Parameter.POSITIONAL_ONLY)}
+        return reads_a_file(with_options(run, command, first | settings | ends | own))
 
     return decorate
 
@@ -81,25 +127,19 @@ def _options(function: Callable[..., Any]) -> dict[str, Parameter]:
 
 
 def _scene(
-    needs_g: bool,
+    how: Reading,
     file: File,
     g: G = None,
     eps: Eps = None,
     method: Method = None,
-    format: Format = None,
 ) -> Scene:
     """The file's scene with the options applied. A new g brings back the method `auto`."""
-    loaded = load_path(file, format)
+    loaded = load_path(file, how)
     warn(loaded.warnings)
     saved = stored_scene(loaded, file.name)
-    scene = saved or Scene(loaded.hypergraph, title=file.name)
+    scene = saved or Scene(loaded.hypergraph, title=file.name, origin=how.call(file.name))
     if g is not None:
         scene = replace(scene, g=splitting(g).spec, own_g={}, method="auto", note="")
-    elif needs_g and not saved:
-        raise InputError(
-            f"{file.name} is not a saved scene, so say which g to use: -g with a formula, "
-            f"or one of {NAMES}."
-        )
     return replace(scene, eps=scene.eps if eps is None else eps, method=method or scene.method)
 
 
@@ -139,4 +179,4 @@ def _listed(file: Path, ids: set[Id]) -> list[Id]:
 
 def warn(notes: tuple[str, ...]) -> None:
     for note in notes:
-        warnings.warn(note, stacklevel=1)
+        warnings.warn(note.shell if isinstance(note, Doubt) else note, stacklevel=1)

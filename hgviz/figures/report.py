@@ -34,14 +34,16 @@ pre { padding: 1rem; overflow: auto; background: #f4f5f7; }
 
 
 def code(scene: Scene, saved_as: str) -> str:
-    """A large hypergraph is read from the saved file, and a small one is written out."""
+    """A hypergraph that was edited is written out, or if it is large, read from the saved file."""
     hg, lines = scene.hypergraph, ["import hgviz", ""]
 
     def assigned(name: str, value: object) -> str:
         text = pformat(value, width=96 - len(name), compact=True, sort_dicts=False)
         return f"{name} = " + text.replace("\n", "\n" + " " * (len(name) + 3))
 
-    if len(hg.pins.gamma) + len(hg.vertices) > 400:
+    if scene.origin:
+        lines.append(f"hg = {scene.origin}")
+    elif len(hg.pins.gamma) + len(hg.vertices) > 400:
         lines.append(f"hg = hgviz.read({saved_as!r})  # the scene's file")
     else:
         edges = {e: hg.gamma(e) for e in hg.edges}

@@ -4,74 +4,47 @@ import os
 import secrets
 import stat
 import warnings
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
-from dataclasses import dataclass, replace
-from functools import partial
+from dataclasses import replace
 from pathlib import Path
 
-from hgviz.formats import hif, hmetis, lines, matrix, table
-from hgviz.formats.lookalikes import check_foreign
-from hgviz.formats.reading import Fit, Loaded, Source
-from hgviz.formats.text import as_text, check_bytes
-from hgviz.formats.writing import Dumped
-from hgviz.model.errors import MAX_FILE_BYTES, InputError, quote
-from hgviz.model.hypergraph import Hypergraph
+import numpy as np
 
-__all__ = [
-    "FORMATS",
-    "Loaded",
-    "dump",
-    "format_for",
-    "load",
-    "load_path",
-    "read",
-    "read_bytes",
-    "save_bytes",
-    "write",
-]
+from hgviz.formats.cells.guessing import Grid
+from hgviz.formats.options import Reading, checked_columns
+from hgviz.formats.reading import Loaded, Source, loaded
+from hgviz.formats.registry import READERS, WRITERS, known, recognised
+from hgviz.formats.text import check_bytes, unpacked
+from hgviz.formats.workbooks import as_csv
+from hgviz.formats.writing import Dumped
+from hgviz.model.arrays import offsets
+from hgviz.model.errors import MAX_FILE_BYTES, InputError, quote
+from hgviz.model.hypergraph import Extras, Hypergraph, Pins, assemble
 
 PathLike = str | os.PathLike[str]
+Beside = Callable[[str], bytes | None]  # the content of another file, by its name
 
 
-@dataclass(frozen=True)
-class Format:
-    label: str
-    extensions: tuple[str, ...]  # the first is the one to suggest
-    fit: Callable[[Source], Fit]
-    parse: Callable[[Source], Loaded]
-    render: Callable[[Hypergraph], Dumped]
-    signature: tuple[str, ...] = ()  # how written files start, if their names could mislead `fit`
-
-
-# Of two formats that fit a text equally well, or share an extension, the earlier one is taken.
-FORMATS = {
-    "hif": Format("HIF (JSON)", hif.EXTENSIONS, hif.fit, hif.parse, hif.render),
-    "table": Format("Table of pins (CSV)", (".csv",), table.fit, table.parse, table.render),
-    "tsv": Format(
-        "Table of pins (tabs)",
-        (".tsv",),
-        lambda _: Fit.NO,
-        table.parse,
-        partial(table.render, delimiter="\t"),
-    ),
-    "matrix": Format(
-        "Matrix (CSV)", (".csv",), matrix.fit, matrix.parse, matrix.render, (matrix.SIGNATURE,)
-    ),
-    "hmetis": Format("hMETIS", hmetis.EXTENSIONS, hmetis.fit, hmetis.parse, hmetis.render),
-    "lines": Format(
-        "One hyperedge a line", (".txt",), lines.fit, lines.parse, lines.render, (lines.SIGNATURE,)
-    ),
-}
-
-
-def read(path: PathLike, format: str | None = None) -> Hypergraph:
+def read(
+    path: PathLike,
+    format: str | None = None,
+    *,
+    columns: Mapping[str, str | int] | None = None,
+    encoding: str | None = None,
+    sheet: str | int | None = None,
+    swap: bool | None = None,
+) -> Hypergraph:
     """The hypergraph in a file. Anything that was guessed or left out comes as a `UserWarning`.
 
-    The format is recognised from the content and the extension. Where that is ambiguous, name it:
-    `hif`, `table`, `matrix`, `lines` or `hmetis`.
+    The format is recognised from the content and the extension. Where more than one reading is
+    possible, the error or the warning gives the options that choose each.
+
+    `columns` maps edge, vertex, gamma and kappa to a table's headers, or to positions from 0. Use
+    `members` for a column that lists several vertices in a cell. `sheet` picks a workbook's sheet,
+    or one of several matrices. `swap=True` exchanges the vertices and the hyperedges.
     """
-    result = load_path(path, format)
+    result = load_path(path, Reading(format, columns, encoding, sheet, swap))
     for note in result.warnings:
         warnings.warn(note, UserWarning, stacklevel=2)
     return result.hypergraph
@@ -88,35 +61,68 @@ def write(hg: Hypergraph, path: PathLike, format: str | None = None) -> None:
     save_bytes(path, data)
 
 
-def load(data: bytes | str, name: str, format: str | None = None) -> Loaded:
-    """Read the content of a file, or pasted text. Messages call it `name`."""
-    named = None if format is None else _format(format)
-    text, notes = as_text(data, name)
-    source = Source(text, name, named is None, b"" if isinstance(data, str) else data)
-    result = (named or _recognise(source)).parse(source)
-    return replace(result, warnings=notes + result.warnings)
+def load(
+    data: bytes | str, name: str, how: Reading | str | None = None, beside: Beside = lambda _: None
+) -> Loaded:
+    """Read the content of a file, or pasted text. `how` may be just a format's name."""
+    source = _source(data, name, how if isinstance(how, Reading) else Reading(how), beside)
+    result = READERS[recognised(source)].parse(source)
+    guesses = vars(source).get("decoded", ("", ()))[1]  # Binary formats decode nothing.
+    result = replace(result, warnings=guesses + result.warnings)
+    return _swapped(result, name) if source.reading.swap else result
 
 
-def load_path(path: PathLike, format: str | None = None) -> Loaded:
-    return load(read_bytes(path), _path(path).name, format)
+def load_path(path: PathLike, how: Reading | None = None) -> Loaded:
+    return load(read_bytes(path), _path(path).name, how, beside_of(_path(path)))
+
+
+def beside_of(file: Path) -> Beside:
+    return lambda name: read_bytes(other) if (other := file.with_name(name)).is_file() else None
+
+
+def first_rows(data: bytes | str, name: str, how: Reading) -> Grid:
+    """A file's cells, whatever they mean."""
+    return Grid(_source(data, name, how, lambda _: None).sheets[0])
+
+
+def _source(data: bytes | str, name: str, how: Reading, beside: Beside) -> Source:
+    if how.columns is not None:
+        how = replace(how, columns=checked_columns(how.columns))
+    return as_csv(
+        Source(data if isinstance(data, str) else unpacked(data, name), name, how, beside)
+    )
+
+
+def _swapped(result: Loaded, name: str) -> Loaded:
+    hg, pins = result.hypergraph, result.hypergraph.pins
+    order, sizes = (
+        np.argsort(pins.vertex, kind="stable"),
+        np.bincount(pins.vertex, minlength=len(hg.vertices)),
+    )
+    dual = Pins(offsets(sizes), pins.edge[order], pins.gamma[order], np.ones(len(sizes)))
+    about = {v: {"attrs": x["attrs"]} for v, x in hg.extras.vertices.items() if "attrs" in x}
+    swapped = assemble(hg.edges, hg.vertices, dual, Extras(vertices=hg.extras.edges, edges=about))
+    lost = [f"{name}: kappa was left out, since a vertex has none."] * bool((pins.kappa != 1).any())
+    how = result.summary.partition(", read as ")[2]
+    return loaded(swapped, f"{how}, and then swapped", [*result.warnings, *lost])
 
 
 def dump(hg: Hypergraph, format: str) -> Dumped:
     """The content of a file, and notes on whatever the format cannot hold."""
     if not isinstance(hg, Hypergraph):
         raise InputError(f"Only a Hypergraph can be written, not {quote(hg)}.")
-    return _format(format).render(hg)
+    return WRITERS[known(format, WRITERS)].render(hg)
 
 
 def format_for(path: PathLike) -> str:
     """The format to write, by the extension."""
     file = _path(path)
-    for name, entry in FORMATS.items():
+    for name, entry in WRITERS.items():
         if file.suffix.lower() in entry.extensions:
             return name
-    known = dict.fromkeys(entry.extensions[0] for entry in FORMATS.values())
+    usual = dict.fromkeys(entry.extensions[0] for entry in WRITERS.values())
     raise InputError(
-        f"The extension of {quote(file.name)} names no format. Use one of {', '.join(known)}."
+        f"The extension of {quote(file.name)} names no format. Use one of {', '.join(usual)}."
     )
 
 
@@ -155,23 +161,6 @@ def save_bytes(path: PathLike, data: bytes) -> None:
             draft.replace(target)
         finally:
             draft.unlink(missing_ok=True)
-
-
-def _recognise(source: Source) -> Format:
-    check_foreign(source)
-    best, chosen = Fit.NO, FORMATS["lines"]
-    for entry in FORMATS.values():
-        if source.text.startswith(entry.signature):
-            return entry
-        if best < Fit.CERTAIN and (fit := entry.fit(source)) > best:
-            best, chosen = fit, entry
-    return chosen
-
-
-def _format(name: str) -> Format:
-    if not isinstance(name, str) or name.lower() not in FORMATS:
-        raise InputError(f"There is no format {quote(name)}. Use one of {', '.join(FORMATS)}.")
-    return FORMATS[name.lower()]
 
 
 def _path(path: PathLike) -> Path:

@@ -10,7 +10,7 @@ import re
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from hgviz.formats.jsontext import check_depth, parse_json
+from hgviz.formats.jsontext import check_depth
 from hgviz.formats.reading import Fit, Loaded, Source, check_counts, gather, loaded, near_twins
 from hgviz.formats.text import encode
 from hgviz.formats.writing import Dumped, members
@@ -44,7 +44,7 @@ def parse(source: Source) -> Loaded:
     # An incidence has both keys, so their difference is a floor on the other records.
     nodes, edges = source.text.count('"node"'), source.text.count('"edge"')
     check_counts(source.name, vertex=nodes - edges, hyperedge=edges - nodes)
-    return from_document(parse_json(source.text, source.name), source.name)
+    return from_document(source.json, source.name)
 
 
 def from_document(document: Any, name: str) -> Loaded:
@@ -104,7 +104,7 @@ def _check_top(document: Any, name: str) -> dict[str, str]:
     """The warnings so far, one for each kind of fault."""
     if not isinstance(document, dict) or "incidences" not in document:
         raise InputError(
-            f'{name} is JSON but not HIF: it has no "incidences". '
+            f'{name} is JSON, but no hypergraph that hgviz knows. It has no "incidences". '
             'A HIF file looks like {"incidences": [{"edge": "e1", "node": "a"}]}.'
         )
     check_depth(document, name)
@@ -161,6 +161,9 @@ def _weight(record: Record, place: str, notes: dict[str, str]) -> float | None:
     given: Any = record.get("weight", attrs.get("weight"))
     if attrs.get("weight", given) != given:
         notes.setdefault("two weights", f'{place}: "weight" was used; "attrs" has a different one.')
+    if isinstance(given, str) and re.fullmatch(r"\s*\d*\.?\d+([eE][+-]?\d\d?)?\s*", given):
+        notes.setdefault("text", f"{place}: a weight in quotes was read as the number it spells.")
+        given = float(given)
     if type(given) in (int, float) and 0 < given < 1e308:
         return float(given)
     is_pin = place.endswith('"incidences"')

@@ -7,6 +7,8 @@ from itertools import islice
 
 import numpy as np
 
+from hgviz.formats.collecting import Collector
+from hgviz.formats.options import Doubt, Reading
 from hgviz.formats.reading import Fit, Loaded, Source, check_counts, gather, loaded
 from hgviz.formats.text import count_lines, count_words, numbered_lines
 from hgviz.formats.weights import parse_weights, spell
@@ -84,11 +86,11 @@ def parse(source: Source) -> Loaded:
             else (f"fewer lines follow: {len(lines):,}. The file may be cut short")
         )
         raise InputError(f"{name}, line {start} declares {declared}, but {found}.")
-    vertex, sizes, kappa = array("q"), [], []
+    vertex, sizes, kappa, numbering = array("q"), [], [], Collector(name)
     for number, line in lines[:m]:
         words = line.split()
         kappa.append(words.pop(0) if has_kappa else "1")
-        vertex.extend(_vertices(words, n, f"{name}, line {number}"))
+        vertex.extend(numbering.numbers(number, words, 1, n))
         sizes.append(len(words))
         check_counts(name, pin=len(vertex))
     kappas = _weights(name, kappa, lines, "hyperedge")
@@ -105,22 +107,9 @@ def parse(source: Source) -> Loaded:
     if weights:
         notes.append(f"{name}: the vertex weights are not gamma, and play no part in a cut.")
     if source.sniffed and fit(source) == Fit.LIKELY:
-        notes.append(
-            f"{name} was read as hMETIS, because line {start} counts what follows. "
-            'If that line is a hyperedge, choose the format "lines".'
-        )
+        cause = f"{name} was read as hMETIS, because line {start} counts what follows."
+        notes.append(Doubt(cause, [Reading("hmetis"), Reading("lines")]))
     return loaded(hg, "hMETIS" + ", with hyperedge weights as kappa" * has_kappa, notes)
-
-
-def _vertices(words: list[str], n: int, place: str) -> list[int]:
-    found = [int(word) if word.isdecimal() and len(word) < 19 else 0 for word in words]
-    if found and not 1 <= min(found) <= max(found) <= n:
-        word = next(word for word, v in zip(words, found, strict=True) if not 1 <= v <= n)
-        raise InputError(
-            f"{place}: there is no vertex {word[:30]}. "
-            f"hMETIS numbers vertices from 1, and this file declares {n:,}."
-        )
-    return found
 
 
 def _weights(name: str, cells: list[str], lines: list[tuple[int, str]], noun: str) -> FloatArray:

@@ -1,15 +1,14 @@
 """One hyperedge a line: `a b c`, `1,2,3` or `name=κ: a=γ b c`."""
 
 import re
-from array import array
+from collections import Counter
+from dataclasses import replace
 from itertools import count
 
-import numpy as np
-
+from hgviz.formats.collecting import Collector
 from hgviz.formats.lookalikes import check_lookalikes
-from hgviz.formats.reading import Fit, Loaded, Source, check_counts, gather, loaded, near_twins
+from hgviz.formats.reading import Fit, Loaded, Source, check_counts, near_twins
 from hgviz.formats.text import count_lines, count_words, encode, numbered_lines
-from hgviz.formats.weights import parse_weights
 from hgviz.formats.writing import Dumped, isolated, members, text_ids
 from hgviz.model.errors import InputError, quote
 from hgviz.model.hypergraph import Hypergraph
@@ -22,7 +21,12 @@ _WEIGHT = r"(?:\s*+=\s*+([^\s,;:=]++))?"
 _NAME = re.compile(
     rf"({_QUOTED}|{_WORD}(?:[ ,]++{_WORD})*+)(?:\s*+=(?=\s*+[{{\[(])|{_WEIGHT}\s*+:)"
 )
-_MEMBER = re.compile(rf"([\s,;]*+)(?:({_QUOTED}|{_WORD}){_WEIGHT}(?![^\s,;])|(#.*|$)|(.))")
+# Where commas, semicolons or tabs part the members, a space is part of a name.
+_PHRASE = rf"{_WORD}(?:[ \xa0]++(?![']|(?<=\d )\d){_WORD})*+"
+_MEMBER, _SPACED_MEMBER = (
+    re.compile(rf"([\s,;]*+)(?:({_QUOTED}|{word}){_WEIGHT}(?![^\s,;])|(#.*|$)|(.))")
+    for word in (_WORD, _PHRASE)
+)
 _BRACKETS = re.compile(r"\s*+(?:\{([^{}]*+)\}|\[([^][]*+)\]|\(([^()]*+)\))[\s,;]*+(?:#.*)?")
 _COMMENT = re.compile(r"#|(%|//)(\s|$)")
 _BARE = re.compile(r"\w[\w.+@/-]*")
@@ -43,87 +47,75 @@ def parse(source: Source) -> Loaded:
         others = text.count(":") + 10_000  # and the words of the comments
         check_counts(name, pin=count_words(text, " \t\r\n,;") - others)
     is_guess = source.sniffed and not text.startswith(SIGNATURE)
-    notes = dict(enumerate(check_lookalikes(source) if is_guess else []))
-    vertices: dict[str, int] = {}
-    edges: dict[str | int, int] = {}  # one without a name goes by its line
-    cells = {"1": 0}
-    kappas: dict[int, tuple[int, str]] = {}
-    edge, vertex, codes, lines = array("q"), array("q"), array("q"), array("q")
-    for number, line in numbered_lines(text):
-        if _COMMENT.match(line):
+    found, notes = Collector(name), dict[str, str]()
+    if is_guess:
+        found.notes += check_lookalikes(source, source.sheets[0])
+    lines = [
+        (n, line, _NAME.match(line)) for n, line in numbered_lines(text) if not _COMMENT.match(line)
+    ]
+    given = {_unquote(named[1]) for _, _, named in lines if named}
+    free = (label for i in count(1) if (label := f"e{i}") not in given)
+    bodies = [line[named.end() :] if named else line for _, line, named in lines]
+    kinds = Counter(map(_gap_kind, bodies[:300]))
+    for (number, _, named), body in zip(lines, bodies, strict=True):
+        kind = _gap_kind(body)
+        spaced = kind == "," or (kinds[","] > kinds[" "] and "=" not in body)
+        members = _members(body, _SPACED_MEMBER if spaced else _MEMBER, f"{name}, line {number}")
+        if not named and all(weight == "0" for _, weight in members):
+            for vertex, _ in members:
+                found.vertices.setdefault(vertex, len(found.vertices))
             continue
-        place = f"{name}, line {number}"
-        named = _NAME.match(line)
-        found, mixed = _members(line[named.end() :] if named else line, place)
-        if mixed:
-            notes.setdefault(-1, f"{place}: spaces also part names. Put quotes around one name.")
-        places = [vertices.setdefault(member, len(vertices)) for member, _ in found]
-        if not named and all(weight == "0" for _, weight in found):
-            continue
-        label = _unquote(named[1]) if named else number
-        if label in edges:
-            notes.setdefault(-2, f"{place}: {quote(label)} is named again. Its lines were joined.")
-        e = edges.setdefault(label, len(edges))
-        if named and named[2] and kappas.setdefault(e, (number, named[2]))[1] != named[2]:
-            raise InputError(f"{place}: {quote(label)} has another kappa already. Keep one.")
-        vertex.extend(places)
-        codes.extend([cells.setdefault(weight, len(cells)) for _, weight in found])
-        edge.extend([e] * len(found))
-        lines.extend([number] * len(found))
-        check_counts(name, pin=len(vertex))
-    free = (label for i in count(1) if (label := f"e{i}") not in edges)
-    labels = [label if isinstance(label, str) else next(free) for label in edges]
-    if [isinstance(label, int) for label in edges] == [True] + [False] * max(len(edges) - 1, 2):
-        notes[-3] = f"{name}: the first line was read as a hyperedge. If it is a title, add a #."
-    if not vertices and not edges:
-        notes[-4] = f"{name} is empty: it holds no hyperedge."
-
-    def what(code: int) -> str:
-        pin = codes.index(code)
-        member, owner = quote(list(vertices)[vertex[pin]]), quote(labels[edge[pin]])
-        return f"{name}, line {lines[pin]}: the weight of {member} in {owner}"
-
-    gamma = parse_weights(list(cells), what)[0][np.asarray(codes)]
-    kappa = np.ones(len(labels))
-    for e, (number, cell) in kappas.items():
-        kappa[e] = _kappa(cell, f"{name}, line {number}: the kappa of {quote(labels[e])}")
-    pins = edge, vertex, gamma
-    hg, repeats = gather(name, (list(vertices), labels), pins, kappa, lambda i: f"line {lines[i]}")
-    return loaded(hg, "one hyperedge a line", [*notes.values(), *repeats, *near_twins(hg, name)])
+        label = _unquote(named[1]) if named else next(free)
+        if label in found.edges:
+            again = f"{name}, line {number}: {quote(label)} is named again. Its lines were joined."
+            notes.setdefault("again", again)
+        vertices, weights = [v for v, _ in members], [weight for _, weight in members]
+        found.add(number, label, vertices, weights, named[2] if named else None)
+    if len(lines) > 2 and not lines[0][2] and all(named for _, _, named in lines[1:]):
+        notes["title"] = (
+            f"{name}: the first line was read as a hyperedge. If it is a title, add a #."
+        )
+    if not found.vertices and not found.edges:
+        notes["empty"] = f"{name} is empty: it holds no hyperedge."
+    found.notes += notes.values()
+    result = found.loaded("one hyperedge a line")
+    return replace(result, warnings=(*result.warnings, *near_twins(result.hypergraph, name)))
 
 
-def _kappa(cell: str, what: str) -> float:
-    if value := float(parse_weights([cell], lambda _: what)[0][0]):
-        return value
-    raise InputError(f"{what} is 0. It must be a positive number.")
+def _gap_kind(members: str) -> str:
+    """A comma if commas, semicolons or tabs part them, a space if only spaces do."""
+    bare = re.sub(_QUOTED + "|#.*", "x", members) if re.search("[\"'“„#]", members) else members
+    bare = bare.strip(" \t,;")
+    return "," if "," in bare or ";" in bare or "\t" in bare else " " * (" " in bare)
 
 
-def _members(text: str, place: str) -> tuple[list[tuple[str, str]], bool]:
-    """The (name, weight) of each member, and whether spaces and commas both part bare names."""
+def _members(text: str, pattern: re.Pattern[str], place: str) -> list[tuple[str, str]]:
+    """The name and the weight of each."""
     if wrapped := _BRACKETS.fullmatch(text):
         text = wrapped[1] or wrapped[2] or wrapped[3] or ""
-    found: list[tuple[str, str]] = []
-    gaps, before, bare = set(), "", False
-    for match in _MEMBER.finditer(text):
+    found, before = [], ""
+    for match in pattern.finditer(text):
         gap, word, weight, _, stray = match.groups("")
         if stray or word[:1] in ("{", "["):
+            way_out = (
+                "Close every quote."
+                if text.count('"') % 2
+                else "A name that holds : = or a bracket needs quotes."
+            )
             raise InputError(
-                f"{place}: {quote(text.strip())} is not a list of members such as a=1.5 b c. Close "
-                "every quote, and put quotes around a name that holds : = or a bracket."
+                f"{place}: {quote(text.strip())} is not a list of members such as a=1.5 b c. "
+                + way_out
             )
         if not word:
             break
-        if gap == "," and before.isdecimal() and word.isdecimal() and not weight:
+        if gap == "," and before.isdecimal() and word.split()[0].isdecimal() and not weight:
             raise InputError(
                 f"{place}: {before},{word} may be one weight, or a weight and a vertex. "
                 "Use a decimal point, or put a space after the comma."
             )
-        name = _unquote(word)
-        if found and (gap.strip(" ") or (bare and name == word)):
-            gaps.add(bool(gap.strip(" ")))
-        found.append((name, weight or "1"))
-        before, bare = weight, name == word and not weight
-    return found, len(gaps) > 1
+        found.append((_unquote(word), weight or "1"))
+        before = weight
+    return found
 
 
 def _unquote(word: str) -> str:

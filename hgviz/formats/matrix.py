@@ -1,5 +1,6 @@
 """An incidence matrix: a row for each vertex, a column for each hyperedge, and γ in the cells."""
 
+import re
 from array import array
 from collections.abc import Iterator
 from itertools import compress, count
@@ -7,6 +8,7 @@ from itertools import compress, count
 import numpy as np
 
 from hgviz.formats.cells import headers
+from hgviz.formats.cells.guessing import Grid
 from hgviz.formats.cells.spreadsheet import (
     Row,
     Sheet,
@@ -16,6 +18,7 @@ from hgviz.formats.cells.spreadsheet import (
     survivor,
     to_csv,
 )
+from hgviz.formats.options import Doubt, Reading, Unclear
 from hgviz.formats.reading import Fit, Loaded, Source, check_counts, gather, loaded, near_twins
 from hgviz.formats.text import count_lines, count_words
 from hgviz.formats.weights import is_number, parse_weights, spell
@@ -35,15 +38,53 @@ def fit(source: Source) -> Fit:
         return Fit.NO
     corner, below = header.cells[0], headers.rows_below(sheet, header)
     remarks = _remark_columns(sheet, header)
-    numbers = headers.holds_numbers(
-        [[c for i, c in enumerate(r) if i - 1 not in remarks] for r in below]
-    )
-    if headers.is_corner(corner) and (numbers or not corner):
+    if _name_column(sheet, header):
+        return Fit.LIKELY
+    rest = [[c for i, c in enumerate(r) if i - 1 not in remarks] for r in below]
+    numbers, names = headers.holds_numbers(rest, slips=True), [row[0] for row in below]
+    if headers.is_corner(corner) and (numbers or (not corner and not _are_row_numbers(names))):
         return Fit.LIKELY
     if numbers and not any(map(is_number, header.cells)) and min(map(len, below)) > 1:
         # Spaces leave no blank cells, so a matrix has rows of one length.
-        return Fit.LIKELY if sheet.delimiter != " " or len(set(map(len, below))) == 1 else Fit.NO
+        aligned = sheet.delimiter != " " or len(set(map(len, below))) == 1
+        return (
+            Fit.LIKELY
+            if aligned and (len(set(names)) == len(names) or is_number(names[0]))
+            else Fit.NO
+        )
     return Fit.NO
+
+
+def _are_row_numbers(names: list[str]) -> bool:
+    """As pandas and R write them."""
+    return len(names) > 1 and names in (
+        [str(i + first) for i in range(len(names))] for first in (0, 1)
+    )
+
+
+def _gaps(rows: list[list[str]]) -> float:
+    """The share of cells that say "no member". Without those, numbers are hardly a matrix."""
+    cells = [cell for row in rows for cell in row]
+    return sum(cell in _NO_PIN for cell in cells) / max(len(cells), 1)
+
+
+def _name_column(sheet: Sheet, header: Row) -> int:
+    """Where the vertices' names are, if they are the only words and do not come first. Else 0."""
+    below = [row for row in headers.rows_below(sheet, header) if len(row) == len(header.cells)]
+    columns = list(zip(*below, strict=True))
+    words = [i for i, cells in enumerate(columns) if all(c and not is_number(c) for c in cells)]
+    if len(words) != 1 or len(below) < 2 or len(set(columns[at := words[0]])) < len(below):
+        return 0
+    skip = headers.is_corner(header.cells[0])
+    rest = [[c for i, c in enumerate(row) if i != at and i >= skip] for row in below]
+    is_matrix = (
+        headers.holds_numbers([["", *row] for row in rest], slips=True) and _gaps(rest) > 0.15
+    )
+    return (
+        at
+        if is_matrix and not any(map(is_number, header.cells[at : at + 1])) and len(rest[0]) > 1
+        else 0
+    )
 
 
 def _find_header(source: Source) -> tuple[Sheet, Row | None]:
@@ -71,7 +112,17 @@ def parse(source: Source) -> Loaded:
         sheet.text, sheet.delimiter + "\r\n", ignored='0.,"'.replace(sheet.delimiter, "")
     )
     check_counts(name, vertex=rows - header.line, pin=filled - rows - len(header.cells) - 1)
-    header, has_names, notes = _layout(sheet, header, source.sniffed)
+    moved, skip = _name_column(sheet, header), headers.is_corner(header.cells[0])
+
+    def names_first(cells: list[str]) -> list[str]:
+        return [cells[moved], *cells[skip:moved], *cells[moved + 1 :]] if moved else cells
+
+    width = len(header.cells)
+    if moved:
+        header, has_names, notes = Row(header.line, names_first(header.cells)), True, list[str]()
+    else:
+        header, has_names, notes = _layout(sheet, header, source.sniffed)
+        width = len(header.cells)
     edges = header.cells[has_names:]
     remarks = _remark_columns(sheet, header) if has_names else []
     for e in remarks:
@@ -81,16 +132,14 @@ def parse(source: Source) -> Loaded:
     cells: dict[str, int] = {}
     edge, vertex, codes = array("q"), array("q"), array("q")
     for row in sheet.rows(header.line):
-        if is_comment(row.cells, len(header.cells)):
+        if is_comment(row.cells, width):
             continue
-        full = fitted(row, len(header.cells), sheet)
+        full = names_first(fitted(row, width, sheet))
         label, weights = full[0] if has_names else f"v{len(vertices) + 1}", full[has_names:]
         if not label or label in vertices:
             cause = f"{quote(label)} has a row already" if label else "the row has no name"
-            raise InputError(
-                f"{name}, line {row.line}: {cause}. A matrix has one row for each vertex. If this "
-                "is a table of pins, name its columns edge, vertex and gamma."
-            )
+            cause = f"{name}, line {row.line}: {cause}. A matrix has one row for each vertex."
+            raise Unclear(cause, Grid(sheet, header).readings())
         for e in remarks:
             weights[e] = ""
         at = list(compress(count(), [cell not in _NO_PIN for cell in weights]))
@@ -98,7 +147,7 @@ def parse(source: Source) -> Loaded:
         vertex.extend([len(vertices)] * len(at))
         codes.extend([cells.setdefault(weights[e], len(cells)) for e in at])
         vertices[label] = row.line
-        if len(row.cells) < len(full) and len(notes) < 5:
+        if len(row.cells) < width and len(notes) < 5:
             notes.append(f"{name}, line {row.line}: the row is short. The rest was read as 0.")
     labels, lines = list(vertices), list(vertices.values())
 
@@ -127,11 +176,13 @@ def _layout(sheet: Sheet, header: Row, sniffed: bool) -> tuple[Row, bool, list[s
     below, notes = headers.rows_below(sheet, header), skipped_above(sheet, header)
     if corner != headers.MATRIX_CORNER and any(map(headers.is_telling, rest[:1000])):
         notes.append(f"{place}: this was read as a matrix. A table of pins needs edge and vertex.")
-    if headers.is_corner(corner):
-        return header, True, notes
-    if below and all(len(cells) == len(rest) + 2 and cells[-1] for cells in below):
+    if sniffed and corner != headers.MATRIX_CORNER:
+        notes += _doubts(sheet, header, below)
+    if below and all(len(cells) == len(rest) + 2 and cells[-1] for cells in below) and corner:
         notes.append(f"{place}: the header is one cell short, and was read as hyperedges only.")
         return Row(header.line, ["", corner, *rest]), True, notes
+    if headers.is_corner(corner):
+        return header, True, notes
     has_names = not all(is_number(cells[0]) or not cells[0] for cells in below or [header.cells])
     if (
         not sniffed
@@ -146,15 +197,44 @@ def _layout(sheet: Sheet, header: Row, sniffed: bool) -> tuple[Row, bool, list[s
             f"{place}: each row was read as a vertex, named in the column {quote(corner)}."
         )
     elif sniffed:
-        raise InputError(
-            f"{place}: the column {quote(corner)} holds numbers, which may be names or weights. "
-            'If they name the vertices of a matrix, call the column "vertex". If they are weights, '
-            'choose the format "matrix". If this is a table of pins, name its columns edge, vertex '
-            "and gamma."
-        )
+        cause = f"{place}: the column {quote(corner)} holds numbers, which may be names or weights."
+        raise Grid(sheet, header).refusal(cause, *[Reading("matrix")] * (_gaps(below) > 0.15))
     else:
         notes.append(f"{place}: the rows have no names, so the vertices were named v1, v2, …")
     return header, has_names, notes
+
+
+def _doubts(sheet: Sheet, header: Row, below: list[list[str]]) -> list[str]:
+    """Any table of numbers has the shape of a matrix. One without gaps is seldom meant as one."""
+    cells, place = [row[1:] for row in below], f"{sheet.name}, line {header.line}"
+    gaps, numbered = _gaps(cells), _are_row_numbers([row[0] for row in below])
+    if len(below) < 3 or not headers.holds_numbers(below):
+        return []
+    if all(map(str.isdecimal, header.cells[1:])):
+        packed = all("" not in row[: sum(map(bool, row))] for row in cells)
+        if numbered and gaps and packed and not any("0" in row for row in cells):
+            cause = f"{place}: this was read as a matrix, but its rows may be baskets of numbers."
+            return [Doubt(cause, [Reading("matrix"), Reading("baskets")])]
+        return []
+    grid = Grid(sheet, header)
+    binary = {cell for row in cells for cell in row} <= {"1", "1.0", *_NO_PIN}
+    if (
+        numbered
+        and not binary
+        and (gaps < 0.15 or (gaps < 0.3 and len(cells[0]) < 5 and grid.readings()))
+    ):
+        cause = (
+            f"{place}: the rows are numbered, and no column is named for the edge or the vertex."
+        )
+        raise grid.refusal(cause, *[Reading("matrix")] * (gaps >= 0.15))
+    if len(header.cells) == 2 and re.search(
+        "communit|label|class|cluster|part|side|categ", headers.key(header.cells[1])
+    ):
+        raise grid.refusal(f"{place}: there is only one column of numbers.")
+    if not gaps and (len(cells[0]) > 1 or not binary):
+        cause = f"{place}: this was read as a matrix, in which every hyperedge holds every vertex."
+        return [Doubt(cause, [Reading("matrix")])]
+    return []
 
 
 def _remark_columns(sheet: Sheet, header: Row) -> list[int]:

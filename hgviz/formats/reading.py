@@ -2,18 +2,21 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, field
 from enum import IntEnum
 from functools import cached_property
 from itertools import islice
-from typing import cast
+from typing import Any, cast
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from hgviz.formats.cells.spreadsheet import Sheet, sheets
-from hgviz.formats.text import numbered_lines
+from hgviz.formats.jsontext import parse_json
+from hgviz.formats.options import Reading
+from hgviz.formats.text import as_text, numbered_lines
 from hgviz.formats.weights import Place
 from hgviz.model.arrays import IntArray, offsets
 from hgviz.model.errors import InputError, LimitError, counted, quote
@@ -42,28 +45,67 @@ class Fit(IntEnum):
 
 @dataclass(frozen=True)
 class Source:
-    """The text of a file."""
+    """A file, or pasted text."""
 
-    text: str
+    data: bytes | str  # not gzipped
     name: str
-    sniffed: bool = True  # False when the user named the format
-    raw: bytes = b""  # the file, which saves encoding a large text again
+    reading: Reading = field(default_factory=Reading)
+    beside: Callable[[str], bytes | None] = lambda name: None  # another file, by its name
+    delimiter: str = ""  # if it is known, as it is for the cells of a workbook
+
+    @property
+    def sniffed(self) -> bool:
+        return self.reading.format is None
+
+    @property
+    def raw(self) -> bytes:
+        return b"" if isinstance(self.data, str) else self.data
+
+    @cached_property
+    def decoded(self) -> tuple[str, tuple[str, ...]]:
+        return as_text(self.data, self.name, self.reading.encoding)
+
+    @property
+    def text(self) -> str:
+        return self.decoded[0]
 
     def has_extension(self, extensions: tuple[str, ...]) -> bool:
         return self.name.lower().removesuffix(".gz").endswith(extensions)
 
     @cached_property
+    def json(self) -> Any:
+        return parse_json(self.text, self.name)
+
+    @cached_property
     def sheets(self) -> list[Sheet]:
+        if self.delimiter:
+            return [Sheet(self.text, self.name, self.delimiter)]
         return sheets(self.text, self.name)
 
     @cached_property
     def head(self) -> list[str]:
         """The first lines that are not blank."""
-        return [line for _, line in islice(numbered_lines(self.text[:1_000_000]), 300)]
+        return [line for _, line in islice(numbered_lines(self.text[:200_000]), 300)]
 
 
 def loaded(hg: Hypergraph, how: str, warnings: Iterable[str]) -> Loaded:
     return Loaded(hg, f"{describe(hg)}, read as {how}", tuple(warnings))
+
+
+@contextmanager
+def library_errors(name: str, kind: str) -> Iterator[None]:
+    """Another library's parser raises what it likes at a damaged file. Rust's panics included."""
+    try:
+        yield
+    except InputError as error:
+        if not str(error).startswith(name):
+            error.args = (f"{name}: {error}",)
+        raise
+    except BaseException as error:
+        if not isinstance(error, Exception) and type(error).__name__ != "PanicException":
+            raise
+        cause = " ".join(str(error).split())[:150].rstrip(".")
+        raise InputError(f"{name} cannot be read as {kind}: {cause or 'it is damaged'}.") from None
 
 
 def near_twins(hg: Hypergraph, name: str) -> list[str]:

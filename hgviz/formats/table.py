@@ -1,14 +1,17 @@
 """A table with one pin a row, under a header that names the columns."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 import numpy as np
 
 from hgviz.formats.cells import headers
 from hgviz.formats.cells.bulk import read_bulk
 from hgviz.formats.cells.columns import Column, read_columns
+from hgviz.formats.cells.guessing import Grid, is_time
 from hgviz.formats.cells.spreadsheet import Row, Sheet, skipped_above, survivor, to_csv
+from hgviz.formats.named_columns import given_columns, read_members
+from hgviz.formats.options import Doubt, Reading, Unclear
 from hgviz.formats.reading import Fit, Loaded, Source, check_counts, gather, loaded, near_twins
 from hgviz.formats.text import count_lines
 from hgviz.formats.weights import is_number, parse_weights
@@ -18,7 +21,7 @@ from hgviz.model.errors import MAX_PINS, InputError, counted, quote
 from hgviz.model.hypergraph import Hypergraph
 
 _TITLE_ROWS = 100
-_WEIGHTS = ("gamma", "kappa")
+_IDS, _WEIGHTS = ("edge", "vertex"), ("gamma", "kappa")
 
 
 def fit(source: Source) -> Fit:
@@ -92,11 +95,16 @@ def _half_header(source: Source) -> Row | None:
 
 
 def parse(source: Source) -> Loaded:
-    sheet, header = _find_header(source) or _assume_header(source)
-    name = source.name
+    name, given = source.name, source.reading.columns
+    if given:
+        sheet, header, places, notes = given_columns(source)
+    else:
+        sheet, header = _find_header(source) or _assume_header(source)
+        places, notes = _choose_columns(sheet, header)
     if len(sheet.text) > 4 * MAX_PINS:  # no pin takes fewer characters
         check_counts(name, pin=count_lines(sheet.text) - header.line)
-    places, notes = _choose_columns(sheet, header)
+    if "members" in places:
+        return read_members(sheet, header, places, notes)
     wanted = list(places.values())
     lines, found = read_bulk(sheet, header, wanted, source.raw) or read_columns(
         sheet, header, wanted
@@ -135,8 +143,14 @@ def parse(source: Source) -> Loaded:
         if places[role] == 0 and "#" in sheet.text:
             marked = np.array([cell[:1] == "#" for cell in columns[role].cells], dtype=bool)
             warn(marked[columns[role].codes], "a row that starts with # was read as data")
-    if len(edge.cells) == len(lines) > 1 and re.search("[,; ]", "".join(vertex.cells)):
-        notes.append(f"{name}: each vertex cell was read as one name, not as a list of members.")
+    if (
+        not given
+        and len(edge.cells) == len(lines) > 1
+        and re.search("[,;| ]", "".join(vertex.cells))
+    ):
+        one, other = (Grid(sheet, header).name(places[role]) for role in ("edge", "vertex"))
+        ways = [Reading(columns={"edge": one, role: other}) for role in ("members", "vertex")]
+        notes.append(Doubt(f"{name}: each vertex cell was read as one name, not as a list.", ways))
     gamma = np.where(unweighted, 1, gamma) if unweighted.any() else gamma
     at = slice(None) if is_pin.all() else is_pin
     hg, repeats = gather(
@@ -146,6 +160,8 @@ def parse(source: Source) -> Loaded:
         _kappa_by_edge(name, lines, edge, kappa),
         lambda i: f"line {lines[at][i]}",
     )
+    if given and "gamma" not in places:
+        repeats = []  # Such as a customer who buys the same thing twice.
     used = {role: header.cells[at] for role, at in places.items()}
     how = f"weights from the column {used['gamma']}" if "gamma" in used else "every weight 1"
     how += f", kappa from the column {used['kappa']}" if "kappa" in used else ""
@@ -163,11 +179,9 @@ def _assume_header(source: Source) -> tuple[Sheet, Row]:
     if half or not 2 <= len(first.cells) <= 4 or not all(map(is_number, first.cells[2:])):
         roles = set(map(headers.role, first.cells))
         missing = " or the ".join(role for role in ("edge", "vertex") if role not in roles)
-        raise InputError(
+        raise Grid(sheet, half).refusal(
             f"{source.name}, line {first.line}: no column is named for the {missing or 'edge'}; "
-            f"the row reads {quote(', '.join(first.cells))}. A table of pins has the columns edge "
-            "and vertex, and may have gamma and kappa. A matrix has vertices as rows and a blank "
-            'first cell. If each line is a hyperedge, choose the format "lines".'
+            f"the row reads {quote(', '.join(first.cells))}."
         )
     return sheet, Row(0, ["edge", "vertex", "gamma", "kappa"][: len(first.cells)])
 
@@ -175,9 +189,17 @@ def _assume_header(source: Source) -> tuple[Sheet, Row]:
 def _choose_columns(sheet: Sheet, header: Row) -> tuple[dict[str, int], list[str]]:
     """Where each role's column is, and warnings about the columns passed over."""
     place, cells = f"{sheet.name}, line {header.line}", header.cells
-    notes, places = skipped_above(sheet, header), {}
+    notes, places = skipped_above(sheet, header), dict[str, int]()
     if not header.line:
         notes.append(f"{sheet.name} has no header. Its columns were read as {', '.join(cells)}.")
+
+    def ways(role: str, options: Iterable[int | None]) -> list[Reading]:
+        grid, each = Grid(sheet, header), ({**places, role: i} for i in options)
+        return [
+            Reading(columns={r: grid.name(i) for r, i in at.items() if i is not None})
+            for at in each
+        ]
+
     for role in ("edge", "vertex", "gamma", "kappa"):
         found = sorted((headers.rank(c), i) for i, c in enumerate(cells) if headers.role(c) == role)
         if found:
@@ -186,18 +208,23 @@ def _choose_columns(sheet: Sheet, header: Row) -> tuple[dict[str, int], list[str
             one, other = (quote(cells[i]) for _, i in found[:2])
             both = f"{place}: the columns {one} and {other} could both hold the {role}."
             if found[0][0] == found[1][0]:
-                raise InputError(f"{both} Rename or remove one.")
+                cause = f"{both} Rename one, or name the columns to use."
+                raise (
+                    Grid(sheet, header).refusal(cause)
+                    if role in _IDS
+                    else Unclear(cause, ways(role, [i for _, i in found[:2]]))
+                )
             notes.append(f"{both} {one} was used.")
     if "gamma" not in places:
         below = headers.rows_below(sheet, header)
         for i, cell in enumerate(cells[:1000]):
             is_spare = i not in places.values() and (i > 0 or not headers.is_corner(cell))
-            if is_spare and any(is_number(row[i]) for row in below if i < len(row)):
+            if is_spare and any(is_number(r[i]) and not is_time(r[i]) for r in below if i < len(r)):
                 column = quote(cell) if cell else i + 1
-                notes.append(
-                    f"{place}: the numbers in the column {column} were not used, and every weight "
-                    'is 1. To use them, name the column "gamma".'
+                cause = (
+                    f"{place}: the numbers in the column {column} were not used, so every γ is 1."
                 )
+                notes.append(Doubt(cause, ways("gamma", [None, i])))
                 break
     return places, notes
 

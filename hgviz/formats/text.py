@@ -9,6 +9,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from hgviz.formats.options import Doubt, Reading
 from hgviz.model.errors import MAX_FILE_BYTES, InputError, LimitError, quote
 
 _MARKS = {
@@ -19,11 +20,12 @@ _MARKS = {
     codecs.BOM_UTF8: "UTF-8",
 }
 _FOREIGN = {
-    rb"PK\x03\x04": "an Excel workbook or a zip archive. Save the sheet as CSV, or unpack it",
-    rb"\xd0\xcf\x11\xe0": "an Excel or Word file. Save the table as CSV",
+    rb"PK\x03\x04": "a zip archive, or a damaged Excel workbook. Unpack it, or save it as CSV",
+    rb"\xd0\xcf\x11\xe0": "an Office file that is no workbook. Save the table as CSV",
     rb"BZh\d1AY|\xfd7zXZ|7z\xbc\xaf|\x28\xb5\x2f\xfd|\x1f\x8b": "compressed. Unpack it first",
     rb"%PDF|\x89PNG|\xff\xd8\xff|GIF8[79]a": "a picture or a PDF file. Open the data behind it",
-    rb"PAR1\x15|\x93NUMPY|\x89HDF|\x80[\x02-\x05]": "binary data. Export it as CSV",
+    rb"\x80[\x02-\x05]": "a Python pickle, which could run code when opened. Export it as CSV",
+    rb"PAR1\x15|\x93NUMPY|\x89HDF|ARROW1|SQLite f|RD[AX]\d": "binary data. Export it as CSV",
 }
 # Code pages that are not Latin, each with the letters that text in it consists of.
 _SCRIPTS = {
@@ -32,6 +34,7 @@ _SCRIPTS = {
     "GB2312": "\u3000-\u303f\u4e00-\u9fff\uff00-\uff5e",
     "cp932": "\u3000-\u30ff\u4e00-\u9fff\uff00-\uff5e",
     "Big5": "\u3000-\u303f\u4e00-\u9fff\uff00-\uff5e",
+    "GBK": "\u3000-\u303f\u4e00-\u9fff\uff00-\uff5e",
 }
 _STRAY, _NOT_STRAY = r"[\udc80-\udcff]", r"[^\x00-\x7f\udc80-\udcff]"
 _CONTROL = re.compile("[\x00-\x08\x0e-\x19]")
@@ -45,14 +48,19 @@ def check_bytes(size: int, name: str) -> None:
         )
 
 
-def decode(data: bytes, name: str) -> tuple[str, tuple[str, ...]]:
-    """The text of a file, gzipped or not, and a warning if its encoding is a guess."""
+def unpacked(data: bytes, name: str) -> bytes:
     check_bytes(len(data), name)
-    if data.startswith(b"\x1f\x8b"):
-        data = _unzip(data, name)
+    return _unzip(data, name) if data.startswith(b"\x1f\x8b") else data
+
+
+def decode(data: bytes, name: str, encoding: str | None = None) -> tuple[str, tuple[str, ...]]:
+    """The text of a file, gzipped or not, and a warning if its encoding is a guess."""
+    data = unpacked(data, name)
     for pattern, kind in _FOREIGN.items():
         if re.match(pattern, data):
             raise InputError(f"{name} is {kind}.")
+    if encoding is not None:
+        return tidy(_decoded(data, name, encoding), name), ()
     marked = next((codec for mark, codec in _MARKS.items() if data.startswith(mark)), _wide(data))
     try:
         return tidy(data.decode(marked or "UTF-8"), name), ()
@@ -66,16 +74,39 @@ def decode(data: bytes, name: str) -> tuple[str, tuple[str, ...]]:
     text, codec = _legacy(data)
     word = re.split(r"[\s,;]", text[max(at - 20, 0) : at])[-1]
     word += re.split(r"[\s,;]", text[at : at + 20])[0]
-    return tidy(text, name), (
-        f"{name} is not UTF-8, and was read as {codec}. "
-        f"If {quote(word)} looks wrong, save the file as UTF-8.",
-    )
+    likely = dict.fromkeys([codec, "GBK", "Big5", "cp932", "EUC-KR", "Windows-1250", "mac_roman"])
+    others = [Reading(encoding=other) for other in likely if _decodes(data, other)]
+    cause = f"{name} is not UTF-8, and was read as {codec}. Check that {quote(word)} looks right."
+    return tidy(text, name), (Doubt(cause, others[:4] or [Reading(encoding="Latin-1")]),)
 
 
-def as_text(data: bytes | str, name: str) -> tuple[str, tuple[str, ...]]:
+def _decoded(data: bytes, name: str, encoding: str) -> str:
+    try:
+        text = data.decode(encoding)
+    except UnicodeDecodeError as error:
+        line = data.count(b"\n", 0, error.start) + 1
+        raise InputError(
+            f"{name}, line {line}: the text is not in the encoding {encoding}."
+        ) from None
+    except (LookupError, TypeError, ValueError):
+        raise InputError(f"There is no encoding {quote(encoding)}. Try utf-8 or cp1252.") from None
+    encode(text, name)
+    return text
+
+
+def _decodes(data: bytes, encoding: str) -> bool:
+    try:
+        return bool(codecs.getincrementaldecoder(encoding)().decode(data[:100_000]))
+    except (UnicodeDecodeError, LookupError):
+        return False
+
+
+def as_text(
+    data: bytes | str, name: str, encoding: str | None = None
+) -> tuple[str, tuple[str, ...]]:
     """The text of a file, or pasted text after the same checks."""
     if not isinstance(data, str):
-        return decode(data, name)
+        return decode(data, name, encoding)
     check_bytes(len(data), name)
     encode(data, name)
     return tidy(data, name), ()

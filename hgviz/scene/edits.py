@@ -75,6 +75,7 @@ class Draft:
         changed = replace(
             scene,
             hypergraph=hg,
+            origin="",
             own_g=_renamed(scene.own_g, edge),
             positions=_renamed(scene.positions, vertex),
             selected=None if scene.selected is None else edge.get(scene.selected),

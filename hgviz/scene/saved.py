@@ -8,7 +8,7 @@ from itertools import chain
 from typing import Any
 
 from hgviz.formats import hif
-from hgviz.formats.files import Loaded
+from hgviz.formats.reading import Loaded
 from hgviz.model.errors import InputError, as_number, quote
 from hgviz.model.hypergraph import Hypergraph, assemble, edge_index, vertex_mask
 from hgviz.model.ids import Id, as_id, id_order

@@ -40,6 +40,7 @@ class Scene:
     further: tuple[tuple[Id, ...], ...] = ()  # the terminals of sides 3, 4, …
     balanced: int = 0  # the number of sides of a balanced cut; 0 to cut between the terminals
     found: Id | None = field(default=None, compare=False)  # a vertex to point out; never stored
+    origin: str = field(default="", compare=False)  # Python that reads the hypergraph; likewise
 
     @property
     def terminals(self) -> tuple[tuple[Id, ...], ...]:

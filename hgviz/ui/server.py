@@ -7,6 +7,7 @@ from streamlit import net_util
 from streamlit.web import cli
 
 FILE_VARIABLE = "HGVIZ_OPEN"  # names the file to open; a visitor has no way to
+READING_VARIABLE = "HGVIZ_READING"  # the options to read that file with, as JSON
 
 
 def serve(script: Path, file: Path | None, host: str, port: int | None, no_browser: bool) -> None:

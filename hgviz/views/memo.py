@@ -15,7 +15,7 @@ class Memo:
         self._size, self._lock = size, threading.Lock()
         self._kept: dict[str, OrderedDict[Hashable, Any]] = defaultdict(OrderedDict)
 
-    def __call__(self, kind: str, key: Hashable, make: Callable[[], T]) -> T:
+    def __call__(self, kind: str, key: Hashable, make: Callable[[], T], size: int = 0) -> T:
         with self._lock:
             if key in (kept := self._kept[kind]):
                 kept.move_to_end(key)
@@ -23,6 +23,6 @@ class Memo:
         made = make()
         with self._lock:
             kept[key] = made
-            while len(kept) > self._size:
+            while len(kept) > (size or self._size):
                 kept.popitem(last=False)
         return made

@@ -17,6 +17,7 @@ from hgviz.scene.scene import Scene
 from hgviz.ui.explore.page import TABS
 from tests.browser import actions as do
 from tests.browser.harness import settle
+from tests.formats.examples import content
 
 NAMES = ["<b>x</b>", "**x**", "$x$", ":red[x]", "a`b&amp;", "www.x.org"]
 
@@ -230,3 +231,28 @@ def test_a_large_file_opens_on_an_overview_that_leads_to_a_neighbourhood(shared,
         expect(overview).to_contain_text(word)
     do.click_in_figure(page, overview.locator(".point").first)
     assert page.locator("[data-vertex] .hg-marked").count() == 1
+
+
+def test_an_unclear_file_is_asked_about_and_a_pair_is_dropped_together(open_page, tmp_path):
+    (file := tmp_path / "cast.csv").write_text("actor,play\nKent,Lear\nKent,Dream\nFool,Lear\n")
+    page = open_page()
+    dialog = page.get_by_role("dialog").last
+    page.locator("input[type=file]").set_input_files(file)
+    expect(dialog.locator(".st-key-result")).to_contain_text(
+        "“Lear” holds Kent, Fool", timeout=30_000
+    )
+    assert "Ana" in do.sides(page)
+    do.press(page, "Open")
+    assert set(do.sides(page)) == {"Kent", "Fool"}
+    do.press(page, "Read as")
+    page.get_by_text("Swap vertices and hyperedges").click()
+    expect(dialog.locator(".st-key-result")).to_contain_text("“Kent” holds Lear, Dream")
+    do.press(page, "Open")
+    do.press(page, "Export")
+    page.get_by_text("Show the code").click()
+    expect(dialog).to_contain_text('columns={"edge": "play", "vertex": "actor"}, swap=True')
+    page.keyboard.press("Escape")
+    for part in (pair := [tmp_path / "a-simplices.txt", tmp_path / "a-nverts.txt"]):
+        part.write_bytes(content(part.name))
+    page.locator("input[type=file]").set_input_files(pair)
+    expect(page.get_by_test_id("stAlert")).to_contain_text("Benson", timeout=30_000)

@@ -51,7 +51,7 @@ def test_every_lesson_step_by_the_arrow_keys(open_page):
             assert page.locator(ERRORS).count() == (step.scene.g == "power(p=2)")
             page.keyboard.press("ArrowRight")
     page.keyboard.press("ArrowLeft")
-    expect(page.get_by_role("heading", name="A dent", exact=True)).to_be_visible()
+    expect(page.get_by_role("heading", name="The same gadgets improve a guess")).to_be_visible()
 
 
 def test_a_lessons_link_is_live_and_opens_in_explore(open_page):

@@ -1,4 +1,5 @@
 import json
+import shlex
 import socket
 import subprocess
 import sys
@@ -164,3 +165,15 @@ def test_partition_by_number_by_a_file_of_sides_and_from_a_scene(run, tmp_path):
 def test_a_report_under_an_asymmetric_g_falls_back_on_two_terminals(run, tmp_path):
     assert run("report", "path.hgr", "-g", "asymmetric", "-o", "out.html")[0] == 0
     assert "two far-apart vertices" in (tmp_path / "out.html").read_text(encoding="utf-8")
+
+
+def test_a_refusal_prints_the_options_that_every_command_takes(run, tmp_path):
+    (tmp_path / "a.csv").write_text("who,my play\nKent,Lear\nKent,Dream\nFool,Lear\n")
+    status, _, error = run("convert", "a.csv", "a.txt")
+    options = shlex.split(error.splitlines()[1])
+    assert (status, options) == (2, ["--column", "edge=my play", "--column", "vertex=who"])
+    assert run("convert", "a.csv", "a.txt", *options)[0] == 0
+    assert hgviz.read(tmp_path / "a.txt").gamma("Lear") == {"Kent": 1, "Fool": 1}
+    assert '"Lear"' in run("partition", "a.csv", "-g", "star", "--swap", *options)[1]
+    assert run("report", "a.csv", "-o", "a.html", *options)[0] == 0
+    assert "columns={&quot;edge&quot;" in (tmp_path / "a.html").read_text(encoding="utf-8")

@@ -91,8 +91,8 @@ def test_too_many_pins_are_refused(head, repeated, name):
 def test_small_files_load_no_large_library():
     code = """
 import sys
-from hgviz.formats.files import FORMATS, dump, load
-for format in FORMATS:
+from hgviz.formats.files import WRITERS, dump, load
+for format in WRITERS:
     load(dump(load("a b", "x").hypergraph, format)[0], "x")
 print(*{"pandas", "pyarrow", "streamlit", "plotly", "sklearn", "networkx"} & sys.modules.keys())
 """

@@ -7,7 +7,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from hgviz import Hypergraph, InputError
-from hgviz.formats.files import FORMATS, dump, load
+from hgviz.formats.files import dump, load
+from hgviz.formats.registry import READERS, WRITERS
 
 AWKWARD = ["edge", "vertex", "node", "gamma", "NA", "007", "1", "0", "1.5", "a b", "#tag", "# x"]
 AWKWARD += ["=1+1", "'=1", "'tis", "-2", "\tx", 'a"b', "a,b", "a;b", "a: b", "a\nb", "{a}", "%"]
@@ -27,7 +28,7 @@ def hypergraphs(draw, ids=names, kappas=weights, min_edges=0):
 
 def again(hg, format, name=None):
     data, notes = dump(hg, format)
-    return load(data, name or "file" + FORMATS[format].extensions[0]).hypergraph, notes
+    return load(data, name or "file" + WRITERS[format].extensions[0]).hypergraph, notes
 
 
 @given(hypergraphs(st.text(max_size=4) | st.integers()))
@@ -56,7 +57,7 @@ def test_hmetis_keeps_numbered_members_and_kappa(edges):
     assert again(hg, "hmetis") == (hg, ())
 
 
-@pytest.mark.parametrize("format", FORMATS)
+@pytest.mark.parametrize("format", WRITERS)
 @given(hypergraphs(st.text(" a1\t\0", max_size=2) | st.integers(0, 2)))
 def test_nothing_is_lost_in_silence(format, hg):
     try:
@@ -104,7 +105,7 @@ splinters = st.binary(max_size=3) | st.sampled_from(
 )
 
 
-@pytest.mark.parametrize("format", FORMATS)
+@pytest.mark.parametrize("format", WRITERS)
 @settings(max_examples=120)
 @given(st.lists(st.tuples(st.floats(0, 1), st.integers(0, 30), splinters), max_size=4))
 def test_damage_raises_only_input_errors(format, cuts):
@@ -112,7 +113,7 @@ def test_damage_raises_only_input_errors(format, cuts):
     for where, length, splinter in cuts:
         at = int(where * len(data))
         data = data[:at] + splinter + data[at + length :]
-    for read_as in None, *FORMATS:
+    for read_as in None, *READERS:
         with suppress(InputError):
             pins = load(data, "file", read_as).hypergraph.pins
             assert (pins.gamma > 0).all()

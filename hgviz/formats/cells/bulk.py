@@ -21,7 +21,7 @@ _FIRST_BYTES = np.array([256**n - 1 for n in range(9)], dtype=np.uint64)
 
 def read_bulk(sheet: Sheet, header: Row, wanted: Sequence[int], raw: bytes) -> Body | None:
     """Like `read_columns`. After the first two, columns of plain positive numbers come parsed."""
-    if len(sheet.text) < MIN_CHARACTERS or sheet.delimiter not in ",;\t":
+    if len(sheet.text) < MIN_CHARACTERS or sheet.delimiter not in ",;\t" or sheet.quotes_are_text:
         return None
     body = _regular_body(sheet, header, raw)
     if body is None:
@@ -39,7 +39,7 @@ def read_bulk(sheet: Sheet, header: Row, wanted: Sequence[int], raw: bytes) -> B
 
 def _regular_body(sheet: Sheet, header: Row, raw: bytes) -> tuple[bytes, int] | None:
     """The text and where its rows start, if each is one line, no comment, and plainly quoted."""
-    unchanged = sheet.text.isascii() and len(raw) == len(sheet.text) and raw[:2] != b"\x1f\x8b"
+    unchanged = sheet.text.isascii() and len(raw) == len(sheet.text)
     data = raw if unchanged else sheet.text.encode()
     blanks = b"\r\n" + sheet.delimiter.encode()
     if data[-100:].removesuffix(b"\n").removesuffix(b"\r")[-1] in blanks:

@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections import Counter
 from functools import lru_cache
 
 from hgviz.formats.cells.spreadsheet import Row, Sheet
@@ -74,10 +75,12 @@ def rows_below(sheet: Sheet, header: Row) -> list[list[str]]:
     return [cells for cells in below if not cells[0].startswith("#")]
 
 
-def holds_numbers(rows: list[list[str]]) -> bool:
-    """Whether rows have nothing but numbers and blanks after their first cell."""
-    cells = {cell for row in rows for cell in row[1:]} - {""}
-    return bool(cells) and all(map(is_number, cells))
+def holds_numbers(rows: list[list[str]], slips: bool = False) -> bool:
+    """Whether rows have nothing but numbers and blanks after their first cell, or a slip or two."""
+    cells = Counter(cell for row in rows for cell in row[1:] if cell)
+    others = sum(n for cell, n in cells.items() if not is_number(cell))
+    allowed = max(1, cells.total() // 50) if slips and cells.total() > 3 and len(rows) > 1 else 0
+    return bool(cells) and others <= allowed
 
 
 def names_a_line(cell: str) -> bool:

@@ -7,7 +7,8 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import NamedTuple
+from itertools import islice
+from typing import Any, NamedTuple
 
 from hgviz.formats.text import as_text, encode
 from hgviz.formats.weights import is_number
@@ -18,6 +19,8 @@ _FORMULA = re.compile(r"'*[=+\-@\t\r]")
 _DECLARED = re.compile(r'"?sep=(.)"?[,;\t]*(?=[\r\n])', re.IGNORECASE)
 _RULE = re.compile(r"(?<![^\r\n])[ |:+]*+[-=]{3}[-=|:+ ]*+(?![^\r\n])")
 _FRAME = re.compile(r"(?<![^\r\n]) *+\||\| *+(?![^\r\n])")
+_STRAY = re.compile(r'(?<![^\t\r\n])"(?!(?:[^"\t]++|"")*+" *(?:[\t\r\n]|$))')
+_MARKS = ("# ", "% ", "%")
 _HEAD = re.compile(r"(?:\s*+[^\r\n]++){0,300}")
 _HEAD_CHARACTERS = 1_000_000
 
@@ -47,17 +50,40 @@ class Sheet:
         rows = list(self._parse(sample, 0, strict=False))
         return rows[:-1] if len(sample) == _HEAD_CHARACTERS and len(rows) > 1 else rows
 
+    def sample(self, most: int) -> list[Row]:
+        """More of the first rows than `head`."""
+        rows = list(islice(self._parse(self.text[: 4 * _HEAD_CHARACTERS], 0, strict=False), most))
+        return rows[:-1] if len(self.text) > 4 * _HEAD_CHARACTERS and len(rows) > 1 else rows
+
+    @cached_property
+    def quotes_are_text(self) -> bool:
+        """As in Web of Science's tables: a quote starts a cell but does not end it, and yet every
+        line has its tabs."""
+        if self.delimiter != "\t" or '"' not in self.text or not _STRAY.search(self.text):
+            return False
+        tabs = [line.count("\t") for line in io.StringIO(self.text, None) if line.strip()]
+        if not 0 < tabs[0] <= min(tabs) <= max(tabs) <= tabs[0] + 1:
+            return False
+        try:
+            rows = csv.reader(io.StringIO(self._unpadded(self.text), ""), "excel-tab", strict=True)
+            return sum(1 for row in rows if "".join(row).strip()) < len(tabs) - 1
+        except csv.Error:
+            return True
+
     @cached_property
     def regularity(self) -> float:
         """From 0 to 2: the share of rows that are split at all, and of those split alike."""
-        widths = [len(row.cells) for row in self.head if not row.cells[0].startswith("# ")]
+        widths = [len(row.cells) for row in self.head if row.cells[0][:2] not in _MARKS]
         split = Counter(width for width in widths if width > 1)
         return (split.total() + max(split.values())) / len(widths) if split else 0
 
     def _parse(self, text: str, below: int, strict: bool) -> Iterator[Row]:
         csv.field_size_limit(max(csv.field_size_limit(), MAX_FILE_BYTES))
         lines = io.StringIO(self._unpadded(text), newline="")
-        reader = csv.reader(lines, delimiter=self.delimiter, skipinitialspace=True, strict=strict)
+        quoting: Any = csv.QUOTE_NONE if self.quotes_are_text else csv.QUOTE_MINIMAL
+        reader = csv.reader(
+            lines, delimiter=self.delimiter, skipinitialspace=True, strict=strict, quoting=quoting
+        )
         while True:
             line = reader.line_num + 1
             try:
@@ -95,6 +121,8 @@ def sheets(text: str, name: str) -> list[Sheet]:
         if declared[1] == '"':
             raise InputError(f"{name}, line 1: a quote cannot separate cells. Use sep=; instead.")
         return [Sheet(text[declared.end() :], name, declared[1])]
+    if re.match(r"(?:\w+(?:::[^\t\r\n:]+)+(?:\r?\n|$)){2}", text):  # as in MovieLens
+        return [Sheet(text.replace("::", "\t"), name, "\t")]
     found = [Sheet(text, name, delimiter) for delimiter in "\t;,|"]
     found.sort(key=lambda sheet: -sheet.regularity)
     found.insert(len(found) if found[0].regularity >= 1 else 0, Sheet(text, name, " "))

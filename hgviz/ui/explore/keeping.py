@@ -12,8 +12,9 @@ from hgviz.figures import curves, graphs
 from hgviz.figures.gadget_panels import gadget_pages
 from hgviz.figures.latex import tikz
 from hgviz.figures.report import code, report
-from hgviz.formats.files import FORMATS, dump
+from hgviz.formats.files import dump
 from hgviz.formats.graph_files import GRAPH_FORMATS, cut_csv
+from hgviz.formats.registry import READERS, WRITERS
 from hgviz.formats.side_files import sides_csv
 from hgviz.model.errors import InputError
 from hgviz.scene import link
@@ -96,7 +97,7 @@ def _exports(solved: SolvedScene, name: str) -> None:
     with st.container(horizontal=True):
         for what, draw in _pictures(solved).items():
             _download(f"{what} (TikZ)", partial(_tikz, draw), f"{name}-{what.lower()}.tex")
-    labelled = {entry.label: key for key, entry in FORMATS.items()}
+    labelled = {READERS[key].label: key for key in WRITERS}
     label = st.selectbox(
         "The hypergraph alone",
         labelled,
@@ -112,7 +113,7 @@ def _exports(solved: SolvedScene, name: str) -> None:
             return
         for note in notes:
             say.warning(note)
-        _download("Download", lambda: data, name + FORMATS[labelled[label]].extensions[0])
+        _download("Download", lambda: data, name + WRITERS[labelled[label]].extensions[0])
     st.caption("For a figure as SVG or PNG, point at it: the buttons are in its top right corner.")
     with st.expander("Show the code"):
         st.code(code(scene, f"{name}.hif.json"), language="python")

@@ -1,14 +1,17 @@
 """The ways to get a hypergraph: a sample, a file, pasted text, or an empty canvas."""
 
+import secrets
+
 import streamlit as st
 
-from hgviz.formats.files import FORMATS
+from hgviz.formats.options import Reading
 from hgviz.model.errors import InputError
 from hgviz.scene.history import History, Notice
 from hgviz.scene.samples import samples
 from hgviz.scene.scene import Scene
+from hgviz.ui.explore.reading_dialog import PASTED, Upload, ask
 from hgviz.ui.parts import say
-from hgviz.ui.parts.session import following, open_data, tied
+from hgviz.ui.parts.session import following, tied
 
 _EXAMPLE = "lunch: Ana=1.5 Ben Chen=2\nchoir: Chen Dev Eli=0.5"
 
@@ -22,24 +25,35 @@ def controls(history: History) -> None:
         by_title,
         index=None,
         placeholder="Choose a sample",
-        help="A sample to start from. Or upload a file (HIF, CSV, hMETIS, or one hyperedge a "
-        "line), paste one, or draw a new one. Undo brings back the one before.",
+        help="A sample to start from. Or upload a file (a table, a workbook, a matrix, HIF and "
+        "many more), paste one, or draw a new one. Undo brings back the one before.",
         **tied("sample", current, lambda title: history.open(by_title[title]) if title else None),
     )
     state = st.session_state
     key = f"upload-{state.setdefault('uploads', 0)}"
 
     def uploaded() -> None:
-        if file := state[key]:
+        if files := {file.name: file.getvalue() for file in state[key]}:
             state["uploads"] += 1  # A new, empty uploader takes the same file again.
-            _open(history, file.getvalue(), file.name)
+            # Of a data set's many files, the one that leads to the others.
+            name = min(files, key=lambda name: not name.removesuffix(".gz").endswith("nverts.txt"))
+            _open(history, Upload(name, files))
+            if len(files) > 1 and "nverts" not in name:
+                said = f"Only {name} was read: the other files are no part of its format."
+                history.notices.append(Notice("warning", said))
 
     def pasted() -> None:
-        state["paste-open"] = not _open(history, state["paste"], "pasted text")
+        state["paste-open"] = not _open(history, Upload(PASTED, {PASTED: state["paste"]}))
 
     with st.container(key="opening"):
         upload, paste, new = st.columns([1.1, 1.2, 0.9], gap="xxsmall")
-    upload.file_uploader("Open a file", key=key, on_change=uploaded, label_visibility="collapsed")
+    upload.file_uploader(
+        "Open a file",
+        key=key,
+        on_change=uploaded,
+        accept_multiple_files=True,
+        label_visibility="collapsed",
+    )
     with (
         paste.popover("Paste", width="stretch", key="paste-open", on_change="rerun"),
         st.form("pasting", border=False),
@@ -62,38 +76,38 @@ def controls(history: History) -> None:
     )
 
 
-def _open(history: History, data: bytes | str, name: str, format: str | None = None) -> bool:
-    st.session_state["last-input"] = data, name
+def _open(history: History, upload: Upload) -> bool:
+    """Whether it was opened, or is being asked about."""
+    st.session_state["upload"] = upload
     try:
-        open_data(history, data, name, format)
+        if upload.doubt(Reading()):
+            _start_asking()
+        else:
+            upload.open(history, Reading())
     except InputError as error:
         history.notices = [Notice("error", f"{error} The hypergraph on the page is unchanged.")]
         return False
     return True
 
 
+def _start_asking() -> None:
+    st.session_state["asking"] = secrets.token_hex(4)
+
+
 def notices(history: History) -> None:
-    """What was read, or why it was not. A doubtful file can be read again in a named format."""
+    """What was read, or why it was not. It can be read again in another way."""
     state = st.session_state
+    if "asking" in state:
+        ask(history, state["upload"])
+    elif not history.notices:
+        state.pop("upload", None)
     if not history.notices:
-        state.pop("last-input", None)
         return
     with st.container(horizontal=True, vertical_alignment="top", gap="xsmall"):
         with st.container(gap="xxsmall"):
             for notice in history.notices:
                 getattr(say, notice.kind)(notice.text)
-        if "last-input" in state:
-            formats = {f"{name}: {entry.label}": name for name, entry in FORMATS.items()}
-
-            def read_again() -> None:
-                data, name = state["last-input"]
-                _open(history, data, name, formats[state["read-as"]])
-
-            st.menu_button(
-                "Read as",
-                list(formats),
-                key="read-as",
-                help="Read the same input again, in a format that you name.",
-                on_click=read_again,
-            )
+        if "upload" in state:
+            about = "Read the same input in another way: other columns, another format, or swapped."
+            st.button("Read as", help=about, on_click=_start_asking)
         st.button("Close", key="close-notices", on_click=history.notices.clear)

@@ -1,5 +1,6 @@
 """What a visitor's session holds, and how widgets are tied to it."""
 
+import json
 import math
 import os
 import secrets
@@ -12,7 +13,9 @@ from typing import Any, cast
 
 import streamlit as st
 
-from hgviz.formats.files import load, read_bytes
+from hgviz.formats.files import load_path
+from hgviz.formats.options import Doubt, Reading
+from hgviz.formats.reading import Loaded
 from hgviz.model.errors import InputError
 from hgviz.model.hypergraph import describe
 from hgviz.model.splitting import splitting
@@ -25,7 +28,7 @@ from hgviz.scene.samples import samples
 from hgviz.scene.saved import stored_scene
 from hgviz.scene.scene import Scene
 from hgviz.ui.parts import say
-from hgviz.ui.server import FILE_VARIABLE
+from hgviz.ui.server import FILE_VARIABLE, READING_VARIABLE
 from hgviz.views.memo import Memo
 from hgviz.views.solved import SolvedScene, solve
 
@@ -38,7 +41,9 @@ def explore() -> History:
             if link.PARAMETER in st.query_params:
                 history.open(placed(link.from_link(st.query_params[link.PARAMETER])))
             elif path := os.environ.get(FILE_VARIABLE):
-                open_data(history, read_bytes(path), Path(path).name)
+                how = Reading(**json.loads(os.environ.get(READING_VARIABLE, "{}")))
+                name = Path(path).name
+                open_loaded(history, load_path(path, how), name, how.call(name))
         except InputError as error:
             history.notices = [Notice("error", f"{error} The first sample is shown instead.")]
         history.past.clear()
@@ -51,17 +56,18 @@ def following(sample: Scene) -> Scene:
     return replace(sample, selected=None)
 
 
-def open_data(history: History, data: bytes | str, name: str, format: str | None = None) -> None:
-    """Open a file's content, and say what was read."""
-    loaded = load(data, name, format)
+def open_loaded(history: History, loaded: Loaded, name: str, origin: str) -> None:
+    """Open what a file held, and say what was read."""
     if scene := stored_scene(loaded, name):
         said = f"Opened the saved scene {name}: {describe(scene.hypergraph)}."
     else:
         # A formula may have been written for one hypergraph's totals.
         g = history.scene.g if splitting(history.scene.g).family else Scene.g
-        scene, note = with_a_cut(Scene(loaded.hypergraph, g, eps=history.scene.eps, title=name))
+        scene, note = with_a_cut(
+            Scene(loaded.hypergraph, g, eps=history.scene.eps, title=name, origin=origin)
+        )
         said = f"Opened {name}: {loaded.summary.rstrip('.')}. {note}"
-    warnings = [Notice("warning", warning) for warning in loaded.warnings]
+    warnings = [Notice("warning", w.cause if isinstance(w, Doubt) else w) for w in loaded.warnings]
     history.open(placed(scene), [Notice("success", said), *warnings])
 
 

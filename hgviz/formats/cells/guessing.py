@@ -1,0 +1,188 @@
+"""Which columns of a table could be the hyperedges and the vertices, judged by their content."""
+
+import re
+from collections import Counter
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import takewhile
+
+from hgviz.formats.cells import headers
+from hgviz.formats.cells.spreadsheet import Row, Sheet
+from hgviz.formats.options import Reading, Unclear
+from hgviz.formats.weights import is_number
+
+_SAMPLE = 5000
+_TIME = re.compile(
+    r"1\d{9}(\d{3})?(\.\d+)?"
+    r"|\d{4}[-/]\d\d[-/]\d\d.*|\d\d?[./-]\d\d?[./-]\d{4}.*|\d\d?:\d\d.*"
+)
+_QUOTED = re.compile("'([^']*)'|\"([^\"]*)\"")
+_PEOPLE = re.compile("user|student|pupil|author|actor|director|player|customer|gene|name|word|^au$")
+_MEASURES = re.compile("rating|score|count|hours|weight|amount|quantity|year|time|date|rank|fold")
+
+
+def is_time(cell: str) -> bool:
+    return bool(_TIME.fullmatch(cell))
+
+
+def separator(cells: list[str]) -> str:
+    """What parts the members that a column lists."""
+    text = "".join(cells)
+    return next((mark for mark in ";|" if mark in text), ",")
+
+
+def listed(cell: str, mark: str) -> list[str]:
+    """The members in a cell, which may be a list as Python prints it."""
+    if cell == "[No author name available]":  # Scopus's blank
+        return []
+    if re.fullmatch(r"\[.*\]|\{.*\}", cell, re.DOTALL):
+        quoted = _QUOTED.findall(cell) if cell[1] in "'\"" else []
+        names = [a or b for a, b in quoted] or cell[1:-1].split(mark)
+    else:
+        names = cell.split(mark)
+    return list(dict.fromkeys(filter(None, map(str.strip, names))))
+
+
+@dataclass(frozen=True)
+class Grid:
+    """The first rows of a sheet, with or without a header."""
+
+    sheet: Sheet
+    known_header: Row | None = None
+
+    @cached_property
+    def _rows(self) -> list[Row]:
+        rows = [row for row in self.sheet.sample(_SAMPLE) if row.cells[0][:1] not in ("#", "%")]
+        if self.known_header:
+            return [self.known_header, *(r for r in rows if r.line > self.known_header.line)]
+        titles = len(list(takewhile(lambda row: not any(row.cells[1:]), rows[:10])))
+        return rows[titles:] if titles < len(rows) - 1 else rows
+
+    @cached_property
+    def header(self) -> Row | None:
+        """The first row, if it has known words, or words above a column of numbers or lists."""
+        if self.known_header or len(self._rows) < 2:
+            return self.known_header
+        first, *below = self._rows
+        if any(map(headers.is_telling, first.cells[:1000])):
+            return first
+        for i, cell in enumerate(first.cells[:1000]):
+            cells = [row.cells[i] for row in below[:300] if i < len(row.cells) and row.cells[i]]
+            numbers = cells and all(is_number(x) or is_time(x) for x in cells)
+            lists = 2 * sum(bool(re.search("[;|,]", x)) for x in cells) > len(cells)
+            if (numbers or lists) and not re.search(r"^[\d.+-]|[;|,]", cell) and cell not in cells:
+                return first
+        # Names that never come again, above columns whose names mostly do.
+        uses = Counter(cell for row in below for cell in row.cells)
+        wordy = all(re.fullmatch(r"[^\W\d][\w .()-]*", cell) for cell in first.cells)
+        again = len(uses) < 0.8 * uses.total() and not any(map(uses.get, first.cells))
+        return first if wordy and again and self.sheet.delimiter != " " else None
+
+    @property
+    def body(self) -> list[Row]:
+        return self._rows[self.header is not None :]
+
+    @cached_property
+    def columns(self) -> list[list[str]]:
+        width = (
+            len(self.header.cells)
+            if self.header
+            else max((len(r.cells) for r in self.body), default=0)
+        )
+        return [
+            [r.cells[i] if i < len(r.cells) else "" for r in self.body]
+            for i in range(min(width, 200))
+        ]
+
+    def name(self, i: int) -> str | int:
+        """How `columns=` names a column: by its header where that will do."""
+        cells = self.header.cells if self.header else []
+        return (
+            cells[i]
+            if cells and cells.count(cells[i]) == 1 and not cells[i].isdecimal() and cells[i]
+            else i
+        )
+
+    def _key(self, i: int) -> str:
+        return headers.key(self.header.cells[i]) if self.header else ""
+
+    def readings(self) -> list[Reading]:
+        """The likeliest first. In a hypergraph both hyperedges and vertices recur."""
+        found = [*self._of_lists(), *self._of_pins()]
+        return [Reading(columns={role: self.name(i) for role, i in at.items()}) for at in found]
+
+    def _of_lists(self) -> list[dict[str, int]]:
+        lists, titles = [], []
+        for i, cells in enumerate(self.columns):
+            mark = separator(cells)
+            names = [name for cell in cells if not is_number(cell) for name in listed(cell, mark)]
+            several = sum(mark in cell.rstrip(";") and not is_number(cell) for cell in cells)
+            if several > 0.3 * len(cells) and len(set(names)) < len(names) and len({*cells}) > 1:
+                lists.append(i)
+            elif len(set(cells)) > 0.8 * len(cells) and not any(map(is_time, cells[:20])):
+                titles.append(i)
+        lists.sort(key=lambda i: not _PEOPLE.search(self._key(i)))
+        titles.sort(
+            key=lambda i: (self._key(i) not in ("title", "ti"), is_number(self.columns[i][0]))
+        )
+        return [({"edge": titles[0]} if titles else {}) | {"members": i} for i in lists[:2]]
+
+    def _of_pins(self) -> list[dict[str, int]]:
+        rows, ids, weights = len(self.body), [], []
+        for i, cells in enumerate(self.columns):
+            distinct, filled = set(cells), set(cells) - {""}
+            if not filled or all(map(is_time, filled)):
+                continue
+            numbers = all(map(is_number, filled))
+            whole = not numbers or all(map(str.isdecimal, filled))
+            serial = numbers and len(distinct) == rows and i == 0
+            if numbers and not serial and not any(cell[0] == "-" for cell in filled):
+                weights.append(i)
+            # In a sample of a large file, names may not have come round again yet.
+            if (
+                whole
+                and not serial
+                and (len(distinct) < rows or rows > _SAMPLE - 50)
+                and len(filled) > 1
+            ):
+                known = self.header and headers.role(self.header.cells[i]) in ("edge", "vertex")
+                ids.append(
+                    (
+                        not known,
+                        bool(_MEASURES.search(self._key(i))),
+                        self.header is None and i,
+                        -len(distinct),
+                        i,
+                    )
+                )
+        if len(ids) < 2:
+            return []
+        one, other = sorted(entry[-1] for entry in sorted(ids)[:2])
+        roles = [headers.role(self.header.cells[i]) if self.header else None for i in (one, other)]
+        people = [bool(_PEOPLE.search(self._key(i))) for i in (one, other)]
+        vertex_first = (
+            roles[0] == "vertex"
+            or roles[1] == "edge"
+            or (not any(roles) and people[0] >= people[1])
+        )
+        vertex, edge = (one, other) if vertex_first else (other, one)
+        pairs = set(zip(self.columns[one], self.columns[other], strict=True))
+        spare = [
+            i
+            for i in weights
+            if i not in (one, other) and len(pairs) == rows and "year" not in self._key(i)
+        ]
+        gamma = {"gamma": spare[0]} if spare else {}
+        return [{"edge": e, "vertex": v} | gamma for e, v in ((edge, vertex), (vertex, edge))]
+
+    def refusal(self, cause: str, *others: Reading) -> Unclear:
+        """With the readings that are possible, or else with what the table seems to be."""
+        if readings := [*self.readings(), *others]:
+            return Unclear(cause, readings)
+        seems = (
+            "a label for each item" if len(self.columns) == 2 else "records or results, one a row"
+        )
+        return Unclear(
+            f"{cause} It seems to hold {seems}, and no hypergraph: it has neither two columns "
+            "whose names recur, nor one that lists members."
+        )

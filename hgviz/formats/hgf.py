@@ -1,0 +1,31 @@
+"""SimpleHypergraphs.jl: the counts, then a line of `vertex=γ` for each hyperedge."""
+
+import re
+
+from hgviz.formats.collecting import Collector, declared
+from hgviz.formats.reading import Fit, Loaded, Source
+
+EXTENSIONS = (".hgf",)
+_COMMENT = r'\s*+(?:"""(?s:.*?)"""\s*+)?'
+
+
+def fit(source: Source) -> Fit:
+    if re.match(_COMMENT + r"\d+[ \t]+\d+[ \t]*[\r\n]\s*\d+=\S", source.text[:100_000]):
+        return Fit.CERTAIN
+    return Fit.BY_EXTENSION if source.has_extension(EXTENSIONS) else Fit.NO
+
+
+def parse(source: Source) -> Loaded:
+    above = next(re.finditer(_COMMENT, source.text))[0]
+    start = len(f"{above}.".splitlines())
+    first, *lines = source.text[len(above) :].rstrip().splitlines() or [""]
+    n, m = declared(source, start, *[*first.split(), "", ""][:2])
+    found = Collector(source.name, range(1, n + 1))
+    # A blank line is an empty hyperedge, and the last of those may have been trimmed.
+    blanks = len(source.text[len(source.text.rstrip()) :].splitlines()) - 1
+    for e, line in enumerate(lines + [""] * min(m - len(lines), blanks), 1):
+        items = [item.partition("=") for item in line.replace("=true", "=1").split()]
+        members = found.numbers(start + e, [v for v, _, _ in items], 1, n)
+        found.add(start + e, e, members, [gamma or "?" for _, _, gamma in items])
+    found.check_declared(start, m)
+    return found.loaded("hgf")

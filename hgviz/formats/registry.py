@@ -1,0 +1,117 @@
+"""Every format, and which of them a file is in."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
+
+from hgviz.formats import (
+    arrays,
+    baskets,
+    benson,
+    gmt,
+    hgf,
+    hif,
+    hmetis,
+    hyperbench,
+    json_shapes,
+    konect,
+    lines,
+    matrix,
+    pace,
+    pajek,
+    patoh,
+    table,
+    two_mode,
+)
+from hgviz.formats.lookalikes import check_foreign
+from hgviz.formats.reading import Fit, Loaded, Source
+from hgviz.formats.writing import Dumped
+from hgviz.model.errors import InputError, quote
+from hgviz.model.hypergraph import Hypergraph
+
+
+@dataclass(frozen=True)
+class Reader:
+    label: str
+    fit: Callable[[Source], Fit]
+    parse: Callable[[Source], Loaded]
+    signature: tuple[str, ...] = ()  # how written files start, if their names could mislead `fit`
+
+
+@dataclass(frozen=True)
+class Writer:
+    extensions: tuple[str, ...]  # the first is the one to suggest
+    render: Callable[[Hypergraph], Dumped]
+
+
+_BINARY = {
+    "numpy": Reader("NumPy or SciPy (.npy, .npz)", arrays.numpy_fit, arrays.numpy_parse),
+    "mat": Reader("MATLAB", arrays.matlab_fit, arrays.matlab_parse),
+}
+# Of two formats that fit a text equally well, the earlier one is taken.
+_TEXT = {
+    "xgi": Reader("XGI's JSON", json_shapes.xgi_fit, json_shapes.xgi_parse),
+    "hypergraphx": Reader(
+        "hypergraphx's JSON", json_shapes.hypergraphx_fit, json_shapes.hypergraphx_parse
+    ),
+    "json": Reader("Hyperedges in JSON", json_shapes.plain_fit, json_shapes.plain_parse),
+    "hif": Reader("HIF (JSON)", hif.fit, hif.parse),
+    "mtx": Reader("Matrix Market", arrays.market_fit, arrays.market_parse),
+    "two-mode": Reader("GraphML, GEXF or GML", two_mode.fit, two_mode.parse),
+    "infomap": Reader("Infomap", pajek.infomap_fit, pajek.infomap_parse),
+    "pajek": Reader("Pajek", pajek.fit, pajek.parse),
+    "konect": Reader("KONECT", konect.fit, konect.parse),
+    "benson": Reader("Benson's pair of files", benson.fit, benson.parse),
+    "pace": Reader("PACE", pace.fit, pace.parse),
+    "hgf": Reader("hgf", hgf.fit, hgf.parse),
+    "gmt": Reader("GMT gene sets", gmt.fit, gmt.parse),
+    "table": Reader("Table of pins (CSV)", table.fit, table.parse),
+    "tsv": Reader("Table of pins (tabs)", lambda _: Fit.NO, table.parse),
+    "hyperbench": Reader("HyperBench", hyperbench.fit, hyperbench.parse),
+    "matrix": Reader("Matrix (CSV)", matrix.fit, matrix.parse, (matrix.SIGNATURE,)),
+    "hmetis": Reader("hMETIS", hmetis.fit, hmetis.parse),
+    "patoh": Reader("PaToH", patoh.fit, patoh.parse),
+    "baskets": Reader("One hyperedge a row (CSV)", baskets.fit, baskets.parse),
+    "lines": Reader("One hyperedge a line", lines.fit, lines.parse, (lines.SIGNATURE,)),
+}
+READERS = _TEXT | _BINARY
+# Of two that share an extension, the earlier one is taken.
+WRITERS = {
+    "hif": Writer(hif.EXTENSIONS, hif.render),
+    "table": Writer((".csv",), table.render),
+    "tsv": Writer((".tsv",), partial(table.render, delimiter="\t")),
+    "matrix": Writer((".csv",), matrix.render),
+    "hmetis": Writer(hmetis.EXTENSIONS, hmetis.render),
+    "lines": Writer((".txt",), lines.render),
+}
+
+
+def known(format: object, among: dict[str, Reader] | dict[str, Writer]) -> str:
+    if not isinstance(format, str) or format.lower() not in among:
+        task = " to write" * (among is WRITERS)
+        raise InputError(
+            f"There is no format {quote(format)}{task}. Use one of {', '.join(among)}."
+        )
+    return format.lower()
+
+
+def recognised(source: Source) -> str:
+    """The format that the user named, or else the one with the best evidence."""
+    format, columns = source.reading.format, source.reading.columns
+    if format is not None or columns:
+        if (format := known(format or "table", READERS)) not in ("table", "tsv") and columns:
+            raise InputError(f"Columns are chosen in a table, not in the format {quote(format)}.")
+        return format
+    for name, reader in _BINARY.items():
+        if reader.fit(source):
+            return name
+    for name, reader in _TEXT.items():
+        if source.text.startswith(reader.signature):
+            return name
+    best, chosen = Fit.NO, "lines"
+    for name in ("table", "matrix", "baskets") if source.delimiter else _TEXT:
+        if best < Fit.CERTAIN and (fit := _TEXT[name].fit(source)) > best:
+            best, chosen = fit, name
+    if chosen in ("table", "matrix", "hmetis", "baskets", "lines"):
+        check_foreign(source)
+    return "baskets" if source.delimiter and not best else chosen

@@ -1,0 +1,182 @@
+"""The dialog that asks how to read a file. The scene stays as it is until the user accepts."""
+
+from collections.abc import Mapping
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from itertools import islice
+
+import streamlit as st
+
+from hgviz.formats.cells.guessing import Grid
+from hgviz.formats.files import first_rows, load
+from hgviz.formats.options import Doubt, Reading, Unclear
+from hgviz.formats.reading import Loaded
+from hgviz.formats.registry import READERS
+from hgviz.model.errors import InputError
+from hgviz.model.hypergraph import describe
+from hgviz.scene.history import History
+from hgviz.ui.parts import say
+from hgviz.ui.parts.session import memo, open_loaded
+from hgviz.views.formatting import labels, listed, short, shortened
+
+PASTED = "pasted text"
+_ROLES = {
+    "edge": "Hyperedge",
+    "vertex": "Vertex",
+    "members": "Or members",
+    "gamma": "γ",
+    "kappa": "κ",
+}
+_PREVIEW_BYTES = 500_000
+
+
+@dataclass(frozen=True, eq=False)
+class Upload:
+    name: str
+    files: Mapping[str, bytes | str]  # that one, and any that came with it
+
+    def load(self, how: Reading, whole: bool = True) -> Loaded:
+        data = self.files[self.name]
+        if not whole and isinstance(data, bytes) and b"\0" not in data[:_PREVIEW_BYTES]:
+            data = data[: data.find(b"\n", _PREVIEW_BYTES) + 1 or None]
+        others = {name: x for name, x in self.files.items() if isinstance(x, bytes)}
+        key = self, repr(how), len(data)
+        return memo()("upload", key, lambda: load(data, self.name, how, others.get), size=2)
+
+    def doubt(self, how: Reading) -> Doubt | None:
+        """What the reader would ask. Any other refusal is raised."""
+        try:
+            return next((w for w in self.load(how).warnings if isinstance(w, Doubt)), None)
+        except Unclear as unclear:
+            return unclear.doubt
+
+    def open(self, history: History, how: Reading) -> None:
+        origin = "" if self.name == PASTED else how.call(self.name)
+        open_loaded(history, self.load(how), self.name, origin)
+
+
+def in_words(loaded: Loaded, most: int) -> list[str]:
+    hg, said = loaded.hypergraph, []
+    for edge, name in labels(hg.edges[:most], hg.extras.edges).items():
+        gamma = hg.gamma(edge)
+        names = labels(gamma, hg.extras.vertices)
+        members = (names[v] + f" (γ {short(w, 3)})" * (w != 1) for v, w in gamma.items())
+        said.append(f"“{shortened(name, 40)}” holds {listed(members, 5) or 'nobody'}.")
+    return said
+
+
+def _stop_asking() -> None:
+    st.session_state.pop("asking", None)
+
+
+@st.dialog("How should this be read?", width="large", on_dismiss=_stop_asking)
+def ask(history: History, upload: Upload) -> None:
+    how, key, asked = Reading(), st.session_state["asking"], list[str]()
+    with suppress(InputError):  # It is shown below, where the result would be.
+        # One choice can lead to another, such as a sheet and then its columns.
+        while len(asked) < 3 and (doubt := upload.doubt(how)) and doubt.cause not in asked:
+            asked.append(doubt.cause)
+            say.paragraphs(doubt.cause)
+            if doubt.readings:
+                how = _pick(upload, [how.plus(r) for r in doubt.readings], f"{key}-{how}")
+    grid = None
+    with suppress(InputError):  # A binary file has no rows to show.
+        grid = first_rows(upload.files[upload.name], upload.name, how)
+    how = _controls(grid, how, f"{key}-{how}")
+    try:
+        loaded = upload.load(how)
+    except InputError as error:
+        loaded = None
+        cause = error.doubt.cause if isinstance(error, Unclear) else str(error)
+        say.error("Choose the columns, or a format." if cause in asked else cause)
+    if loaded:
+        with st.container(border=True, gap="xxsmall", key="result"):
+            st.markdown(f"**{describe(loaded.hypergraph)}**")
+            say.paragraphs(*in_words(loaded, 3))
+    with st.container(horizontal=True):
+        accepted = st.button("Open", type="primary", disabled=not loaded)
+        if st.button("Cancel") or accepted:
+            if accepted:
+                upload.open(history, how)
+            _stop_asking()
+            st.rerun()
+
+
+def _pick(upload: Upload, readings: list[Reading], key: str) -> Reading:
+    def preview(how: Reading) -> str:
+        try:
+            return " ".join(in_words(upload.load(how, whole=False), 1)) or "Nothing"
+        except InputError:
+            return "Needs more choices"
+
+    def name(i: int) -> str:
+        how = readings[i]
+        columns = [
+            f"{_ROLES[r].removeprefix('Or ')}: {_column(x)}" for r, x in (how.columns or {}).items()
+        ]
+        swap = [] if how.swap is None else [f"{'Columns' if how.swap else 'Rows'} are vertices"]
+        format = [READERS[how.format].label] if how.format else []
+        return " · ".join(
+            map(str, filter(None, [how.sheet, how.encoding, *format, *columns, *swap]))
+        )
+
+    return readings[
+        st.radio(
+            "Possible readings",
+            range(len(readings)),
+            format_func=lambda i: say.as_typed(name(i)),
+            captions=[say.as_typed(preview(how)) for how in readings],
+            label_visibility="collapsed",
+            key=f"pick-{key}",
+        )
+    ]
+
+
+def _column(name: str | int) -> str:
+    return name if isinstance(name, str) else f"column {name}"
+
+
+def _controls(grid: Grid | None, how: Reading, key: str) -> Reading:
+    names = [grid.name(i) for i in range(len(grid.columns))] if grid else []
+    columns = {}
+    if grid and names:
+        rows = {
+            _column(n): list(islice(cells, 4)) for n, cells in zip(names, grid.columns, strict=True)
+        }
+        st.dataframe(rows, hide_index=True, row_height=26)
+    if len(names) > 1:
+        for place, (role, label) in zip(st.columns(len(_ROLES)), _ROLES.items(), strict=True):
+            given = (how.columns or {}).get(role)
+            columns[role] = place.selectbox(
+                label,
+                names,
+                names.index(given) if given in names else None,
+                format_func=_column,
+                placeholder="None",
+                key=f"{role}-{key}",
+                help="A column that lists several vertices in a cell."
+                if role == "members"
+                else None,
+            )
+    chosen = {role: name for role, name in columns.items() if name is not None}
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        format = st.selectbox(
+            "Format",
+            list(READERS),
+            list(READERS).index(how.format) if how.format else None,
+            format_func=lambda name: READERS[name].label,
+            placeholder="As recognised",
+            disabled=bool(chosen),
+            key=f"format-{key}",
+        )
+        encoding = st.text_input(
+            "Encoding", how.encoding or "", placeholder="As recognised", key=f"encoding-{key}"
+        )
+        swap = st.toggle("Swap vertices and hyperedges", bool(how.swap), key=f"swap-{key}")
+    return replace(
+        how,
+        format=None if chosen else format,
+        columns=chosen or None,
+        encoding=encoding.strip() or None,
+        swap=swap or (None if how.swap is None else False),
+    )
