@@ -1,6 +1,5 @@
 """Reading a table of a million pins, against `pandas.read_csv` on the same file."""
 
-import sys
 import tempfile
 from collections.abc import Iterator
 from functools import partial
@@ -54,6 +53,5 @@ def growth() -> Iterator[Row]:
             "11,000 pins",
             *seconds(*works, repeat=3),
         )
-        print(name, round(row.ours, 2), round(row.ours / row.theirs, 1), file=sys.stderr)
         worst = max(worst, row, key=lambda row: row.ours / row.theirs)
     yield worst

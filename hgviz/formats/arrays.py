@@ -86,17 +86,19 @@ def matlab_fit(source: Source) -> Fit:
 
 
 def matlab_parse(source: Source) -> Loaded:
+    from joblib.externals.loky import ProcessPoolExecutor
     from scipy.io import loadmat, whosmat
 
     if source.raw.startswith(b"MATLAB 7.3"):
         raise InputError(f"{source.name} is in MATLAB's HDF5 format. Save it again with -v7.")
-    with library_errors(source.name, "MATLAB's data"):
+    # SciPy's reader can crash on a damaged file, so it runs in a process of its own.
+    with library_errors(source.name, "MATLAB's data"), ProcessPoolExecutor(1) as apart:
         _check_unpacked(source)
-        found = [entry for entry in whosmat(io.BytesIO(source.raw)) if _NUMERIC.fullmatch(entry[2])]
-        shapes = {name: shape for name, shape, _ in found}
+        found = apart.submit(whosmat, io.BytesIO(source.raw)).result()
+        shapes = {name: shape for name, shape, kind in found if _NUMERIC.fullmatch(kind)}
         name = _chosen(source, shapes)
         check_counts(source.name, vertex=shapes[name][0], hyperedge=shapes[name][1])
-        matrix = loadmat(io.BytesIO(source.raw), variable_names=[name])[name]
+        matrix = apart.submit(loadmat, io.BytesIO(source.raw), variable_names=[name]).result()[name]
         return _loaded(source, matrix, 1, f"the MATLAB matrix {name}")
 
 

@@ -7,6 +7,7 @@ import re
 from dataclasses import dataclass, replace
 
 from hgviz.formats.cells.guessing import is_time
+from hgviz.formats.cells.headers import key
 from hgviz.formats.cells.spreadsheet import Row, Sheet
 from hgviz.formats.collecting import Collector
 from hgviz.formats.lookalikes import check_lookalikes
@@ -18,6 +19,9 @@ _COMMENT = re.compile(r"#|(%|//)(\s|$)")
 _SYNTAX = re.compile(
     r"""=\s*[\d.{\[(]|^[{\[(“„]|\s#|^'.*'$|\\"|\d \d+ \d|^\d+ \d+$"""
 )  # of `lines`
+_HEADING = re.compile(
+    r"(transaction|basket|order|invoice|item|product|member|date|time)s?(id|no|list)?|t?id"
+)
 _PADDING = ("NA", "NaN", "nan", "None", "NULL")
 
 
@@ -32,7 +36,11 @@ class _Layout:
 def _layout(source: Source) -> _Layout:
     sheet = max(source.sheets, key=lambda s: s.delimiter in ",;\t" and _splits(s))
     found = [row for row in sheet.head if not _COMMENT.match(row.cells[0])]
-    header = found[0] if len(found) > 1 and _is_header(found[0], found[1:]) else None
+    header = (
+        found[0]
+        if len(found) > 1 and (_is_header(found[0], found[1:]) or _is_heading(found[0], found[1:]))
+        else None
+    )
     rows = [row.cells[:1] + [c for c in row.cells[1:] if c] for row in found[bool(header) :]]
     firsts, lead = [row[0] for row in rows], ""
     named = not any(is_number(cell) for row in rows for cell in row[1:])
@@ -77,6 +85,13 @@ def _is_header(first: Row, below: list[Row]) -> bool:
     return not first.cells[0] or not any(alike.fullmatch(c) for row in below for c in row.cells[1:])
 
 
+def _is_heading(first: Row, below: list[Row]) -> bool:
+    """Whether a row has a header's words, above rows of different lengths in which they are not."""
+    cells, later = [c for c in first.cells if c], {c for row in below for c in row.cells}
+    ragged = len({sum(map(bool, row.cells)) for row in below}) > 1
+    return ragged and later.isdisjoint(cells) and all(_HEADING.fullmatch(key(c)) for c in cells)
+
+
 def fit(source: Source) -> Fit:
     layout = _layout(source)
     sheet, rows, cells = layout.sheet, layout.rows, [c for row in layout.rows for c in row]
@@ -104,6 +119,12 @@ def parse(source: Source) -> Loaded:
         found.notes += check_lookalikes(source, sheet, bool(lead))
     if lead in ("times", "counts"):
         found.notes.append(f"{source.name}: the first column holds {lead}, and was left out.")
+    first, *others = layout.rows or [[]]
+    alone = len(first) == 1 and len(others) > 2 and not any(first[0] in row for row in others)
+    if source.sniffed and alone and not layout.header:
+        found.notes.append(
+            f"{source.name}: line 1 was read as a hyperedge. If it is a title, add a #."
+        )
     padded = {row[-1] for row in layout.rows if row[-1] in _PADDING and row[-1] in row[:-1]}
     for line, cells in sheet.rows(layout.header):
         if not _COMMENT.match(cells[0]):

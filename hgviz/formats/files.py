@@ -80,9 +80,11 @@ def beside_of(file: Path) -> Beside:
     return lambda name: read_bytes(other) if (other := file.with_name(name)).is_file() else None
 
 
-def first_rows(data: bytes | str, name: str, how: Reading) -> Grid:
-    """A file's cells, whatever they mean."""
-    return Grid(_source(data, name, how, lambda _: None).sheets[0])
+def first_rows(data: bytes | str, name: str, how: Reading) -> Grid | None:
+    """A file's cells, if it is of a kind in which columns might be chosen."""
+    source = _source(data, name, replace(how, format=None, columns=None), lambda _: None)
+    in_cells = recognised(source) in ("table", "matrix", "baskets", "lines", "konect", "hmetis")
+    return Grid(source.sheets[0]) if in_cells else None
 
 
 def _source(data: bytes | str, name: str, how: Reading, beside: Beside) -> Source:

@@ -62,7 +62,7 @@ def _by_header(source: Source, words: list[str]) -> tuple[Sheet, Row, list[str]]
 
 
 def _by_position(source: Source) -> tuple[Sheet, Row, list[str]]:
-    grid = Grid(source.sheets[0])
+    grid = Grid(source.sheets[0], size=150)
     if header := grid.header:
         plain = any(map(headers.is_telling, header.cells[:1000]))
         return (
@@ -95,6 +95,8 @@ def read_members(sheet: Sheet, header: Row, places: dict[str, int], notes: list[
             edge = f"{edge} (line {line})"
             renamed.append(line)
         found.add(line, edge, listed(cells["members"], mark), kappa=cells.get("kappa"))
+    if rows and not found.vertices:
+        notes.append(f"{sheet.name}: the column of members is empty.")
     if renamed:
         notes.append(
             f"{sheet.name}, line {renamed[0]}: the hyperedge's name has come before. Each row is "

@@ -105,7 +105,9 @@ def library_errors(name: str, kind: str) -> Iterator[None]:
         if not isinstance(error, Exception) and type(error).__name__ != "PanicException":
             raise
         cause = " ".join(str(error).split())[:150].rstrip(".")
-        raise InputError(f"{name} cannot be read as {kind}: {cause or 'it is damaged'}.") from None
+        if not cause or type(error).__name__ == "TerminatedWorkerError":
+            cause = "it is damaged"
+        raise InputError(f"{name} cannot be read as {kind}: {cause}.") from None
 
 
 def near_twins(hg: Hypergraph, name: str) -> list[str]:

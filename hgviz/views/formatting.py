@@ -79,9 +79,9 @@ def about(name: Id, records: Mapping[Id, Any]) -> list[str]:
     return [shortened(line, 80) for line in [f"id: {name}"] * bool(title) + others[:8]]
 
 
-def listed(names: Iterable[str], most: int = 12) -> str:
+def listed(names: Iterable[str], most: int = 12, gap: str = ", ") -> str:
     every = list(names)
-    return ", ".join(all_shortened(every[:most], 40)) + f" and {len(every) - most:,} more" * (
+    return gap.join(all_shortened(every[:most], 40)) + f" and {len(every) - most:,} more" * (
         len(every) > most
     )
 

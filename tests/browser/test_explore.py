@@ -239,15 +239,15 @@ def test_an_unclear_file_is_asked_about_and_a_pair_is_dropped_together(open_page
     dialog = page.get_by_role("dialog").last
     page.locator("input[type=file]").set_input_files(file)
     expect(dialog.locator(".st-key-result")).to_contain_text(
-        "“Lear” holds Kent, Fool", timeout=30_000
+        "“Lear” holds Kent · Fool", timeout=30_000
     )
     assert "Ana" in do.sides(page)
-    do.press(page, "Open")
+    do.press(page, "Accept")
     assert set(do.sides(page)) == {"Kent", "Fool"}
     do.press(page, "Read as")
     page.get_by_text("Swap vertices and hyperedges").click()
-    expect(dialog.locator(".st-key-result")).to_contain_text("“Kent” holds Lear, Dream")
-    do.press(page, "Open")
+    expect(dialog.locator(".st-key-result")).to_contain_text("“Kent” holds Lear · Dream")
+    do.press(page, "Accept")
     do.press(page, "Export")
     page.get_by_text("Show the code").click()
     expect(dialog).to_contain_text('columns={"edge": "play", "vertex": "actor"}, swap=True')

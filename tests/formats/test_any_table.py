@@ -33,6 +33,8 @@ def members(hg):
         pd.DataFrame(SHOPPING).to_csv(index=False, header=False),
         pd.DataFrame(SHOPPING).to_csv(header=False),
         pd.DataFrame(SHOPPING, columns=["V1", "V2", "V3"]).to_csv(index=False, na_rep="NA"),
+        "Order ID,Products\n"
+        + "\n".join(",".join([f"{70 + i}", *b]) for i, b in enumerate(SHOPPING)),
         "Item(s),Item 1,Item 2,Item 3\n" + "\n".join(",".join([str(len(b)), *b]) for b in SHOPPING),
         "\n".join(",".join([f"2024-01-0{i + 1}", *b]) for i, b in enumerate(SHOPPING)),
     ],

@@ -96,6 +96,13 @@ def test_refusals(name, data, cause):
         load(data, name)
 
 
+def test_a_matlab_file_that_crashes_scipy_is_refused():
+    data = saved(lambda out: scipy.io.savemat(out, {"H": np.eye(2)}))
+    numbers = b"\x09\0\0\0\x20\0\0\0"  # their type, and their length
+    with pytest.raises(InputError, match="cannot be read as MATLAB"):
+        load(data.replace(numbers, b"\xff" + numbers[1:]), "a.mat")
+
+
 def test_limits_hold_after_unpacking(monkeypatch):
     monkeypatch.setattr("hgviz.formats.text.MAX_FILE_BYTES", 3000)
     zeros = np.zeros((100, 100))

@@ -49,10 +49,11 @@ class Grid:
 
     sheet: Sheet
     known_header: Row | None = None
+    size: int = _SAMPLE  # rows; fewer will do to find the header
 
     @cached_property
     def _rows(self) -> list[Row]:
-        rows = [row for row in self.sheet.sample(_SAMPLE) if row.cells[0][:1] not in ("#", "%")]
+        rows = [row for row in self.sheet.sample(self.size) if row.cells[0][:1] not in ("#", "%")]
         if self.known_header:
             return [self.known_header, *(r for r in rows if r.line > self.known_header.line)]
         titles = len(list(takewhile(lambda row: not any(row.cells[1:]), rows[:10])))

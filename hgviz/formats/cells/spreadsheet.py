@@ -52,8 +52,9 @@ class Sheet:
 
     def sample(self, most: int) -> list[Row]:
         """More of the first rows than `head`."""
-        rows = list(islice(self._parse(self.text[: 4 * _HEAD_CHARACTERS], 0, strict=False), most))
-        return rows[:-1] if len(self.text) > 4 * _HEAD_CHARACTERS and len(rows) > 1 else rows
+        text = self.text[: max(800 * most, _HEAD_CHARACTERS // 8)]
+        rows = list(islice(self._parse(text, 0, strict=False), most))
+        return (rows if len(text) == len(self.text) else rows[:-1]) if len(rows) > 2 else self.head
 
     @cached_property
     def quotes_are_text(self) -> bool:

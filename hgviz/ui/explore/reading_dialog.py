@@ -61,7 +61,7 @@ def in_words(loaded: Loaded, most: int) -> list[str]:
         gamma = hg.gamma(edge)
         names = labels(gamma, hg.extras.vertices)
         members = (names[v] + f" (γ {short(w, 3)})" * (w != 1) for v, w in gamma.items())
-        said.append(f"“{shortened(name, 40)}” holds {listed(members, 5) or 'nobody'}.")
+        said.append(f"“{shortened(name, 40)}” holds {listed(members, 5, ' · ') or 'nobody'}")
     return said
 
 
@@ -80,21 +80,23 @@ def ask(history: History, upload: Upload) -> None:
             if doubt.readings:
                 how = _pick(upload, [how.plus(r) for r in doubt.readings], f"{key}-{how}")
     grid = None
-    with suppress(InputError):  # A binary file has no rows to show.
+    with suppress(InputError):  # Then there are no rows to show.
         grid = first_rows(upload.files[upload.name], upload.name, how)
     how = _controls(grid, how, f"{key}-{how}")
+    result, buttons = st.columns([4, 1], vertical_alignment="bottom")
     try:
         loaded = upload.load(how)
     except InputError as error:
         loaded = None
         cause = error.doubt.cause if isinstance(error, Unclear) else str(error)
-        say.error("Choose the columns, or a format." if cause in asked else cause)
+        with result:
+            say.error("Choose the columns, or a format." if cause in asked else cause)
     if loaded:
-        with st.container(border=True, gap="xxsmall", key="result"):
+        with result.container(border=True, gap="xxsmall", key="result"):
             st.markdown(f"**{describe(loaded.hypergraph)}**")
             say.paragraphs(*in_words(loaded, 3))
-    with st.container(horizontal=True):
-        accepted = st.button("Open", type="primary", disabled=not loaded)
+    with buttons.container(horizontal=True):
+        accepted = st.button("Accept", type="primary", disabled=not loaded)
         if st.button("Cancel") or accepted:
             if accepted:
                 upload.open(history, how)
@@ -147,10 +149,12 @@ def _controls(grid: Grid | None, how: Reading, key: str) -> Reading:
     if len(names) > 1:
         for place, (role, label) in zip(st.columns(len(_ROLES)), _ROLES.items(), strict=True):
             given = (how.columns or {}).get(role)
+            # Set through the state, since only a box that starts empty can be emptied.
+            st.session_state.setdefault(f"{role}-{key}", given if given in names else None)
             columns[role] = place.selectbox(
                 label,
                 names,
-                names.index(given) if given in names else None,
+                None,
                 format_func=_column,
                 placeholder="None",
                 key=f"{role}-{key}",
@@ -160,10 +164,11 @@ def _controls(grid: Grid | None, how: Reading, key: str) -> Reading:
             )
     chosen = {role: name for role, name in columns.items() if name is not None}
     with st.container(horizontal=True, vertical_alignment="bottom"):
+        st.session_state.setdefault(f"format-{key}", how.format)
         format = st.selectbox(
             "Format",
             list(READERS),
-            list(READERS).index(how.format) if how.format else None,
+            None,
             format_func=lambda name: READERS[name].label,
             placeholder="As recognised",
             disabled=bool(chosen),
