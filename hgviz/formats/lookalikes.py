@@ -151,7 +151,11 @@ def _check_first_line(source: Source, rows: list[list[str]], as_lines: Reading) 
             f"{name} has words on its first line, and only numbers below. Put a # before a title."
         )
     lines = str(count_lines(source.text.strip()) - sum(line[0] in "#%" for line in source.head))
-    if len(first) <= 4 and lines in first and len(rows) > 10:
+    bounded = any(
+        cell.isdecimal() and _size(cell) >= max(map(_size, below), default=(0, ""))
+        for cell in first
+    )
+    if len(first) <= 4 and lines in first and bounded and len(rows) > 10:
         raise InputError(
             f"{name}: the first line seems to count the {lines} that follow, in a format that "
             "hgviz does not read, such as a METIS graph. If the others are hyperedges, add a #."
@@ -160,6 +164,10 @@ def _check_first_line(source: Source, rows: list[list[str]], as_lines: Reading) 
         cause = f"{name}: the first line was read as a hyperedge, but it may hold counts."
         return [Doubt(cause, [as_lines, Reading("hmetis")])]
     return []
+
+
+def _size(digits: str) -> tuple[int, str]:
+    return len(digits), digits
 
 
 def _check_cells(name: str, rows: list[list[str]]) -> list[str]:

@@ -210,13 +210,15 @@ def _doubts(sheet: Sheet, header: Row, below: list[list[str]]) -> list[str]:
     gaps, numbered = _gaps(cells), _are_row_numbers([row[0] for row in below])
     if len(below) < 3 or not headers.holds_numbers(below):
         return []
-    if all(map(str.isdecimal, header.cells[1:])):
+    stems = {re.sub(r"\d+$", "#", cell) for cell in header.cells[1:]}
+    if len(stems) == 1 and stems.pop().endswith("#"):  # Only hyperedges are numbered so.
         packed = all("" not in row[: sum(map(bool, row))] for row in cells)
         if numbered and gaps and packed and not any("0" in row for row in cells):
             cause = f"{place}: this was read as a matrix, but its rows may be baskets of numbers."
             return [Doubt(cause, [Reading("matrix"), Reading("baskets")])]
         return []
     grid = Grid(sheet, header)
+    numbered &= headers.role(header.cells[0]) != "vertex"
     binary = {cell for row in cells for cell in row} <= {"1", "1.0", *_NO_PIN}
     if (
         numbered

@@ -111,7 +111,9 @@ def test_a_column_of_members(text):
     assert members(hg) == [["Li, W", "Ode, K"], ["Ode, K"], ["Ode, K", "Roy, A"]]
 
 
-@pytest.mark.parametrize("text", ["a b\nb c\nc a", "1 2 3\n2 3 4\n4 5 6", "1,7\n1,8\n2,7\n2,9"])
+@pytest.mark.parametrize(
+    "text", ["a b\nb c\nc a", "x,y\na,b\nb,c\nc,a", "1 2 3\n2 3 4\n4 5 6", "1,7\n1,8\n2,7\n2,9"]
+)
 def test_lines_that_could_be_pins_stay_lines_and_name_columns(text):
     result = load(text, "file")
     assert len(result.hypergraph.edges) == len(text.splitlines())

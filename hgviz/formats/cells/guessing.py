@@ -17,6 +17,7 @@ _TIME = re.compile(
     r"|\d{4}[-/]\d\d[-/]\d\d.*|\d\d?[./-]\d\d?[./-]\d{4}.*|\d\d?:\d\d.*"
 )
 _QUOTED = re.compile("'([^']*)'|\"([^\"]*)\"")
+_ENDS = re.compile(r"(?i)from|to|source|target|src|dst|[a-z]{4,}([ _]?[12]|[ _][ab])")
 _PEOPLE = re.compile("user|student|pupil|author|actor|director|player|customer|gene|name|word|^au$")
 _MEASURES = re.compile("rating|score|count|hours|weight|amount|quantity|year|time|date|rank|fold")
 
@@ -77,7 +78,10 @@ class Grid:
         uses = Counter(cell for row in below for cell in row.cells)
         wordy = all(re.fullmatch(r"[^\W\d][\w .()-]*", cell) for cell in first.cells)
         again = len(uses) < 0.8 * uses.total() and not any(map(uses.get, first.cells))
-        return first if wordy and again and self.sheet.delimiter != " " else None
+        # Where names move between columns, as in a graph's edges, the first row may be one too.
+        left, right = ({row.cells[i] for row in below if row.cells[1:]} for i in (0, 1))
+        apart = left.isdisjoint(right) or all(map(_ENDS.fullmatch, first.cells[:2]))
+        return first if wordy and again and apart and self.sheet.delimiter != " " else None
 
     @property
     def body(self) -> list[Row]:
