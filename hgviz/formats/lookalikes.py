@@ -42,7 +42,8 @@ _FOREIGN_EXTENSIONS = (
     ".md",
 )
 _LITTLE_WORDS = re.compile(
-    r"(?i)\b(the|of|and|to|is|in|are|for|this|that|with|it|be|was|from|each)\b"
+    r"(?i)\b(the|of|and|to|is|in|are|for|this|that|with|it|be|was|from|each"
+    r"|or|an|any|as|by|on|not)\b"
 )
 
 
@@ -119,7 +120,7 @@ def _check_grid(grid: Grid, rows: list[list[str]], as_lines: Reading) -> list[st
     if any(column[0] and all(map(is_time, column)) for column in columns) and not all(
         map(is_time, rows[0])
     ):
-        leads = all(map(is_time, columns[0]))
+        leads = all(map(is_time, columns[0])) and len(set(map(is_number, rows[0][1:]))) == 1
         raise grid.refusal(f"{unknown}, and a column of times.", *[Reading("baskets")] * leads)
     if _has_weights(rows, columns):
         cause = f"{unknown}, and its numbers may be weights or vertices."

@@ -113,7 +113,7 @@ class Grid:
 
     def readings(self) -> list[Reading]:
         """The likeliest first. In a hypergraph both hyperedges and vertices recur."""
-        found = [*self._of_lists(), *self._of_pins()]
+        found = self._of_lists() or self._of_pins()
         return [Reading(columns={role: self.name(i) for role, i in at.items()}) for at in found]
 
     def _of_lists(self) -> list[dict[str, int]]:
@@ -160,7 +160,8 @@ class Grid:
                         i,
                     )
                 )
-        if len(ids) < 2:
+        named = any(not entry[0] or self._key(entry[-1]).endswith("id") for entry in ids)
+        if len(ids) < 2 or (len(weights) == len(self.columns) > 6 and not named):  # measurements
             return []
         one, other = sorted(entry[-1] for entry in sorted(ids)[:2])
         roles = [headers.role(self.header.cells[i]) if self.header else None for i in (one, other)]
