@@ -8,6 +8,8 @@ from pathlib import Path
 from typing import Any
 
 from benchmarks.timing import Row
+from hgviz.ui.parts.tolerance import STEPS
+from tests.browser.actions import open_tab
 from tests.browser.harness import chromium, served, settle, visit
 
 TRIVIAL = """
@@ -20,20 +22,36 @@ _WATCH = """(text) => { window.took = new Promise(done => {
   let start;
   addEventListener('keydown', () => { start = performance.now(); }, { once: true, capture: true });
   const look = () => [...document.querySelectorAll('.legendtext, [data-testid=stText]')]
-    .some(node => node.textContent === text)
+    .some(node => node.textContent.split('·')[0] === text)
     ? done(performance.now() - start) : requestAnimationFrame(look);
   look();
 }); }"""
 
 
-def _press(page: Any, step: int) -> float:
-    """Every press is to an ε that is new, so nothing comes from a cache."""
+# The time from the navigation's start until that same text is there.
+_FIRST = """window.first = new Promise(done => {
+  const look = () => document.querySelector('.legendtext, [data-testid=stText]')
+    ? done(performance.now()) : requestAnimationFrame(look);
+  look();
+});"""
+
+
+def _press(page: Any, eps: float) -> float:
     page.get_by_role("slider").focus()
-    page.evaluate(_WATCH, f"to {1.05 + step / 100:g}·g")
+    settle(page)
+    page.evaluate(_WATCH, f"to {1 + eps:g}")
     page.keyboard.press("ArrowRight")
     took = page.evaluate("window.took") / 1000
     settle(page)
     return took
+
+
+def _first_paint(browser: Any, address: str) -> float:
+    with browser.new_context() as context:
+        page = context.new_page()
+        page.add_init_script(_FIRST)
+        page.goto(address)
+        return page.evaluate("window.first") / 1000
 
 
 def rows() -> Iterator[Row]:
@@ -42,15 +60,21 @@ def rows() -> Iterator[Row]:
         script.write_text(TRIVIAL, encoding="utf-8")
         run = sys.executable, "-m", "streamlit", "run", script, "--server.headless=true"
         run += "--server.address=127.0.0.1", "--server.port={port}"
-        with (
-            chromium() as browser,
-            served() as app,
-            served(*run, "--browser.gatherUsageStats=false", cwd=folder) as plain,
-            served(*run) as tuned,  # In the checkout it takes hgviz's own settings.
-        ):
-            pages = [visit(browser, address) for address in (app, plain, tuned)]
-            times = [[_press(page, step) for page in pages] for step in range(1, 22)]
-    ours, *peers = map(statistics.median, zip(*times, strict=True))
-    for settings, theirs in zip(("Streamlit's", "our"), peers, strict=True):
-        peer = f"a trivial page, on {settings} settings"
-        yield Row("ε key press to new plot, in Chromium", peer, ours, theirs)
+        # In the checkout, the trivial page takes hgviz's own settings.
+        with chromium() as browser, served() as app, served(*run) as trivial:
+            warm, cold, peer = (visit(browser, address) for address in (app, app, trivial))
+            # Frames are only made under the Gadgets tab. Table has no picture of its own to draw.
+            open_tab(cold, "Table")
+            steps = enumerate(STEPS[STEPS.index(0.05) + 1 :], 6)
+            times = [
+                [_press(warm, eps), _press(cold, eps), _press(peer, i / 100)] for i, eps in steps
+            ]
+            firsts = [[_first_paint(browser, at) for at in (app, trivial)] for _ in range(5)]
+    ahead, asked, theirs = map(statistics.median, zip(*times, strict=True))
+    yield Row("ε key press to new plot, with frames sent ahead", "a trivial page", ahead, theirs)
+    yield Row("ε key press to new plot, from the server", "a trivial page", asked, theirs)
+    yield Row(
+        "First plot, for a new visitor",
+        "a trivial page",
+        *map(statistics.median, zip(*firsts, strict=True)),
+    )

@@ -115,7 +115,7 @@ class Frame:
             | {"tickvals": ticks, "ticktext": [short(r) for r in ticks]},
             annotations=footnote(self.notes, theme, y=0.375),
             # Fixed margins spare Plotly a second pass.
-            margin={"l": 62, "r": 12, "t": 40, "b": 44, "autoexpand": False},
+            margin={"l": 62, "r": 12, "t": 28, "b": 42, "autoexpand": False},
             shapes=[
                 strip | {"y1": 1 + eps, "fillcolor": _BAND, "line": {"width": 0}, "layer": "below"}
             ],
@@ -248,6 +248,18 @@ def _layers(frame: Frame, x: FloatArray, numbers: range) -> list[Spec]:
             )
         below += y
     return traces
+
+
+def trial_figure(
+    selected: SelectedEdge, eps: float, line: Callable[[FloatArray], FloatArray], theme: Theme
+) -> go.Figure:
+    """A student's own line against the band. Nothing of the product's envelope shows."""
+    frame, sums = Frame(selected, theme, eps), np.asarray(selected.sums)
+    x, ratios = np.r_[0, sums, selected.total], frame.ratio(line, sums)
+    colours = np.where(ratios < 1 - 1e-9, WRONG, ENVELOPE).tolist()
+    own = scatter(x, line(x), "lines", "your line", line={"color": ENVELOPE, "width": 2})
+    dots = frame.dots(sums, line(sums), ratios, "", color=colours, size=8)
+    return frame.figure([*frame.band(), own, *dots], 340, np.maximum(ratios, 1 - 2 * eps))
 
 
 def dent(error: ShapeError, theme: Theme, height: int = 400) -> go.Figure:

@@ -14,11 +14,11 @@ from hgviz.views.selected import SelectedEdge
 from hgviz.views.solved import SolvedScene
 
 CARDS = 18  # on a page
-_COLUMNS, _WIDTH, _HEIGHT = 6, 170, 124
+_WIDTH, _HEIGHT = 170, 124
 _PLOT = np.array([_WIDTH - 30, -58])  # y runs downwards
 
 
-def cards_figure(solved: SolvedScene, theme: Theme, page: int = 1) -> go.Figure:
+def cards_figure(solved: SolvedScene, theme: Theme, page: int = 1, columns: int = 6) -> go.Figure:
     """A click on a card gives the hyperedge's number in the hypergraph."""
     hg, cut, sketch = solved.scene.hypergraph, solved.sides, Sketch(theme)
     if not solved.groups:
@@ -30,7 +30,7 @@ def cards_figure(solved: SolvedScene, theme: Theme, page: int = 1) -> go.Figure:
         first = "costliest" if cut else "largest"
         sketch.notes.append(f"Hyperedges {which(places, len(order))}, the {first} first.")
     edges = order[places.start : places.stop].tolist()
-    corners = np.array([divmod(i, _COLUMNS)[::-1] for i in range(len(edges))]) * [_WIDTH, _HEIGHT]
+    corners = np.array([divmod(i, columns)[::-1] for i in range(len(edges))]) * [_WIDTH, _HEIGHT]
     names = list(labels((hg.edges[e] for e in edges), hg.extras.edges).values())
     for e, corner, name in zip(edges, corners, all_shortened(names, 22), strict=True):
         chosen, cost = hg.edges[e] == solved.scene.selected, cut.costs[e] if cut else 0
@@ -53,7 +53,7 @@ def cards_figure(solved: SolvedScene, theme: Theme, page: int = 1) -> go.Figure:
     ]
     sketch.under.append(through(centres, "markers", hover=hover, marker=clear, customdata=edges))
     sketch.notes.append("Each envelope is at its own scale. The dot is where the cut falls.")
-    return sketch.figure(_COLUMNS * _WIDTH, corners[-1, 1] + _HEIGHT)
+    return sketch.figure(columns * _WIDTH, corners[-1, 1] + _HEIGHT)
 
 
 def _envelope(sketch: Sketch, one: SelectedEdge, origin: FloatArray) -> None:

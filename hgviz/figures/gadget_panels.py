@@ -15,19 +15,19 @@ from hgviz.views.selected import AUXILIARY, SelectedEdge
 from hgviz.views.sides import REST, Side
 
 _WIDTH = 1000
-_ROW = 24
+_ROW = 23
 
 
 def gadgets_figure(
-    selected: SelectedEdge, rows: Rows, shown: list[Panel], theme: Theme
+    selected: SelectedEdge, rows: Rows, shown: list[Panel], theme: Theme, room: int = _WIDTH
 ) -> go.Figure:
     sketch, kind, n = Sketch(theme), selected.batch.kind.name, len(rows.names)
     draw = _round if kind == "clique" or (kind == "star" and n <= 8) else _column
     if draw is _column:
-        width, height = min(_WIDTH / max(len(shown), 1), 400), max(96 + _ROW * n, 200)
+        width, height = min(room / max(len(shown), 1), 400), max(92 + _ROW * n, 180)
     else:
         more = max(n - 5, 0) * (kind == "clique")
-        width, height = min(520 + 45 * more, _WIDTH), min(235 + 38 * more, 900)
+        width, height = min(520 + 45 * more, room), min(200 + 42 * more, 900)
         sketch.notes.append("Each line is two opposite arcs of the same capacity.")
     for place, panel in enumerate(shown):
         left = width * place

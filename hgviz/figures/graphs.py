@@ -109,7 +109,8 @@ def hypergraph_figure(
         # A bar, since circles, triangles, squares and diamonds are all vertices.
         sketch.line(hub + np.array([[-5, 0], [5, 0]]), colour, 4 if plain else 5)
         sketch.spot(hub, hover)
-    for vertex in vertices:
+    for i, vertex in enumerate(vertices):
+        sketch.picks[tuple(at[vertex["id"]])] = i
         _vertex(sketch, drawing, vertex, at[vertex["id"]], min(1, scale[0] + 0.1))
     for edge in sorted(edges, key=lambda edge: not edge["selected"]):
         if edge["cost"] or edge["selected"] or not drawing["crowded"]:
@@ -122,12 +123,9 @@ def hypergraph_figure(
             sketch.name(hub, f"<i>{literal(words)}</i>", text_width(words, 13), None, **font)
     for vertex in vertices:
         _name(sketch, vertex["short"], at[vertex["id"]], at[vertex["id"]] - [width / 2, height / 2])
-    _key(
-        sketch,
-        _legend(sketch, drawing, height),
-        height,
-        "A bold hyperedge is cut, and shows its cost.",
-    )
+    _legend(sketch, drawing, height)
+    if any(edge["cost"] for edge in edges):
+        sketch.notes.append("A bold hyperedge is cut, and shows its cost.")
     if drawing["note"]:
         sketch.notes.append(drawing["note"])
     if drawing["crowded"]:
@@ -141,10 +139,18 @@ def _bowed(start: FloatArray, end: FloatArray, points: int = 13) -> FloatArray:
 
 
 def reduced_figure(
-    graph: SolvedGraph, drawing: dict[str, Any], theme: Theme, height: int = 520
+    graph: SolvedGraph,
+    drawing: dict[str, Any],
+    theme: Theme,
+    height: int = 520,
+    width: int = 1050,
+    path: Iterable[int] = (),
 ) -> go.Figure:
-    """Vertices stay where the canvas has them, and auxiliary ones gather at their hyperedge."""
-    sketch, width, (ids, shown) = Sketch(theme), 1050, drawn_edges(graph, drawing)
+    """Vertices stay where the canvas has them, and auxiliary ones gather at their hyperedge.
+
+    `path` holds arcs to light up.
+    """
+    sketch, (ids, shown) = Sketch(theme), drawn_edges(graph, drawing)
     used = {graph.nodes[i] for i in np.unique([graph.arcs.tail[shown], graph.arcs.head[shown]])}
     vertices = [
         v for v in drawing["vertices"] if v["id"] in used or len(ids) == len(drawing["edges"])
@@ -174,7 +180,15 @@ def reduced_figure(
     for vertex in vertices:
         towards = [at[v] - at[u] for u, v in zip(*ends, strict=True) if u == vertex["id"]]
         _name(sketch, vertex["short"], at[vertex["id"]], _widest_gap(towards))
-    _flows(sketch, graph, shown, at, names, (_legend(sketch, drawing, height), height))
+    for i in path:
+        lit = _bowed(at[graph.nodes[graph.arcs.tail[i]]], at[graph.nodes[graph.arcs.head[i]]])
+        sketch.under.append(
+            through(lit, "lines", line={"color": faded(ENVELOPE, 0.3), "width": 11})
+        )
+    x = _legend(sketch, drawing, height)
+    if width < 900:  # The key takes two rows.
+        x, height = 14, height + 18
+    _flows(sketch, graph, shown, at, names, (x, height))
     for edge in ids[:12]:
         if own := [
             spot for node, spot in at.items() if isinstance(node, tuple) and node[0] == edge

@@ -1,5 +1,6 @@
 """Nodes and arcs, drawn with few traces. All pictures of graphs are made of these."""
 
+import textwrap
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -31,6 +32,7 @@ class Sketch:
     _boxes: list[Box] = field(default_factory=list)
     under: list[Spec] = field(default_factory=list)  # traces to draw first
     notes: list[str] = field(default_factory=list)  # lines at the foot
+    picks: dict[tuple[float, ...], int] = field(default_factory=dict)  # what a click there gives
     _spots: list[tuple[FloatArray, str]] = field(default_factory=list)
 
     def line(self, path: FloatArray, colour: str, width: float, arrow: float | None = None) -> None:
@@ -134,7 +136,10 @@ class Sketch:
         self.label(at + steps * [width / 2 + 13, 19], text, width, **font)
 
     def figure(self, width: float, height: float, to_scale: bool = False) -> go.Figure:
-        traces, height = list(self.under), height + 17 * len(self.notes)
+        notes = [
+            line for note in self.notes for line in textwrap.wrap(note, int(max(width, 400) / 6.2))
+        ]
+        traces, height = list(self.under), height + 17 * len(notes)
         if self._spots:
             spots, hovers = zip(*self._spots, strict=True)
             clear = {"color": CLEAR}
@@ -157,9 +162,9 @@ class Sketch:
             marks = _columns(self._marks)
             style = {"symbol": marks["symbol"], "size": marks["size"], "color": marks["fill"]}
             style |= {"opacity": 1, "line": {"color": marks["rim"], "width": 1.6}}
-            traces.append(
-                through(np.array(marks["at"]), "markers", hover=marks["hover"], marker=style)
-            )
+            trace = through(np.array(marks["at"]), "markers", hover=marks["hover"], marker=style)
+            picks = [self.picks.get(tuple(at)) for at in marks["at"]]
+            traces.append(trace | ({"customdata": picks} if self.picks else {}))
         if texts := _columns(self._texts):
             font = {key: texts[key] for key in ("size", "color", "weight", "shadow")}
             trace = through(np.array(texts["at"]), "text", text=texts["text"])
@@ -172,7 +177,7 @@ class Sketch:
             round(height),
             margin=dict.fromkeys("lrtb", 0),
             showlegend=False,
-            annotations=footnote(self.notes, self.theme),
+            annotations=footnote(notes, self.theme),
             xaxis=HIDDEN | {"range": [0, width]},
             yaxis=HIDDEN | {"range": [height, 0]} | ({"scaleanchor": "x"} if to_scale else {}),
         )

@@ -90,8 +90,8 @@ def check_lookalikes(source: Source, sheet: Sheet, has_lead: bool = False) -> li
 
 def _check_words(source: Source) -> None:
     text = " ".join(line for line in source.head if line[0] not in "#%")
-    words, stops = len(text.split()), len(re.findall(r"[a-z)]{2}[.!?](\s|$)", text))
-    if words >= 6 and len(_LITTLE_WORDS.findall(text)) > 0.15 * words and stops > words / 80:
+    words, stops = len(text.split()), len(re.findall(r"[A-Za-z)]{3}[.!?](\s|$)", text))
+    if words >= 6 and len(_LITTLE_WORDS.findall(text)) > 0.15 * words and stops > words / 150:
         grid = Grid(source.sheets[0])
         if not (grid.header and grid.sheet.regularity > 1.9):
             raise InputError(

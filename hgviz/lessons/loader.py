@@ -9,6 +9,7 @@ from typing import Any
 
 from hgviz.formats.files import read_bytes
 from hgviz.formats.text import decode
+from hgviz.lessons.exercises import KINDS, Exercise
 from hgviz.lessons.facts import FACT, FACTS
 from hgviz.model.errors import InputError, quote
 from hgviz.model.hypergraph import Hypergraph
@@ -18,7 +19,7 @@ from hgviz.scene.saved import VERSION, with_stored
 from hgviz.scene.scene import Scene
 
 FOLDER_VARIABLE = "HGVIZ_LESSONS"
-_OWN_KEYS = {"title", "text", "try", "show", "sample", "edges", "kappa"}
+_OWN_KEYS = {"title", "text", "try", "show", "sample", "edges", "kappa", "beside", "exercise"}
 _SCENE_KEYS = {"g", "eps", "method", "sources", "sinks", "selected", "positions", "own_g"}
 _SCENE_KEYS |= {"balanced", "further"}
 
@@ -30,6 +31,8 @@ class LessonStep:
     task: str
     show: tuple[str, ...]
     scene: Scene
+    beside: int = 1  # how many of the views stand beside the text
+    exercise: Exercise | None = None
 
 
 @dataclass(frozen=True)
@@ -88,4 +91,19 @@ def _step(entry: dict[str, Any]) -> LessonStep:
         )
     show = entry.get("show", ["canvas", "gadgets"])
     shown = tuple(dict.fromkeys(map(str, show if isinstance(show, list) else [show])))
-    return LessonStep(title, text, task, shown, placed(replace(scene, title=title, note="")))
+    if (beside := entry.get("beside", 1)) not in (1, 2, 3) or type(beside) is not int:
+        raise InputError(f"beside is {quote(beside)}. It must be 1, 2 or 3.")
+    scene = placed(replace(scene, title=title, note=""))
+    return LessonStep(title, text, task, shown, scene, beside, _exercise(entry.get("exercise")))
+
+
+def _exercise(entry: Any) -> Exercise | None:
+    if entry is None:
+        return None
+    given = {"kind": entry} if isinstance(entry, str) else entry
+    if not isinstance(given, dict) or given.get("kind") not in KINDS:
+        raise InputError(f"An exercise's kind is one of {', '.join(KINDS)}.")
+    exercise = Exercise(*(str(given.get(key, "")) for key in ("kind", "fact", "arcs")))
+    if exercise.kind == "number" and exercise.fact not in FACTS:
+        raise InputError(f"The fact of an exercise is one of {', '.join(FACTS)}.")
+    return exercise

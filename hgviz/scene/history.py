@@ -38,6 +38,7 @@ class History:
         self.scene = scene
         self.followed: Id | None = None  # the hyperedge on show while none is selected
         self.drawn: dict[Id, Point] = {}  # where the vertices are on the canvas
+        self._slid: tuple[str, Scene] | None = None  # the last drag of ε, and where it led
         self.frame = 0  # The canvas fits its view again whenever this changes.
         self.epoch = secrets.token_hex(4)
         self.client, self.confirmed = "", 0  # the last canvas edit that was carried out
@@ -65,6 +66,16 @@ class History:
     def change(self, **fields: Any) -> None:
         with self.lock:
             self.commit(replace(self.scene, **fields))
+
+    def slide(self, eps: float, gesture: str) -> None:
+        """All the moves of one drag are one step to undo."""
+        with self.lock:
+            before = self.scene
+            if self._slid and self._slid[0] == gesture and self._slid[1] is before:
+                self.scene = replace(before, eps=eps)
+            else:
+                self.change(eps=eps)
+            self._slid = (gesture, self.scene) if self.scene is not before else None
 
     def open(self, scene: Scene, notices: list[Notice] | None = None) -> None:
         with self.lock:

@@ -29,7 +29,7 @@ def test_the_opening_screen_fits_and_follows_its_controls(open_page):
         assert box["y"] + box["height"] <= 900
     before, places, history = do.headline(page), do.places(page), page.evaluate("history.length")
     page.get_by_role("slider", name="ε").focus()
-    for _ in range(15):
+    for _ in range(6):
         page.keyboard.press("ArrowRight")
     page.wait_for_timeout(400)
     assert do.scene_in_address(page).eps == 0.2

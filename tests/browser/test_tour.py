@@ -37,7 +37,7 @@ def test_every_tab_of_every_sample(open_page):
 
 
 def test_every_lesson_step_by_the_arrow_keys(open_page):
-    page = open_page("/learn")
+    page = open_page("/learn", width=1280, height=720)
     for name, path in lesson_files().items():
         for number, step in enumerate(read_lesson(path).steps, 1):
             expect(page.get_by_role("heading", name=step.title, exact=True)).to_be_visible(
@@ -48,10 +48,13 @@ def test_every_lesson_step_by_the_arrow_keys(open_page):
             assert "{{" not in page.locator(".st-key-lesson").inner_text()
             assert not page.locator(".st-key-fault, .katex-error").count()
             assert page.locator(".main-svg, [data-vertex]").count()
+            for view in page.locator("[class*=st-key-lesson-views], .st-key-figure-gadgets").all():
+                box = view.bounding_box()
+                assert box["y"] + box["height"] <= 720, (name, number)
             assert page.locator(ERRORS).count() == (step.scene.g == "power(p=2)")
             page.keyboard.press("ArrowRight")
     page.keyboard.press("ArrowLeft")
-    expect(page.get_by_role("heading", name="The same gadgets improve a guess")).to_be_visible()
+    expect(page.get_by_role("heading", name="Terminals for three sides")).to_be_visible()
 
 
 def test_a_lessons_link_is_live_and_opens_in_explore(open_page):

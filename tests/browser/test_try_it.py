@@ -53,9 +53,41 @@ def mark(tool, name):
     return click
 
 
-def next_lines(page):
-    for _ in range(3):
-        do.press(page, "Next line")
+def press(name, times):
+    def click(page):
+        for _ in range(times):
+            do.press(page, name)
+
+    return click
+
+
+def answer(*steps):
+    """A wrong try is told why, and only then is the answer on offer. The last try is right."""
+
+    def attempt(page):
+        assert not page.get_by_role("button", name="Show the answer").count()
+        for i, step in enumerate(steps):
+            step(page)
+            settle(page)
+            do.press(page, "Check my answer")
+            if i < len(steps) - 1:
+                expect(page.get_by_test_id("stAlert")).to_contain_text("Not yet.")
+
+    return attempt, None, "Right."
+
+
+def typed(text):
+    def fill(page):
+        page.get_by_test_id("stMain").locator("input, textarea").fill(text)
+        page.keyboard.press("Tab")
+
+    return fill
+
+
+def only_uma(page):
+    pills("Vic")(page)
+    vertices = page.locator(".st-key-figure-exercise .trace").nth(-2)
+    do.click_in_figure(page, vertices.locator(".point").nth(1))
 
 
 # For each step: what to do, what the live sentence then says, and what else the page shows.
@@ -68,6 +100,7 @@ TASKS = {
         ),
         (weight("Mia", 0.5), "its source side is Ada, Bo, Mia, Cy", "Cut 0.5"),
         (g("all_or_nothing"), '"paper 1" has 1 gadget, and is not cut', "not cut"),
+        answer(pills("Vic"), only_uma),
     ],
     "gadgets": [
         (pills("e′"), "With your move they cost 4, which is 3 more", "but as moved 4"),
@@ -75,18 +108,21 @@ TASKS = {
         (pills("Bo", "Di"), "x = 5 and y = 5. The cut arcs cost 25", "x·y = 25"),
         (pills("Bo"), "x = 1 and y = 9. The cut arcs cost 1", "min(x, y, 2) = 1"),
         (pills("Cy", "Di", "Ann", "Bo"), "x = 7 and y = 3. The cut arcs cost 7", "3·y) = 7"),
+        answer(typed("Ann - Bo 1"), typed("Ann - h 1\nBo - h 2\nCy - h 4")),
     ],
     "sums": [
         (g("star"), "has 1 gadget", "1 exact gadget"),
         (lambda page: page.get_by_text("Stack", exact=True).click(), None, "envelope"),
-        (eps(-9), "ε = 0.01", "within ε = 0.01"),
+        (eps(-8), "ε = 0.01", "within ε = 0.01"),
         (lambda page: do.choose(page, "Method", "discrete"), "has 4 gadgets", "7 asymmetric"),
+        answer(typed("7"), typed("4")),
     ],
     "sparsify": [
-        (eps(30), "has 1 gadget", "1 gadget within 40 %"),
-        (next_lines, None, "Done: 4 lines and 3 gadgets"),
+        (eps(7), "has 1 gadget", "1 gadget within 50 %"),
+        (press("Next line", 3), None, "Done: 4 lines and 3 gadgets"),
         (eps(1), "has 2 gadgets", "now cover everything"),
         (g("power"), "With g = power", "a logarithmic bound"),
+        answer(pills("1"), pills("2", "5")),
     ],
     "flow": [
         (
@@ -94,13 +130,16 @@ TASKS = {
             "the cut costs 4,",
             "0 auxiliary vertices and 20 arcs. The maximum flow is 4,",
         ),
-        (eps(-10), "the cut costs 5.26", "Cut 5.26 · optimal"),
+        (eps(-3), "the cut costs 5.26", "Cut 5.26 · optimal"),
         (weight("Max", 0.25), "its source side is Sam, Ali, Max, Bea", "Cut 0.3"),
+        (press("Next path", 3), None, "The source still reaches Ada, Bo, Cy"),
+        answer(typed("4")),
     ],
     "concave": [
         (p("1"), "has 1 gadget", "1 exact gadget"),
         (p("1"), "has 1 gadget, and pays 2", "matches g exactly"),
         (weight("Ann", 2), "there are no gadgets", "which is more"),
+        answer(pills("Ann"), pills("Bo")),
     ],
     "balance": [
         (mark("Source", "Bo"), "source side is Ada, Bo, Cy, Di, Eve, Fay, Gus, Hal", "Cut 2.21"),
@@ -111,6 +150,7 @@ TASKS = {
         ),
         (pills("After one minimum cut"), "0.1389. Side 1: Ada, Bo, Cy, Di.", "falls to 0.1389"),
         (mark("Side", "Hal"), "Side 2: Eve, Fay, Gus. Side 3: Hal, Ivo", "Multiway cut"),
+        answer(typed("0.67")),
     ],
 }
 

@@ -24,7 +24,7 @@ LESSONS = {name: read_lesson(path) for name, path in lesson_files().items()}
 
 
 def scenes(name):
-    return [step.scene for step in LESSONS[name].steps]
+    return [step.scene for step in LESSONS[name].steps if not step.exercise]
 
 
 def fact(name, scene, **changes):
@@ -47,7 +47,7 @@ def test_there_are_seven_lessons_and_every_step_can_be_shown():
     assert len(LESSONS) == 7
     for step in (step for lesson in LESSONS.values() for step in lesson.steps):
         assert step.title
-        assert step.task
+        assert step.task or step.exercise
         assert set(step.show) <= set(VIEWS)
         assert "{{" not in filled(step.text + step.task, solve(step.scene))
 
@@ -118,7 +118,7 @@ def test_sparsify():
         "1.1126",
         "5.5",
     ]
-    assert fact("lines", gap, eps=0.11) == "3"
+    assert fact("lines", gap, eps=0.12) == "3"
     gamma = np.array(list(count.hypergraph.gamma("e").values()))
     assert (
         fact("bound", count)
@@ -137,7 +137,7 @@ def test_sparsify():
 
 
 def test_flow():
-    one, sparse, tie = scenes("flow")
+    one, sparse, tie, _ = scenes("flow")
     assert fact("flow", one) == fact("cut", one) == "0.8"
     assert fact("flow", one, g="clique") == fact("cut", one, g="clique")
     assert len(hgviz.reduce(one.hypergraph, "clique").to_networkx()) == len(one.hypergraph.vertices)

@@ -1,5 +1,6 @@
 """The Explore page in awkward states, without a browser."""
 
+import json
 from dataclasses import replace
 
 import pytest
@@ -103,7 +104,14 @@ def test_one_click_takes_the_symmetric_form_of_a_refused_g():
 
 
 def said(app):
-    return " ".join(element.proto.body for element in app.get("html"))
+    return " ".join(
+        [e.proto.body for e in app.get("html")]
+        + [
+            json.loads(e.proto.json).get("html", "")
+            for e in app.get("bidi_component")
+            if e.proto.json
+        ]
+    )
 
 
 def test_the_plot_follows_the_costliest_hyperedge_until_one_is_picked():

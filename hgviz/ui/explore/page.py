@@ -11,17 +11,19 @@ from hgviz.scene.scene import Scene
 from hgviz.ui.explore import keeping, opening
 from hgviz.ui.explore.own_gadget_tab import own_gadget
 from hgviz.ui.explore.table_tab import table
-from hgviz.ui.parts import controls, panes, say, session, tabs
+from hgviz.ui.parts import chart, controls, panes, say, session, tabs
 from hgviz.ui.parts.check_tab import check
+from hgviz.ui.parts.tolerance import send_frames
 
+# In pairs: what replaced the hyperedges, is it right, why these lines, and what is solved.
 TABS: dict[str, panes.View] = {
     "Gadgets": panes.gadgets,
     "All hyperedges": tabs.all_hyperedges,
     "Check": check,
     "Own gadget": own_gadget,
     "Steps": tabs.steps,
-    "Reduced graph": tabs.reduced_graph,
     "Trade-off": tabs.trade_off,
+    "Reduced graph": tabs.reduced_graph,
     "Table": table,
 }
 
@@ -29,20 +31,25 @@ TABS: dict[str, panes.View] = {
 def page() -> None:
     history = session.explore()
     above, foot = st.sidebar.container(gap="xsmall"), st.sidebar.container()
+    chart.present_button()
+    # Everything above the canvas has a fixed place, or the browser would build the canvas anew.
+    top, bar = controls.top_row()
+    current = None
     # The pictures are sent first, since they are what a user waits for.
     with say.faults():
-        _pictures(history, foot)
+        current = _pictures(history, top, foot)
+    basis = current.basis if current else ""
     with above:
         opening.controls(history)
-        controls.function(history)
-        controls.accuracy(history)
+        controls.g_and_eps(history, bar, basis)
         controls.kind_of_cut(history)
         controls.terminals(history)
+    if current:
+        with say.faults():
+            send_frames(current.solved, current.framed, basis)
 
 
-def _pictures(history: History, foot: DeltaGenerator) -> None:
-    # Everything above the canvas has a fixed place, or the browser would build the canvas anew.
-    top = st.container(gap="xxsmall")
+def _pictures(history: History, top: DeltaGenerator, foot: DeltaGenerator) -> panes.Page:
     left, right = st.columns([11, 9], gap="small")
     below = st.container()
     current = panes.page_of(history)
@@ -62,6 +69,7 @@ def _pictures(history: History, foot: DeltaGenerator) -> None:
         if tab.open:
             with tab:
                 panes.draw(view, current)
+    return current
 
 
 def _note(scene: Scene) -> str:

@@ -1,5 +1,6 @@
 """The Learn page."""
 
+from contextlib import nullcontext
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
@@ -13,6 +14,7 @@ from hgviz.lessons.facts import filled
 from hgviz.lessons.loader import Lesson, LessonStep, lesson_files, read_lesson
 from hgviz.model.errors import InputError, counted, quote
 from hgviz.scene.history import History
+from hgviz.ui.learn import exercise
 from hgviz.ui.parts import chart, check_tab, controls, panes, say, session, tabs
 from hgviz.ui.parts.panes import Page
 from hgviz.views.improvement import improvement
@@ -22,12 +24,12 @@ from hgviz.views.solved import solve
 
 def _kinds(page: Page) -> None:
     selected = page.solved.selected
-    for column, symmetric in zip(st.columns(2), (True, False), strict=True):
+    for symmetric in (True, False):
         built = replace(selected.of_kind(symmetric), sides=None)
-        with column:
+        with st.container(gap=None):
             gadgets = counted(built.count, f"{built.batch.kind.name} gadget")
             say.paragraphs(f"{gadgets}, {counted(len(built.arcs()[0].tail), 'arc')}")
-            pile = curves.approximation(built, chart.THEME, stacked=True, height=360)
+            pile = curves.approximation(built, chart.THEME, stacked=True, height=270)
             chart.show(pile, f"kind-{1 + symmetric}")
 
 
@@ -36,7 +38,7 @@ def _subset_plot(page: Page) -> None:
     selected = page.solved.selected
     chosen = np.isin(range(len(selected.members)), st.session_state.get(page.key("subset"), []))
     marked = replace(selected, sides=np.where(chosen, SOURCE, SINK))
-    chart.show(curves.approximation(marked, chart.THEME, height=340), "subset-plot")
+    chart.show(curves.approximation(marked, chart.THEME), "subset-plot", above=0)
 
 
 def _growth(page: Page) -> None:
@@ -49,7 +51,7 @@ def _improvement(page: Page) -> None:
     state = st.segmented_control("Side 1", states, default=states[0], required=True, key=key)
     shown = improvement(page.solved, state == states[1])
     page.split, page.by_hand = [partition_words(shown)], state == states[1]
-    chart.show(graphs.hypergraph_figure(shown.drawing, chart.THEME, 620, 380), "improvement")
+    chart.show(graphs.hypergraph_figure(shown.drawing, chart.THEME, 540, 380), "improvement")
 
 
 VIEWS: dict[str, panes.View] = {
@@ -63,6 +65,8 @@ VIEWS: dict[str, panes.View] = {
     "steps": partial(tabs.steps, narrow=True),
     "gap": partial(tabs.steps, start=2, narrow=True),
     "reduced": tabs.reduced_graph,
+    "small-reduced": partial(tabs.reduced_graph, narrow=True),
+    "paths": partial(tabs.reduced_graph, narrow=True, by_paths=True),
     "trade-off": tabs.trade_off,
     "kinds": _kinds,
     "growth": _growth,
@@ -94,6 +98,8 @@ def page() -> None:
     history = state["lesson-history"][1]
     go = partial(state.__setitem__, "lesson-place")
 
+    chart.present_button()
+    top, bar = controls.top_row()
     with st.sidebar:
         numbered = {
             key: f"{n}\\. {say.as_typed(lesson.title)}"
@@ -102,8 +108,7 @@ def page() -> None:
         pick = session.tied("lesson-name", name, lambda key: go((key, 0)))
         about = "Each takes a few minutes."
         st.radio("Lessons", lessons, format_func=numbered.__getitem__, help=about, **pick)
-        controls.function(history)
-        controls.accuracy(history)
+        controls.g_and_eps(history, bar)
         if any(other.scene.is_partition for other in lessons[name].steps):
             controls.kind_of_cut(history)
         for message in broken:
@@ -113,16 +118,20 @@ def page() -> None:
     below = st.container()
     current = panes.page_of(history)
     # The views come first, since the words depend on what the user has done in them.
-    with right, st.container(gap="xxsmall"):
-        if step.show[:1] not in (("subset",), ("improvement",)) or controls.g_is_refused(
-            history
-        ):  # There the user cuts.
-            panes.headline(current)
-        for view in step.show[:1]:
-            panes.draw(partial(_view, view), current)
+    key = "lesson-views" + f"-{step.beside}" * (len(step.show) > 1 and not step.exercise)
+    views = [partial(_view, view) for view in step.show]
+    if step.exercise:
+        views = [partial(exercise.show, step.exercise)]
+    with right, st.container(gap="xxsmall", key=key):
+        own_split = step.exercise or step.show[:1] in (("subset",), ("improvement",))
+        if not own_split or controls.g_is_refused(history):
+            with nullcontext() if chart.screen() == "desk" else top:
+                panes.headline(current)
+        for view in views[: step.beside]:
+            panes.draw(view, current)
     with below:
-        for view in step.show[1:]:
-            panes.draw(partial(_view, view), current)
+        for view in views[step.beside :]:
+            panes.draw(view, current)
     with left, st.container(key="lesson"):
         at = places.index((name, i))
         with st.container(horizontal=True, vertical_alignment="center"):
@@ -130,13 +139,17 @@ def page() -> None:
                 st.button(
                     label,
                     shortcut=key,
+                    key=f"turn-{label}",
                     type="primary" if to > at else "secondary",
                     disabled=not 0 <= to < len(places),
                     on_click=go,
                     args=(places[to % len(places)],),
                 )
             if st.button(
-                "Open in Explore", help="Take this scene, with your changes, to the Explore page."
+                "Open in Explore",
+                key="to-explore",
+                disabled=bool(step.exercise),
+                help="Take this scene, with your changes, to the Explore page.",
             ):
                 session.open_in_explore(history.scene)
         say.caption(f"{lessons[name].title} · step {i + 1} of {len(lessons[name].steps)}")
@@ -174,6 +187,8 @@ def _words(step: LessonStep, page: Page) -> None:
     start, now = solve(step.scene, session.memo()), page.solved
     changed = now.scene.key != start.scene.key or now.scene.selected != start.scene.selected
     live = (page.split or [state_words(now)]) if changed or page.by_hand else []
+    if step.exercise:  # The live sentence would give the answer away.
+        live = [f"It is marked for g = {now.scene.g} and ε = {now.scene.eps:g}."] * changed
     st.subheader(say.as_typed(step.title), anchor=False)
     with st.container(key="as-started" if live else None, gap="xsmall"):
         if live:

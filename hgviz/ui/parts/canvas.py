@@ -14,7 +14,16 @@ from hgviz.ui.parts.chart import web
 from hgviz.views import palette
 from hgviz.views.solved import SolvedScene
 
-_SCRIPTS = ("download.js", "svg.js", "preview.js", "draw.js", "tools.js", "gestures.js", "board.js")
+_SCRIPTS = (
+    "download.js",
+    "svg.js",
+    "preview.js",
+    "draw.js",
+    "tools.js",
+    "gestures.js",
+    "held.js",
+    "board.js",
+)
 
 
 def receive(history: History) -> dict[str, Any]:
@@ -28,22 +37,27 @@ def receive(history: History) -> dict[str, Any]:
     }
 
 
-def show(history: History, solved: SolvedScene, receipt: dict[str, Any]) -> None:
-    hg, drawing = solved.scene.hypergraph, solved.drawing
+def picture(solved: SolvedScene) -> dict[str, Any]:
+    """The part of the canvas's data that depends on the cut."""
 
     def keyed(item: dict[str, Any], field: str, name: str) -> dict[str, Any]:
         return {k: x for k, x in item.items() if k != field} | {name: to_key(item[field])}
 
+    vertices = [keyed(vertex, "id", "key") for vertex in solved.drawing["vertices"]]
+    edges = [
+        keyed(edge, "id", "key")
+        | {"spokes": [keyed(s, "vertex", "vertex") for s in edge["spokes"]]}
+        for edge in solved.drawing["edges"]
+    ]
+    return solved.drawing | {"vertices": vertices, "edges": edges}
+
+
+def show(history: History, solved: SolvedScene, receipt: dict[str, Any]) -> None:
+    hg, drawing, data = solved.scene.hypergraph, solved.drawing, picture(solved) | receipt
+
     def numbered() -> dict[str, int]:
         return {"v": _highest("v", hg.vertices), "e": _highest("e", hg.edges)}
 
-    data = drawing | receipt
-    data["vertices"] = [keyed(vertex, "id", "key") for vertex in drawing["vertices"]]
-    data["edges"] = [
-        keyed(edge, "id", "key")
-        | {"spokes": [keyed(s, "vertex", "vertex") for s in edge["spokes"]]}
-        for edge in drawing["edges"]
-    ]
     centre = "" if drawing["whole"] else (solved.scene.selected, solved.scene.found)
     history.drawn = {vertex["id"]: (vertex["x"], vertex["y"]) for vertex in drawing["vertices"]}
     data |= {

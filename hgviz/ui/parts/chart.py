@@ -26,20 +26,32 @@ def web(*names: str) -> str:
     return re.sub(r"^import .*\n", "", joined, flags=re.MULTILINE)
 
 
-def show(figure: go.Figure, name: str, clicked: Callable[[int], object] | None = None) -> None:
+def figure_data(figure: go.Figure, above: int | None = None) -> dict[str, str]:
+    """With `above`, the pixels that stand above it in the canvas's row, it fills that row."""
+    height = f"{figure.layout['height']}px" if above is None else f"calc(var(--hg-row) - {above}px)"
+    return {"figure": figure.to_json(validate=False), "height": height}
+
+
+def show(
+    figure: go.Figure,
+    name: str,
+    clicked: Callable[[int], object] | None = None,
+    above: int | None = None,
+    least: int = 0,
+) -> None:
     """Draw a figure made with THEME. `name` is unique on the page, and names the downloads.
 
-    `clicked` is given the `customdata` of a point that the user clicks.
+    `clicked` is given the `customdata` of a point that the user clicks. Where the figure has less
+    than `least` pixels, it scrolls.
     """
-    data = {
-        "figure": figure.to_json(validate=False),
-        "height": figure.layout["height"],
+    data = figure_data(figure, above) | {
         "name": name,
+        "least": least,
         "print": astuple(LIGHT),
         "clicks": bool(clicked),
         "library": _plotly_address(),
     }
-    script = web("download.js", "chart.js")
+    script = web("download.js", "held.js", "chart.js")
     component = st.components.v2.component("hgviz_chart", js=script, isolate_styles=False)
     key = f"figure-{name}"
 
@@ -48,6 +60,25 @@ def show(figure: go.Figure, name: str, clicked: Callable[[int], object] | None =
             clicked(point["number"])
 
     component(key=key, data=data, on_click_change=report)
+
+
+def words(html: str, name: str) -> None:
+    """Escaped HTML that a frame may stand in for."""
+    script = web("held.js", "words.js")
+    component = st.components.v2.component("hgviz_words", js=script, isolate_styles=False)
+    component(key=f"words-{name}", data={"name": name, "html": html})
+
+
+def screen() -> str:
+    """It is desk, or else phone or present, where g and ε stand on the page itself."""
+    return str((st.session_state.get("screen") or {}).get("kind") or "desk")
+
+
+def present_button() -> None:
+    component = st.components.v2.component(
+        "hgviz_screen", js=web("screen.js"), isolate_styles=False
+    )
+    component(key="screen", data={"kind": screen()}, on_kind_change=lambda: None)
 
 
 def page_setup() -> None:

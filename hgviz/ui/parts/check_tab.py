@@ -8,12 +8,11 @@ import streamlit as st
 
 from hgviz.cuts.flow import SINK, SOURCE
 from hgviz.figures.charts import subsets_figure
-from hgviz.figures.gadget_panels import gadgets_figure
 from hgviz.model.arrays import BoolArray
 from hgviz.model.errors import counted
 from hgviz.reduction.check import ALL_UP_TO, Profile
 from hgviz.ui.parts import chart, say
-from hgviz.ui.parts.panes import Page, paged
+from hgviz.ui.parts.panes import Page, paged, show_gadgets
 from hgviz.views.formatting import listed, short
 from hgviz.views.panels import Rows, panels
 from hgviz.views.selected import AUXILIARY, SelectedEdge
@@ -95,7 +94,7 @@ def one_subset(page: Page) -> None:
     page.split = said
     page.by_hand = bool(moved) or np.flatnonzero(subset).tolist() != _first_subset(selected)
     if shown:
-        chart.show(gadgets_figure(selected, rows, shown, chart.THEME), "one-subset")
+        show_gadgets(selected, rows, numbers, "one-subset", moved)
 
 
 def _sums(

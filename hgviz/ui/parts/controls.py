@@ -4,6 +4,7 @@ import re
 from functools import partial
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from hgviz.model.errors import counted
 from hgviz.model.families import FAMILIES, Family
@@ -16,7 +17,9 @@ from hgviz.scene import edits
 from hgviz.scene.history import History
 from hgviz.scene.layout import MOST_VERTICES
 from hgviz.scene.scene import ROLES
+from hgviz.ui.parts.chart import screen
 from hgviz.ui.parts.session import refusal, refused, tied
+from hgviz.ui.parts.tolerance import slider
 from hgviz.views.formatting import labels
 from hgviz.views.sentences import EPS_IN_A_PARTITION
 
@@ -40,7 +43,7 @@ def g_is_refused(history: History) -> bool:
     return any(refused(name, value) for name, value in typed.items())
 
 
-def function(history: History) -> None:
+def function(history: History, brief: bool = False) -> None:
     g = splitting(history.scene.g)
     table = TABLES.get(head := g.spec.split("(")[0]) if not g.term.parts else None
     entry = _menu_name(g.family) if g.family else head if table else _FORMULA
@@ -52,6 +55,7 @@ def function(history: History) -> None:
     st.selectbox(
         "Splitting function g",
         _MENU,
+        label_visibility="collapsed" if brief else "visible",
         help=f"What splitting a hyperedge costs. {about} {_SIDES}",
         **tied("g", entry, lambda name: set_g(_MENU[name])),
     )
@@ -62,9 +66,9 @@ def function(history: History) -> None:
             **tied("formula", g.spec, set_g),
         )
         refusal("formula")
-    with st.container(key="typeset"):
+    if not brief:
         still = r"\text{still } " * g_is_refused(history)
-        st.latex(f"{still}g_e = {g.term.latex}")
+        st.container(key="typeset").latex(f"{still}g_e = {g.term.latex}")
     if family := g.family:
 
         def set_parameter(name: str, value: float) -> None:
@@ -87,17 +91,26 @@ def function(history: History) -> None:
         st.caption(f"Except for {counted(own, 'hyperedge')} with its own g: see the Table tab.")
 
 
-def accuracy(history: History) -> None:
-    eps = history.scene.eps
-    st.slider(
-        "Tolerance ε",
-        0.0,
-        max(1.0, eps),
-        step=0.01,
-        format="%.2f" if round(eps, 2) == eps else "%g",
-        help="Gadgets may cost up to 1+ε times what g does. A larger ε needs fewer of them.",
-        **tied("eps", eps, lambda value: history.change(eps=round(value, 9))),
-    )
+def top_row() -> tuple[DeltaGenerator, DeltaGenerator]:
+    """A place for the headline, and one for `g_and_eps`."""
+    row = st.container()
+    if screen() == "desk":
+        return row.container(gap="xxsmall"), row
+    words, bar = row.columns([11, 8], vertical_alignment="center")
+    return words.container(gap="xxsmall"), bar
+
+
+def g_and_eps(history: History, on_page: DeltaGenerator, basis: str = "") -> None:
+    """In the sidebar, unless that is out of sight: then side by side in `on_page`."""
+    if screen() == "desk":
+        function(history)
+        slider(history, basis)
+    else:
+        with on_page.container(horizontal=True, vertical_alignment="center", wrap=False):
+            with st.container(gap="xxsmall"):
+                function(history, brief=True)
+            with st.container():
+                slider(history, basis)
     if history.scene.is_partition:
         st.caption(EPS_IN_A_PARTITION)
     st.selectbox(

@@ -1,12 +1,13 @@
 """The parts of a page that Explore and Learn share: the headline, the plot and the gadgets."""
 
-from collections.abc import Callable
-from contextlib import suppress
-from dataclasses import dataclass, field
+from collections.abc import Callable, Collection, Mapping
+from contextlib import nullcontext, suppress
+from dataclasses import dataclass, field, replace
 from functools import partial
 from html import escape
 from typing import Any
 
+import plotly.graph_objects as go
 import streamlit as st
 
 from hgviz.cuts.solving import CLIQUE_MEMBERS
@@ -27,9 +28,11 @@ from hgviz.views import sentences
 from hgviz.views.formatting import labels, page_range, which
 from hgviz.views.overview import find, home
 from hgviz.views.panels import MOST_MEMBERS, PER_PAGE, Rows, arc_rows, drawable_members, panels
+from hgviz.views.selected import SelectedEdge
 from hgviz.views.solved import SolvedScene
 
 _LISTED_EDGES = 500
+_FRAMED, _FRAMED_PINS = ("headline", "canvas", "approximation", "summary", "gadgets"), 1000
 _SCALES = ("Overview", "Neighbourhood")
 
 
@@ -43,6 +46,17 @@ class Page:
     said: set[str] = field(default_factory=set)
     split: list[str] = field(default_factory=list)  # about a split that is not the scene's cut
     by_hand: bool = False  # whether the user has changed that split
+    # For each part that was drawn, how to make it for another ε, and what else it depends on.
+    framed: dict[str, Callable[[SolvedScene], Mapping[str, Any]]] = field(default_factory=dict)
+    options: list[object] = field(default_factory=list)
+
+    @property
+    def basis(self) -> str:
+        """What frames would be made from. Empty unless they can stand in for the whole page."""
+        scene = replace(self.solved.scene, eps=0)
+        if len(self.framed) < len(_FRAMED) or len(scene.hypergraph.pins.gamma) > _FRAMED_PINS:
+            return ""
+        return str(hash((scene.key, self.history.epoch, repr(scene), *self.options)))
 
     def key(self, name: str) -> str:
         """A widget key that starts afresh for another hyperedge, or for other gadgets."""
@@ -75,19 +89,27 @@ def draw(view: View, page: Page) -> None:
 
 
 def headline(page: Page) -> None:
-    said, kind = sentences.headline(page.solved), ""
-    if g_is_refused(page.history):
-        said, kind = (
-            [(f"Refused. Still showing g = {page.solved.scene.g}", ""), *said],
-            "hg-outdated",
+    refused = [(f"Refused. Still showing g = {page.solved.scene.g}", "")] * g_is_refused(
+        page.history
+    )
+
+    def data(solved: SolvedScene) -> dict[str, str]:
+        said = refused + sentences.headline(solved)
+        parts = " · ".join(
+            f"<span title='{escape(why)}'>{escape(words)}</span>" for words, why in said
         )
-    parts = [f"<span title='{escape(about)}'>{escape(words)}</span>" for words, about in said]
-    st.html(f"<div class='hg-headline {kind}' role='status'>{' · '.join(parts)}</div>")
+        kind = "hg-outdated" * bool(refused)
+        return {"html": f"<div class='hg-headline {kind}' role='status'>{parts}</div>"}
+
+    page.framed["headline"] = data
+    page.options += refused
+    chart.words(data(page.solved)["html"], "headline")
 
 
 def canvas(page: Page) -> None:
     history, hg = page.history, page.solved.scene.hypergraph
     if fits(hg):
+        page.framed["canvas"] = canvas_component.picture
         return canvas_component.show(history, page.solved, page.receipt)
     key = f"scale-{history.epoch}"
 
@@ -115,7 +137,7 @@ def canvas(page: Page) -> None:
             drawn = page.solved.memo(
                 "overview", whose, lambda: overview_figure(page.solved, chart.THEME)
             )
-        chart.show(drawn, "overview", visit)
+        chart.show(drawn, "overview", visit, above=38)
 
 
 def approximation(page: Page, stacked: bool = False) -> None:
@@ -130,24 +152,32 @@ def approximation(page: Page, stacked: bool = False) -> None:
             st.button(
                 f"Use {say.as_typed(problem.remedy)}", type="primary", key="remedy", on_click=use
             )
-        chart.show(curves.dent(problem, chart.THEME, 320), "g")
+        chart.show(curves.dent(problem, chart.THEME, 320), "g", above=50)
         return
     with st.container(gap="xxsmall"):
-        with st.container(horizontal=True, vertical_alignment="center"):
-            if solved.scene.selected is not None:
+        above = 0 if chart.screen() == "present" else 42
+        if above and solved.scene.selected is not None:
+            with st.container(
+                horizontal=True, vertical_alignment="center", gap="xsmall", wrap=False
+            ):
                 _chooser(page, solved.scene.selected)
                 about = "Show the gadgets' own functions, piled up. Together they are the envelope."
                 stacked = st.toggle("Stack", stacked, key=f"stack-{stacked}", help=about)
         refusal("find")
         first = (st.session_state.get(page.key("page"), 1) - 1) * PER_PAGE
-        chart.show(
-            curves.approximation(solved.selected, chart.THEME, first, stacked, 406), "approximation"
-        )
+
+        def plot(solved: SolvedScene) -> go.Figure:
+            return curves.approximation(solved.selected, chart.THEME, first, stacked)
+
+        chart.show(plot(solved), "approximation", above=above)
+        if not first:
+            page.framed["approximation"] = lambda other: chart.figure_data(plot(other), above)
+            page.options += [stacked, above]
 
 
 def _chooser(page: Page, selected: Id) -> None:
     history, hg = page.history, page.solved.scene.hypergraph
-    st.markdown("**g and its gadgets, for**", width="content")
+    st.markdown("**Hyperedge**", width="content")
     if len(hg.edges) <= _LISTED_EDGES and fits(hg):
         names = labels(hg.edges, hg.extras.edges)
         ids = {name: edge for edge, name in names.items()}
@@ -196,28 +226,60 @@ def paged(page: Page, name: str) -> tuple[range, bool]:
     selected, every = page.solved.selected, False
     if MOST_MEMBERS < (n := len(selected.members)) <= drawable_members(selected):
         every = st.toggle(f"Show all {n} members", key=f"{name}-members")
-    at = pager(selected.count, PER_PAGE, page.key(name))
+    with (
+        st.container(key=f"pager-{name}", width="content")
+        if selected.count > PER_PAGE
+        else nullcontext()
+    ):
+        at = pager(selected.count, PER_PAGE, page.key(name))
     return page_range(at, PER_PAGE, selected.count), every
+
+
+def show_gadgets(
+    selected: SelectedEdge,
+    rows: Rows,
+    numbers: range,
+    name: str,
+    moved: Collection[tuple[int, int]] = (),
+) -> None:
+    """Side by side, or on a phone one below another."""
+    shown = panels(selected, rows, numbers, moved)
+    if chart.screen() != "phone":
+        return chart.show(gadgets_figure(selected, rows, shown, chart.THEME), name)
+    for i, panel in enumerate(shown):
+        chart.show(gadgets_figure(selected, rows, [panel], chart.THEME, 360), f"{name}-{i + 1}")
+
+
+def _summary(solved: SolvedScene) -> dict[str, str]:
+    return {"html": say.as_html(sentences.gadget_words(solved.selected))}
 
 
 def gadgets(page: Page) -> None:
     selected = page.solved.selected
     with st.container(gap="xxsmall"):
-        with st.container(horizontal=True, vertical_alignment="center"):
-            say.paragraphs(sentences.gadget_words(selected))
+        with st.container(
+            horizontal=True, vertical_alignment="center", wrap=chart.screen() == "phone"
+        ):
+            chart.words(_summary(page.solved)["html"], "summary")
             numbers, every = paged(page, "page")
         if why := sentences.why_no_clique(page.solved, selected):
-            with st.container(horizontal=True, vertical_alignment="center"):
+            with st.container(horizontal=True, vertical_alignment="center", key="no-clique"):
                 say.paragraphs(why)
                 if len(selected.members) <= CLIQUE_MEMBERS:
                     exact = partial(page.history.change, eps=0.0)
                     st.button("Show the clique", help="Sets ε to 0.", on_click=exact)
         if not numbers:
             return
-        rows = Rows.of(selected, selected.sides, every)
-        chart.show(
-            gadgets_figure(selected, rows, panels(selected, rows, numbers), chart.THEME), "gadgets"
-        )
+        show_gadgets(selected, Rows.of(selected, selected.sides, every), numbers, "gadgets")
+
+    def first_page(other: SolvedScene) -> dict[str, str]:
+        rows = Rows.of(one := other.selected, one.sides, every)
+        shown = panels(one, rows, range(one.count)[:PER_PAGE])
+        return chart.figure_data(gadgets_figure(one, rows, shown, chart.THEME))
+
+    if chart.screen() != "phone":
+        page.framed |= {"summary": _summary, "gadgets": first_page}
+        page.options.append(every)
     label = "Every arc of these gadgets, as a table"
     with st.expander(label, key="arcs-open", on_change="rerun") as table:
         if table.open:

@@ -41,8 +41,12 @@ def caption(text: str) -> None:
     st.caption(as_typed(text))
 
 
+def as_html(*texts: str) -> str:
+    return f"<div class='hg-words'>{''.join(f'<p>{escape(text)}</p>' for text in texts)}</div>"
+
+
 def paragraphs(*texts: str) -> None:
-    st.html(f"<div class='hg-words'>{''.join(f'<p>{escape(text)}</p>' for text in texts)}</div>")
+    st.html(as_html(*texts))
 
 
 @contextmanager

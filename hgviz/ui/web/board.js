@@ -5,8 +5,9 @@
 // older edits are void.
 
 import { downloadButtons } from "./download.js";
-import { drawing, textWidth } from "./draw.js";
+import { drawing, legendHeight, textWidth } from "./draw.js";
 import { listenToKeys, listenToPointers } from "./gestures.js";
+import { follow } from "./held.js";
 import { previewed } from "./preview.js";
 import { saveSvg, sync } from "./svg.js";
 import { TOOLS } from "./tools.js";
@@ -224,11 +225,14 @@ class Board {
       .map((c) => [Math.min(...c), Math.max(...c)]);
     const widest = Math.max(...vertices.map((vertex) => textWidth(vertex.short, 13)));
     const [top, side] = [note ? 20 : 0, Math.min(Math.max(widest + 26, 40), 58)];
-    const [width, height] = [this.svg.clientWidth, this.svg.clientHeight - 22 - top];
+    const [width, height] = [
+      this.svg.clientWidth,
+      this.svg.clientHeight - legendHeight(this.svg.clientWidth) - top,
+    ];
     const k = Math.max(
       Math.min(
         (width - 2 * side) / (xs[1] - xs[0]),
-        (height - (this.picture.crowded ? 56 : 82)) / (ys[1] - ys[0]),
+        (height - Math.min(this.picture.crowded ? 44 : 82, 0.24 * height)) / (ys[1] - ys[0]),
         1.35,
       ),
       1e-4,
@@ -265,5 +269,6 @@ class Board {
 
 export default function ({ data, parentElement, setStateValue }) {
   if (!parentElement.board?.root.isConnected) parentElement.board = new Board(parentElement);
-  parentElement.board.receive(data, setStateValue);
+  const { board } = parentElement;
+  follow("canvas", board.root, data, (shown) => board.receive(shown, setStateValue));
 }

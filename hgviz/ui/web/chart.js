@@ -2,6 +2,7 @@
 // change, which takes four times as long and flickers.
 
 import { downloadButtons } from "./download.js";
+import { follow, held } from "./held.js";
 
 const OPTIONS = { displayModeBar: false, showTips: false };
 
@@ -36,17 +37,30 @@ function mount(parent) {
   parent.append(host);
   host.draw = () => {
     host.dataset.pending = true;
-    // One figure a frame, so that the first is on the screen while the second is drawn.
+    // One figure at a time, so that the first is on the screen while the second is drawn. Those of
+    // a held frame come all at once.
     window.hgvizTurn = Promise.allSettled([window.hgvizTurn]).then(async () => {
       const [Plotly, { figure, name }] = [await plotly(host.data.library), host.data];
-      const state = [figure, host.clientWidth, getComputedStyle(host).color].join();
+      const state = [
+        figure,
+        host.clientWidth,
+        host.clientHeight,
+        getComputedStyle(host).color,
+      ].join();
       if (state !== host.drawn && host.clientWidth) {
         const { data, layout } = themed(figure, pageColours(host));
         host.drawn = state;
-        await Plotly.react(plot, data, { ...layout, width: host.clientWidth }, OPTIONS);
+        // On a phone, a legend takes two rows.
+        if (host.clientWidth < 400 && layout.margin.t && layout.margin.autoexpand === false)
+          layout.margin.t += 20;
+        const size = {
+          width: Math.max(host.clientWidth, host.data.least),
+          height: host.clientHeight,
+        };
+        await Plotly.react(plot, data, { ...layout, ...size }, OPTIONS);
         plot.removeAllListeners("plotly_click");
         plot.on("plotly_click", ({ points: [{ customdata: number }] }) => {
-          if (host.data.clicks && number !== undefined) host.trigger("click", { number });
+          if (host.data.clicks && Number.isInteger(number)) host.trigger("click", { number });
         });
         host.querySelector(".hg-downloads")?.remove();
         const save = (format) =>
@@ -54,11 +68,10 @@ function mount(parent) {
             format,
             filename: `hgviz-${name}`,
             scale: format === "png" ? 3 : 1,
-            width: host.clientWidth,
-            height: layout.height,
+            ...size,
           });
         host.append(downloadButtons(name.replaceAll("-", " "), save));
-        if (!document.hidden)
+        if (!document.hidden && !held.frame)
           await new Promise((next) => requestAnimationFrame(() => setTimeout(next)));
       }
       host.dataset.pending = figure !== host.data.figure;
@@ -71,8 +84,11 @@ function mount(parent) {
 
 export default function ({ data, parentElement, setTriggerValue: trigger }) {
   const host = parentElement.querySelector(".hg-chart") ?? mount(parentElement);
-  Object.assign(host, { data, trigger, ariaLabel: data.name.replaceAll("-", " ") });
-  host.style.height = `${data.height}px`;
-  host.classList.toggle("hg-clicks", data.clicks);
-  host.draw();
+  follow(data.name, host, data, (shown) => {
+    Object.assign(host, { data: shown, trigger, ariaLabel: data.name.replaceAll("-", " ") });
+    host.style.height = shown.height;
+    host.classList.toggle("hg-clicks", data.clicks);
+    host.tabIndex = data.least ? 0 : -1; // so that the keyboard can scroll it
+    host.draw();
+  });
 }

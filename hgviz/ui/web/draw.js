@@ -73,7 +73,10 @@ function chip(key, [x, y], text, width, height, attributes, hint) {
   ]);
 }
 
-function legend(picture, height) {
+// On a phone it takes two rows.
+export const legendHeight = (width) => (width < 470 ? 40 : 22);
+
+function legend(picture, width, height) {
   const { sides, key, partition, crowded, vertices } = picture;
   const terminals = partition
     ? [["terminal", { role: "any" }]].filter(() => vertices.some((vertex) => vertex.role))
@@ -86,7 +89,7 @@ function legend(picture, height) {
     ...named.map((side) => [sides[side].words, { side }]),
     [crowded ? "cut hyperedge" : "cut", null],
   ];
-  let x = 14;
+  let [x, y] = [14, height - legendHeight(width) + 10];
   const bold = [
     element("bold", "rect", {
       x: -7,
@@ -98,7 +101,8 @@ function legend(picture, height) {
     }),
   ];
   const entries = items.map(([words, look]) => {
-    const transform = `translate(${x},${height - 12})`;
+    if (x + textWidth(words, 12) > width - 70 && y < height - 20) [x, y] = [14, y + 18];
+    const transform = `translate(${x},${y})`;
     x += textWidth(words, 12) + 27;
     const text = element("words", "text", { x: 11, class: "hg-key" }, words);
     return element(words, "g", { transform }, [
@@ -107,9 +111,9 @@ function legend(picture, height) {
     ]);
   });
   const ground = element("ground", "rect", {
-    y: height - 24,
-    width: x,
-    height: 24,
+    y: height - legendHeight(width) - 2,
+    width,
+    height: legendHeight(width) + 2,
     class: "hg-paper",
   });
   return element("legend", "g", { class: "hg-legend" }, [ground, ...entries]);
@@ -122,7 +126,7 @@ export function drawing(picture, view, { width, height, marked, lasso }) {
   const label = new Map(picture.vertices.map((v) => [v.key, v.label]));
   const tint = new Map(picture.vertices.map((v) => [v.key, picture.sides[v.side]?.colour]));
   const pull = new Map(picture.vertices.map((v) => [v.key, [0, -0.01]]));
-  const room = roomFinder(width, height - 22);
+  const room = roomFinder(width, height - legendHeight(width));
   for (const spot of place.values()) room([spot], 2 * r + 2, 2 * r + 2, true);
 
   const gammas = picture.edges.flatMap((edge) => edge.spokes.map((spoke) => spoke.gamma));
@@ -158,6 +162,7 @@ export function drawing(picture, view, { width, height, marked, lasso }) {
       const hint = `γ of ${label.get(spoke.vertex)} in ${edge.label}: ${spoke.gamma}`;
       if (
         edge.selected &&
+        (!picture.crowded || view.k > 0.8) &&
         edge.spokes.length <= (edge.spokes.every((s) => s.gamma === 1) ? 7 : 20) * view.k
       )
         later.chips.push({ edge, spoke, along, hint });
@@ -200,7 +205,8 @@ export function drawing(picture, view, { width, height, marked, lasso }) {
     const leader = { d: `M${hub}L${spot}`, class: "hg-leader", color: edge.colour };
     layers.spokes.push(element(`leader ${edge.key}`, "path", leader));
     layers.hubs.push(chip(edge.key, spot, words, w, 20, attributes, hint));
-    if (edge.selected || edge.kappa !== 1) later.chips.unshift({ edge, hub: spot });
+    if ((edge.selected && view.k > 0.8) || edge.kappa !== 1)
+      later.chips.unshift({ edge, hub: spot });
   }
 
   const beside = (spot, w, gap, [dx, dy] = [0, -1]) =>
@@ -259,7 +265,8 @@ export function drawing(picture, view, { width, height, marked, lasso }) {
       const words = `cost ${edge.cost}`;
       const w = textWidth(words, 10.5, 700) + 10;
       const bar = ["", r * (edge.cost ? 1.5 : 1.2), r * (edge.cost ? 0.65 : 0.5)];
-      const look = edge.cost && i < 12 && room([hub], w, 13) ? [words, w, 13] : bar;
+      const look =
+        edge.cost && i < 12 * (view.k - 0.4) && room([hub], w, 13) ? [words, w, 13] : bar;
       layers.hubs.unshift(chip(edge.key, hub, ...look, attributes, hint));
     });
 
@@ -298,7 +305,7 @@ export function drawing(picture, view, { width, height, marked, lasso }) {
     element("vertices", "g", {}, vertices),
     element("names", "g", {}, layers.names),
     element("lasso", "path", { d: lasso ? `M${lasso.join("L")}Z` : "", class: "hg-lasso" }),
-    legend(picture, height),
+    legend(picture, width, height),
     element("note", "text", { x: 10, y: 9, class: "hg-note" }, picture.note),
   ];
 }

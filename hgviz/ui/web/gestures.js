@@ -28,7 +28,8 @@ export function listenToPointers(board) {
   let lastClick = {};
   const spot = (event) => {
     const box = svg.getBoundingClientRect();
-    return [event.clientX - box.left, event.clientY - box.top];
+    const scale = svg.clientWidth / box.width; // Present enlarges the page.
+    return [(event.clientX - box.left) * scale, (event.clientY - box.top) * scale];
   };
 
   svg.oncontextmenu = (event) => event.preventDefault();

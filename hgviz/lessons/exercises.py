@@ -1,0 +1,143 @@
+"""Exercises. Each is marked from its scene, and none has a stored answer."""
+
+import re
+from dataclasses import dataclass
+from itertools import combinations, compress
+from typing import NamedTuple
+
+import numpy as np
+
+from hgviz.cuts.flow import SOURCE
+from hgviz.lessons.facts import FACTS
+from hgviz.model.arrays import BoolArray, FloatArray
+from hgviz.model.errors import InputError, counted, quote
+from hgviz.model.groups import edge_costs
+from hgviz.reduction.check import numbered
+from hgviz.reduction.gadgets import Arcs
+from hgviz.scene.edits import weight
+from hgviz.views.formatting import labels, listed, short
+from hgviz.views.selected import SelectedEdge
+from hgviz.views.sentences import comparison
+from hgviz.views.solved import SolvedScene
+
+KINDS = ("cut", "number", "bends", "gadget", "counterexample")
+_MOST_SUMS = 14
+
+
+@dataclass(frozen=True)
+class Exercise:
+    kind: str
+    fact: str = ""  # for "number": the one to predict
+    arcs: str = ""  # for "counterexample": the wrong gadget
+
+
+class Verdict(NamedTuple):
+    right: bool
+    reason: str
+    answer: str  # to show on request, after a try
+
+
+def mark_cut(solved: SolvedScene, on_source: BoolArray) -> Verdict:
+    hg = solved.scene.hypergraph
+    if not solved.cut or solved.sparsified:
+        raise solved.problem or InputError("This exercise needs a source, a sink, and ε = 0.")
+    costs, best = edge_costs(hg.pins, solved.groups, on_source), solved.cut
+    side = listed(compress(labels(hg.vertices).values(), best.side == SOURCE))
+    answer = f"The source side is {side}, and the cut costs {short(best.value)}."
+    said = f"Your cut costs {short(costs.sum())}"
+    if costs.sum() <= best.value * (1 + 1e-9):
+        return Verdict(True, f"{said}, and none costs less.", answer)
+    e = int(np.argmax(costs - best.costs))
+    dear = f"It pays {short(costs[e])} for {quote(hg.edges[e])}, where a cheaper cut pays less."
+    return Verdict(False, f"{said}. {dear}", answer)
+
+
+def mark_number(solved: SolvedScene, fact: str, guess: float) -> Verdict:
+    shown = str(FACTS[fact](solved))
+    wanted = weight(shown.replace(",", "").removesuffix(" %"), f"The fact {fact}", or_zero=True)
+    if abs(guess - wanted) <= (0 if wanted.is_integer() else 0.01 * wanted):
+        return Verdict(True, f"It is {shown}.", f"It is {shown}.")
+    one, reason = solved.selected, f"That is too {'high' if guess > wanted else 'low'}."
+    if "gadgets" in fact and one.sums is not None:
+        sums = listed(map(short, lighter_sums(one) if one.group.symmetric else one.sums))
+        reason += f" The subset sums that matter are {sums}. Each bend is one gadget."
+    elif one.is_cut and (subset := one.on_source) is not None:
+        x, y = (short(one.gamma[side].sum()) for side in (subset, ~subset))
+        reason += f" The cheapest cut splits {quote(one.edge)} into x = {x} and y = {y}."
+    return Verdict(False, reason, f"It is {shown}.")
+
+
+def lighter_sums(one: SelectedEdge) -> FloatArray:
+    if one.sums is None or not one.group.symmetric or len(one.sums) > 2 * _MOST_SUMS:
+        raise InputError(
+            f"This exercise needs a symmetric g, and at most {_MOST_SUMS} lighter sums."
+        )
+    return one.sums[one.sums <= one.total / 2 * (1 + 1e-9)]
+
+
+def bent(one: SelectedEdge, eps: float, bends: FloatArray, x: FloatArray) -> FloatArray:
+    """From the origin to the top of the band at each bend, level after the last, and mirrored."""
+    corners = np.append(0, bends), np.append(0, (1 + eps) * one.wanted(bends))
+    return np.asarray(np.interp(np.minimum(x, one.total - x), *corners))
+
+
+def mark_bends(solved: SolvedScene, bends: FloatArray) -> Verdict:
+    one, eps = solved.selected, solved.scene.eps
+    sums = lighter_sums(one)
+
+    def under(bends: FloatArray) -> FloatArray:
+        return sums[bent(one, eps, bends, sums) < one.wanted(sums) * (1 - 1e-9)]
+
+    every = (np.array(some) for n in range(len(sums) + 1) for some in combinations(sums, n))
+    fewest = next(some for some in every if not len(under(some)))
+    answer = f"Bends at {listed(map(short, fewest))} will do."
+    for x in under(bends)[:1, None]:
+        cost, wanted = short(bent(one, eps, bends, x)[0]), short(one.wanted(x)[0])
+        return Verdict(
+            False, f"At x = {short(x[0])} your line is {cost}, under g = {wanted}.", answer
+        )
+    enough = len(bends) == len(fewest)
+    more = "No fewer bends at subset sums do." if enough else f"But {len(fewest)} will do."
+    return Verdict(
+        enough, f"With {counted(len(bends), 'bend')}, every dot is in the band. {more}", answer
+    )
+
+
+def typed_gadget(one: SelectedEdge, text: str) -> tuple[Arcs, list[str]]:
+    """An arc a line: `from > to capacity`, or with `-` for one in each direction."""
+    arcs = []
+    for number, line in enumerate(text.splitlines(), 1):
+        if found := re.fullmatch(r"\s*(\S.*?)\s*(->|>|→|\s-\s)\s*(\S.*?)\s+(\S+)\s*", line):
+            capacity = weight(found[4], f"The capacity on line {number}", or_zero=True)
+            arcs += [(found[1], found[3], capacity), (found[3], found[1], capacity)][
+                : 1 + (found[2].strip() == "-")
+            ]
+        elif line.strip():
+            raise InputError(f"Line {number} should be an arc, such as {one.names[0]} > hub 2.")
+    return numbered(list(one.names), arcs)
+
+
+def mark_gadget(solved: SolvedScene, text: str) -> Verdict:
+    one = solved.selected
+    arcs, names = typed_gadget(one, text)
+    profile = one.profile_of(arcs, len(names), solved.scene.eps)
+    own = one.names + one.auxiliary_names
+    answer = "; ".join(
+        f"{own[u]} > {own[v]} {short(c)}" for u, v, c in zip(*one.arcs()[0], strict=True)
+    )
+    return Verdict(
+        not profile.broken.any(), str(profile.report(one.members)), f"One that works: {answer}."
+    )
+
+
+def mark_counterexample(solved: SolvedScene, text: str, subset: BoolArray) -> Verdict:
+    one = solved.selected
+    arcs, names = typed_gadget(one, text)
+    profile = one.profile_of(arcs, len(names), solved.scene.eps)
+    if not len(own := np.flatnonzero((profile.subsets == subset).all(axis=1))):
+        raise InputError("This exercise needs a hyperedge of at most 16 members.")
+    cost, wanted = profile.cost[own[0]], profile.wanted[own[0]]
+    reason = (
+        f"There the gadget costs {short(cost)}; {comparison(cost, wanted, profile.eps, one.symbol)}"
+    )
+    return Verdict(bool(profile.broken[own[0]]), reason, str(profile.report(one.members)))

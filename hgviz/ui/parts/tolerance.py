@@ -1,0 +1,81 @@
+"""The slider for ε, and the frames that let the page follow it without the server."""
+
+import time
+from collections.abc import Callable, Mapping
+from dataclasses import replace
+from typing import Any
+
+import streamlit as st
+
+from hgviz.model.errors import InputError
+from hgviz.scene.edits import weight
+from hgviz.scene.history import History
+from hgviz.ui.parts import say
+from hgviz.ui.parts.chart import web
+from hgviz.views.memo import Memo
+from hgviz.views.solved import SolvedScene, solve
+
+STEPS = (
+    *(0.0, 0.001, 0.0015, 0.002, 0.003, 0.005, 0.007, 0.01, 0.015, 0.02, 0.03, 0.04, 0.05),
+    *(0.06, 0.08, 0.1, 0.12, 0.15, 0.2, 0.25, 0.3, 0.4, 0.5, 0.7, 1.0),
+)
+_PATIENCE = 4  # seconds for all frames. The steps that are left go to the server when reached.
+
+Parts = Mapping[str, Callable[[SolvedScene], Mapping[str, Any]]]  # each part's data, by its name
+
+
+def _message() -> dict[str, Any]:
+    return dict((st.session_state.get("tolerance") or {}).get("moved") or {})
+
+
+def slider(history: History, basis: str = "") -> None:
+    """`basis` stands for all that the frames depend on. Without one there are none."""
+    state = st.session_state
+
+    def moved() -> None:
+        if "eps" in (message := _message()):
+            try:
+                eps = weight(message["eps"], "ε", or_zero=True)
+                history.slide(eps, f"{message['client']} {message['gesture']}")
+                state["eps-refused"] = None
+            except InputError as error:
+                state["eps-refused"] = history.scene, str(error)
+
+    whose, why = state.get("eps-refused") or (None, "")
+    message, scene = _message(), history.scene
+    data = {
+        "eps": scene.eps,
+        "steps": STEPS,
+        "basis": basis,
+        "scene": str(hash(replace(scene, eps=0).key)),
+        "refused": whose is scene,
+        "confirmed": f"{message.get('client')} {message.get('number')}",
+    }
+    script = web("held.js", "tolerance.js")
+    component = st.components.v2.component("hgviz_tolerance", js=script, isolate_styles=False)
+    component(key="tolerance", data=data, on_moved_change=moved)
+    if whose is scene:
+        say.error(why)
+
+
+def send_frames(solved: SolvedScene, parts: Parts, basis: str) -> None:
+    """Once, when the slider has asked. It comes last, since the page does not wait for it."""
+    message, frames, state = _message(), None, st.session_state
+    asked = message.get("client"), message.get("number")
+    if basis and message and message.get("has") != basis and state.get("frames-for") != asked:
+        made: dict[float, Any] = solved.memo("frames", basis, dict, size=1)
+        start, memo = time.monotonic(), Memo()
+        for eps in sorted(STEPS, key=lambda eps: abs(eps - solved.scene.eps)):
+            # Reading the state lets Streamlit stop a run that a newer one has replaced.
+            if eps not in made and "tolerance" in state and time.monotonic() - start < _PATIENCE:
+                made[eps] = _frame(solve(replace(solved.scene, eps=eps), memo), parts)
+        frames, state["frames-for"] = [made.get(eps) for eps in STEPS], asked
+    component = st.components.v2.component("hgviz_frames", js=web("held.js", "frames.js"))
+    component(key="frames", data={"basis": basis, "frames": frames})
+
+
+def _frame(solved: SolvedScene, parts: Parts) -> dict[str, Any] | None:
+    try:
+        return {name: make(solved) for name, make in parts.items()}
+    except InputError:  # The server says why, when the slider gets there.
+        return None
