@@ -17,6 +17,7 @@ from hgviz.views.sides import OF_A_CUT
 
 _BADGES = 16
 _DOTS = 600
+_UNCLIPPED = {"cliponaxis": False}  # In a low figure, text reaches past the axes.
 _X_TITLE = "x, the weight on the source side"
 _NO_TEXT = " "  # Plotly deletes an empty label, and an update does not bring it back.
 _BAND = faded(TIED, 0.25)
@@ -204,8 +205,9 @@ def approximation(
     traces += [*frame.envelope(x, "" if stacked else name), g]
     if selected.on_source is not None:
         at = float(selected.gamma[selected.on_source].sum())
-        traces.append(frame.mark(at, f"the cut: x = {short(at)}" if selected.is_cut else "not cut"))
-    traces += frame.badges(numbers, selected.count)
+        words = f"the cut: x = {short(at)}" if selected.is_cut else "not cut"
+        traces.append(frame.mark(at, words) | _UNCLIPPED)
+    traces += [badge | _UNCLIPPED for badge in frame.badges(numbers, selected.count)]
     ratios = None
     if sums is not None:
         dots = sums[:: len(sums) // (_DOTS + 1) + 1]

@@ -89,6 +89,8 @@ def matlab_parse(source: Source) -> Loaded:
     from joblib.externals.loky import ProcessPoolExecutor
     from scipy.io import loadmat, whosmat
 
+    if not source.raw.startswith(b"MATLAB") and 0 not in source.raw[:4]:  # Version 4 has no header.
+        raise InputError(f"{source.name} is not a MATLAB file.")
     if source.raw.startswith(b"MATLAB 7.3"):
         raise InputError(f"{source.name} is in MATLAB's HDF5 format. Save it again with -v7.")
     # SciPy's reader can crash on a damaged file, so it runs in a process of its own.

@@ -28,8 +28,8 @@ export function listenToPointers(board) {
   let lastClick = {};
   const spot = (event) => {
     const box = svg.getBoundingClientRect();
-    const scale = svg.clientWidth / box.width; // Present enlarges the page.
-    return [(event.clientX - box.left) * scale, (event.clientY - box.top) * scale];
+    const zoom = svg.currentCSSZoom ?? 1; // Present enlarges the page.
+    return [(event.clientX - box.left) / zoom, (event.clientY - box.top) / zoom];
   };
 
   svg.oncontextmenu = (event) => event.preventDefault();

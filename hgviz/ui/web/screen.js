@@ -7,8 +7,7 @@ const TURNS = { PageDown: "Next", PageUp: "Back" };
 
 function report() {
   // The page is laid out for 1000 by 570 pixels, and then enlarged to fill the screen.
-  const scale = Math.max(Math.min(innerWidth / 1000, innerHeight / 570), 1);
-  root.style.setProperty("--hg-scale", presenting() ? scale : 1);
+  root.style.setProperty("--hg-fill", Math.min(innerWidth / 1000, innerHeight / 570));
   const kind = presenting() ? "present" : phone.matches ? "phone" : "desk";
   if (kind !== window.hgvizScreen.kind) window.hgvizScreen.post("kind", kind);
 }
