@@ -4,7 +4,7 @@ import argparse
 import sys
 from pathlib import Path
 
-from benchmarks import cuts, page, partitions, reading
+from benchmarks import classroom, cuts, page, partitions, reading
 
 parser = argparse.ArgumentParser(description=__doc__)
 parser.add_argument("corpus", nargs="?", type=Path, help="20 Newsgroups; downloaded if left out")
@@ -16,6 +16,7 @@ GROUPS = {
     "reading": reading.rows,
     "formats": reading.growth,
     "page": page.rows,
+    "class": classroom.rows,
 }
 parser.add_argument("--only", nargs="+", choices=GROUPS, default=list(GROUPS))
 options = parser.parse_args()

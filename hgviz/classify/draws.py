@@ -34,16 +34,16 @@ def accuracy(labels: IntArray, known: IntArray, truth: IntArray) -> float:
     return float((labels == truth)[(known == UNKNOWN) & (truth != UNKNOWN)].mean())
 
 
-def folds(known: IntArray) -> list[IntArray]:
-    """Stratified folds, each as `known` with a fifth of its labels hidden.
+def folds(known: IntArray, count: int = FOLDS) -> list[IntArray]:
+    """Stratified folds, each as `known` with some of its labels hidden.
 
     A class's only label is never hidden, so with one label in each class there is no fold.
     """
     random, fold = np.random.default_rng(0), np.full(len(known), -1)
-    for side in (0, 1):
+    for side in range(known.max() + 1):
         members = random.permutation(np.flatnonzero(known == side))
         if len(members) > 1:
-            fold[members] = np.arange(len(members)) % FOLDS
+            fold[members] = np.arange(len(members)) % count
     return [np.where(fold == i, UNKNOWN, known) for i in range(fold.max() + 1)]
 
 

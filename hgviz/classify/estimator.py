@@ -17,6 +17,7 @@ from sklearn.utils.validation import (
     validate_data,
 )
 
+from hgviz.classify.draws import FOLDS, folds
 from hgviz.classify.labels import UNKNOWN, check_ties, decide, partition, settle, weighted
 from hgviz.model.arrays import BoolArray, IntArray
 from hgviz.model.errors import InputError, quote
@@ -108,16 +109,33 @@ class CutClassifier(ClassifierMixin, BaseEstimator):  # type: ignore[misc]
         return np.asarray(self.classes_[labels[len(self._known) :]])
 
     def score(self, X: Any, y: Any, sample_weight: Any = None) -> float:
-        """The accuracy on the labelled rows, so that a grid search can take a y with −1 in it."""
+        """The accuracy on the labelled rows."""
         predicted = self.predict(X)
         with _as_input_error():
             check_consistent_length(predicted, y, sample_weight)
             y = column_or_1d(y)
             labelled = _labelled(y)
             if not labelled.any():
-                raise InputError("Every row of y is unlabelled (-1), so there is nothing to score.")
+                raise InputError(
+                    "Every row of y is unlabelled (-1), so there is nothing to score. In a grid "
+                    "search, use cv=CutClassifier.folds(y)."
+                )
             weights = None if sample_weight is None else np.asarray(sample_weight)[labelled]
             return float(accuracy_score(y[labelled], predicted[labelled], sample_weight=weights))
+
+    @staticmethod
+    def folds(y: Any, count: int = FOLDS) -> list[tuple[IntArray, IntArray]]:
+        """The `cv` for a grid search on a y with −1 in it: each fold's (train, test) rows.
+
+        Only labelled rows are tested, and each class keeps a label to train on. With few labels
+        there are fewer folds than `count`.
+        """
+        if type(count) is not int or count < 2:
+            raise InputError(f"count is {quote(count)}. It must be a whole number from 2 up.")
+        _, known, _ = encoded(CutClassifier(), np.ones((len(y), 1)), y)
+        if not (shown := folds(known, count)):
+            raise InputError("Each class has one label, so none can be held out. Label more rows.")
+        return [(np.flatnonzero(x == known), np.flatnonzero(x != known)) for x in shown]
 
     def _cut(self, matrix: Any, known: IntArray) -> tuple[IntArray, BoolArray]:
         hg = weighted(matrix, self.alpha)

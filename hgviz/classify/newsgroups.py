@@ -3,13 +3,17 @@
 import io
 import lzma
 import re
+import socket
 import tarfile
+import threading
 import zipfile
 import zlib
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
+from concurrent.futures import Future
 from http.client import HTTPException
 from pathlib import Path, PurePosixPath
+from typing import Any
 
 import numpy as np
 from scipy import sparse
@@ -23,6 +27,7 @@ from hgviz.formats.text import check_bytes
 from hgviz.model.errors import InputError, quote
 
 PAPER = ("rec.motorcycles", "sci.space")
+SILENCE, DEADLINE = 15, 600  # seconds that a download may wait for a byte, and take in all
 
 Corpus = dict[str, list[tuple[str, str]]]  # each group's documents, as (file name, text)
 _Files = Iterable[tuple[str, bytes]]  # (path, content)
@@ -72,7 +77,9 @@ def _plain(text: str) -> str:
 def fetch(download: bool) -> Corpus:
     """All twenty groups through scikit-learn, which keeps a copy after the first download."""
     try:
-        found = fetch_20newsgroups(subset="all", download_if_missing=download, n_retries=1)
+        found = (
+            _download() if download else fetch_20newsgroups(subset="all", download_if_missing=False)
+        )
     except (HTTPException, *_DAMAGED) as error:
         if not download:
             raise InputError("20 Newsgroups has not been downloaded yet.") from None
@@ -83,6 +90,27 @@ def fetch(download: bool) -> Corpus:
     paths = ("/".join(Path(name).parts[-2:]) for name in found.filenames)
     texts = (text.encode("latin-1", "replace") for text in found.data)
     return _corpus(zip(paths, texts, strict=True), "20 Newsgroups")
+
+
+def _download() -> Any:
+    """scikit-learn takes no timeout. So sockets get one by default, and a thread is waited for."""
+    result: Future[Any] = Future()
+
+    def run() -> None:
+        try:
+            result.set_result(fetch_20newsgroups(subset="all", n_retries=1))
+        except Exception as error:
+            result.set_exception(error)
+
+    before = socket.getdefaulttimeout()
+    socket.setdefaulttimeout(SILENCE)
+    try:
+        threading.Thread(target=run, daemon=True).start()
+        return result.result(DEADLINE)
+    except TimeoutError:
+        raise OSError("the server did not answer in time") from None
+    finally:
+        socket.setdefaulttimeout(None if before == SILENCE else before)  # Downloads may overlap.
 
 
 def read_corpus(path: Path) -> Corpus:

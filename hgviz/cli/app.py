@@ -33,16 +33,23 @@ def app(
     """Start the app."""
     if file:
         stored_scene(load_path(file, how), file.name)  # A bad file is best reported here.
-    try:
-        family = socket.AF_INET6 if ":" in host else socket.AF_INET
-        socket.create_server((host, port or 0), family=family).close()
-    except OSError as error:
-        cause = os.strerror(error.errno) if error.errno and error.errno > 0 else "Unknown host"
-        raise InputError(
-            f"Cannot listen on {host}, port {port or 8501}: {cause.lower()}. Try another "
-            "--port or --host."
-        ) from None
+    port = _free_port(host, port)
     from hgviz.ui.server import READING_VARIABLE, serve
 
     os.environ[READING_VARIABLE] = json.dumps(how.chosen)
     serve(HOME / "app.py", file, host, port, no_browser)
+
+
+def _free_port(host: str, wanted: int | None) -> int:
+    usual = os.environ.get("STREAMLIT_SERVER_PORT", "")
+    first = wanted or (int(usual) if usual.isdecimal() and int(usual) < 2**16 else 8501)
+    family = socket.AF_INET6 if ":" in host else socket.AF_INET
+    for port in range(first, min(first + (1 if wanted else 100), 2**16)):
+        try:
+            socket.create_server((host, port), family=family).close()
+            return port
+        except OSError as error:
+            cause = os.strerror(error.errno) if error.errno and error.errno > 0 else "Unknown host"
+    raise InputError(
+        f"Cannot listen on {host}, port {first}: {cause.lower()}. Try another --port or --host."
+    )

@@ -1,10 +1,8 @@
 """`hgviz experiment`: the paper's classification experiment."""
 
 import sys
-from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import nullcontext
 from functools import partial
-from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -60,6 +58,7 @@ def experiment(
     ] = None,
 ) -> None:
     """Label some vertices, cut, and count how many of the rest land in the right class."""
+    from hgviz.classify.cluster import cluster
     from hgviz.classify.experiment import Plan
     from hgviz.classify.findings import READING, scores_csv
     from hgviz.classify.texts import read_texts
@@ -92,7 +91,7 @@ def experiment(
             raise InputError(f"Cannot make the folder {out}: {error.strerror}.") from None
     typer.echo(f"{READING}\n")
     parts = []
-    with _cluster(dask):
+    with cluster(dask) if dask else nullcontext():
         for name, study in PARTS.items():
             if part and name not in part:
                 continue
@@ -139,25 +138,3 @@ def _progress(name: str, done: int, total: int) -> None:
     if sys.stderr.isatty():
         line = f"{name}: {done} of {total}"
         typer.echo(f"\r{line if done < total else ' ' * len(line)}\r", nl=False, err=True)
-
-
-@contextmanager
-def _cluster(address: str | None) -> Iterator[None]:
-    from joblib import parallel_config
-
-    from hgviz.model.errors import InputError
-
-    if address is None:
-        yield
-        return
-    try:
-        client = import_module("distributed").Client(address, timeout=10)
-    except ImportError:
-        raise InputError("--dask needs Dask. Install the package distributed.") from None
-    except (OSError, ValueError) as error:
-        raise InputError(f"Cannot reach a Dask scheduler at {address}: {error}") from None
-    with client:
-        if not client.nthreads():
-            raise InputError(f"The Dask scheduler at {address} has no workers. Start one.")
-        with parallel_config(backend="dask"):
-            yield

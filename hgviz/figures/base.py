@@ -1,7 +1,7 @@
 """What all figures share: their frame, and text that is safe.
 
 Traces and layouts are plain dictionaries. Plotly's validation takes longer than drawing, so it is
-switched off here and run by the tests.
+switched off here, and back on for a figure that a user gets.
 """
 
 import html
@@ -41,6 +41,11 @@ def figure(traces: list[Spec], theme: Theme, height: int, **layout: Any) -> go.F
         "hoverlabel": {"bgcolor": theme.paper, "font": {"color": theme.ink}},
     }
     return go.Figure({"data": traces, "layout": frame | layout}, _validate=False)
+
+
+def validated(fast: go.Figure) -> go.Figure:
+    """One that behaves as any other. Without validation, `update_layout` misreads its arguments."""
+    return go.Figure(fast.to_dict())
 
 
 def axis(title: str, theme: Theme, **more: Any) -> Spec:

@@ -10,6 +10,7 @@ import plotly.graph_objects as go
 
 from hgviz.cuts.flow import SINK, SOURCE
 from hgviz.figures import charts, curves, graphs
+from hgviz.figures.base import validated
 from hgviz.figures.edge_cards import CARDS, cards_figure
 from hgviz.figures.gadget_panels import gadgets_figure
 from hgviz.figures.greedy_step import step_figure
@@ -77,7 +78,7 @@ def _public(draw: Callable[..., go.Figure]) -> FigureFunction:
         problem = solved.problem
         if problem and not (draw.__name__ == "approximation" and isinstance(problem, ShapeError)):
             raise problem
-        return draw(solved, DARK if dark else LIGHT, **options)
+        return validated(draw(solved, DARK if dark else LIGHT, **options))
 
     shared, own = signature(function), signature(draw).parameters.values()
     parameters = [
@@ -206,4 +207,4 @@ def bound(solved: SolvedScene, theme: Theme) -> go.Figure:
 
 def growth(g: OneG, eps: float = 0.1, *, dark: bool = False) -> go.Figure:
     """How the number of gadgets grows with a hyperedge's size. It needs no hypergraph."""
-    return charts.growth_figure(g, eps, DARK if dark else LIGHT)
+    return validated(charts.growth_figure(g, eps, DARK if dark else LIGHT))

@@ -113,7 +113,11 @@ def dump(hg: Hypergraph, format: str) -> Dumped:
     """The content of a file, and notes on whatever the format cannot hold."""
     if not isinstance(hg, Hypergraph):
         raise InputError(f"Only a Hypergraph can be written, not {quote(hg)}.")
-    return WRITERS[known(format, WRITERS)].render(hg)
+    data, notes = WRITERS[known(format, WRITERS)].render(hg)
+    if len(data) > MAX_FILE_BYTES:
+        limit = f"The file is over the {MAX_FILE_BYTES // 10**6} MB that hgviz reads."
+        notes += (f"{limit} To open it again, write the packed format (.hgviz).",)
+    return data, notes
 
 
 def format_for(path: PathLike) -> str:

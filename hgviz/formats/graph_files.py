@@ -2,19 +2,23 @@
 
 import io
 import json
+import warnings
 from collections.abc import Callable, Collection
 from dataclasses import dataclass
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 
 from hgviz.cuts.flow import SINK, SOURCE
+from hgviz.cuts.solving import CutArrays, cut_reduction
 from hgviz.cuts.terminals import anchors_of, terminal_roles
 from hgviz.formats.cells.spreadsheet import to_csv
-from hgviz.model.arrays import IntArray
-from hgviz.model.errors import InputError
+from hgviz.model.arrays import FloatArray, IntArray
+from hgviz.model.errors import InputError, counted
 from hgviz.model.hypergraph import Hypergraph
 from hgviz.model.ids import Id
+from hgviz.reduction.gadgets import all_arcs, joined
 from hgviz.reduction.reduced import Node, Reduction
 
 Terminals = Collection[Id]
@@ -53,23 +57,66 @@ def _graphml(reduction: Reduction, sources: Terminals, sinks: Terminals) -> byte
     return out.getvalue()
 
 
+class WholeCapacities(NamedTuple):
+    units: FloatArray  # for each arc
+    digits: int  # the power of ten that they were multiplied by
+    ceiling: float  # what larger capacities were lowered to
+    loss: str  # a warning, if the flow or an arc did not survive the rounding
+
+
+def whole_capacities(capacity: FloatArray, cut: CutArrays) -> WholeCapacities:
+    """Within 15 digits in all. Huge arcs would use those up, so they are lowered if need be.
+
+    No minimum cut holds an arc that costs more than the cut in hand, so none changes.
+    """
+    dearest = cut.value * (1 + cut.listed.eps) or capacity[capacity > 0].min(initial=1)
+    for ceiling in np.inf, 10 ** np.ceil(np.log10(2 * dearest)):
+        kept = np.minimum(capacity, ceiling)
+        finest = int(np.floor(15 - np.log10(max(kept.sum(), 1e-280))))
+        for digits in range(min(finest, 0), finest + 1):
+            units = np.round(scaled := kept * 10.0**digits)
+            if np.allclose(units, scaled, rtol=1e-12, atol=0):
+                break
+        # A cut holds each arc at most once, and none that is dearer than itself.
+        error = np.abs(units - scaled)[kept <= 2 * dearest].sum() / (dearest * 10.0**digits)
+        emptied = np.count_nonzero((units == 0) & (kept > 0))
+        if error <= 1e-9 and not emptied:
+            return WholeCapacities(units, digits, ceiling, "")
+    lost = f", and empties {counted(int(emptied), 'arc')}" if emptied else ""
+    loss = (
+        f"DIMACS takes whole capacities, and rounding to them may move the flow by {error:.1g} of "
+        f"its value{lost}. "
+        "GraphML and CSV keep every digit."
+    )
+    return WholeCapacities(units, digits, ceiling, loss)
+
+
+def dimacs_loss(reduction: Reduction, cut: CutArrays) -> str:
+    """The warning that a DIMACS file would come with."""
+    hg = reduction.hypergraph
+    arcs, _ = all_arcs(reduction.batches, hg.pins, len(hg.vertices))
+    return whole_capacities(joined(arcs).capacity, cut).loss
+
+
 def _dimacs(reduction: Reduction, sources: Terminals, sinks: Terminals) -> bytes:
     """The format wants whole capacities, and one source and one sink."""
     if not sources or not sinks:
         raise InputError("A DIMACS max-flow file needs a source and a sink. Choose them first.")
-    side = anchors_of(reduction.hypergraph, sources, sinks).side
-    nodes, (tail, head, capacity) = reduction.nodes_and_arcs()
-    finest = int(np.floor(15 - np.log10(max(capacity.sum(), 1e-280))))
-    for digits in range(min(finest, 0), finest + 1):
-        units = np.round(capacity * 10.0**digits)
-        if np.allclose(units, capacity * 10.0**digits, rtol=1e-12, atol=0):
-            break
+    anchors = anchors_of(reduction.hypergraph, sources, sinks)
+    side, (nodes, (tail, head, capacity)) = anchors.side, reduction.nodes_and_arcs()
+    units, digits, ceiling, loss = whole_capacities(capacity, cut_reduction(reduction, anchors))
+    remarks = [loss] * bool(loss)
+    if loss:
+        warnings.warn(loss, stacklevel=2)
+    if (capacity > ceiling).any():
+        remarks.append(f"Capacities above {ceiling:g} were lowered to it. No minimum cut has one.")
     source, sink, endless = len(nodes) + 1, len(nodes) + 2, int(units.sum()) + 1
     arcs = np.c_[tail + 1, head + 1, units].astype(np.int64).tolist()
     arcs += [[source, v + 1, endless] for v in np.flatnonzero(side == SOURCE)]
     arcs += [[v + 1, sink, endless] for v in np.flatnonzero(side == SINK)]
     lines = [
         f"c Capacities are multiplied by 1e{digits} and rounded.",
+        *(f"c {remark}" for remark in remarks),
         *(f"c node {i + 1} is {json.dumps(name)}" for i, name in enumerate(node_names(nodes))),
         f"p max {sink} {len(arcs)}",
         f"n {source} s",

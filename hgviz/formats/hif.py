@@ -10,6 +10,8 @@ import re
 from collections.abc import Iterator, Mapping
 from typing import Any
 
+import numpy as np
+
 from hgviz.formats.jsontext import check_depth
 from hgviz.formats.reading import Fit, Loaded, Source, check_counts, gather, loaded, near_twins
 from hgviz.formats.text import encode
@@ -21,6 +23,7 @@ from hgviz.model.ids import Id
 EXTENSIONS = (".json", ".hif")
 
 Record = dict[str, Any]
+_RECORD = len('{"edge": , "node": , "weight": 1.2345678901234567e-100},\n')
 
 _FIELDS = {
     "nodes": {"node", "weight", "attrs"},
@@ -73,23 +76,35 @@ def from_document(document: Any, name: str) -> Loaded:
         _keep(rest["edges"], edge, {key: attrs[key] for key in attrs if key != "weight"})
     edges = {edge: e for e, edge in enumerate(kappa)}
     pins: tuple[list[int], list[int], list[float]] = [], [], []
-    for place, record in _records(document, "incidences", name, notes):
+    directed: dict[tuple[Id, Id], tuple[object, float]] = {}
+    numbers: list[int] = []  # each pin's record
+    for number, (place, record) in enumerate(_records(document, "incidences", name, notes), 1):
         edge, vertex = _id(record, "edge", place), _id(record, "node", place)
-        weight = _weight(record, place, notes)
-        pins[0].append(edges.setdefault(edge, len(edges)))
-        pins[1].append(vertices.setdefault(vertex, len(vertices)))
-        pins[2].append(1 if weight is None else weight)
+        gamma = 1 if (weight := _weight(record, place, notes)) is None else weight
         _keep(rest["incidences"], (edge, vertex), record.get("attrs"))
         if "direction" in record:
             notes.setdefault("directed", f"{name} {_NETWORK_NOTES['directed']}.")
-            if record["direction"] not in ("head", "tail"):
+            if (end := record["direction"]) not in ("head", "tail"):
                 notes.setdefault("direction", f'{place}: "direction" is neither head nor tail.')
+            elif (first := directed.setdefault((edge, vertex), (end, gamma)))[0] != end:
+                both = f"{place}: {quote(vertex)} is both a head and a tail of {quote(edge)}"
+                if first[1] != gamma:
+                    raise InputError(
+                        f"{both}, with the weights {first[1]:.15g} and {gamma:.15g}. A member has "
+                        "one weight here, since hgviz has no directions. Keep one of the two."
+                    )
+                notes.setdefault("both ends", f"{both}. Such a vertex is one member.")
+                continue
+        pins[0].append(edges.setdefault(edge, len(edges)))
+        pins[1].append(vertices.setdefault(vertex, len(vertices)))
+        pins[2].append(gamma)
+        numbers.append(number)
     hg, repeats = gather(
         name,
         (tuple(vertices), tuple(edges)),
         pins,
         [kappa.get(edge) or 1 for edge in edges],
-        lambda i: f'record {i + 1} of "incidences"',
+        lambda i: f'record {numbers[i]} of "incidences"',
         Extras(document.get("metadata") or {}, rest["nodes"], rest["edges"], rest["incidences"]),
     )
     # An incidence that names something the lists do not have may be a slip of the pen.
@@ -159,13 +174,17 @@ def _weight(record: Record, place: str, notes: dict[str, str]) -> float | None:
     if "weight" not in record and "weight" not in attrs:
         return None
     given: Any = record.get("weight", attrs.get("weight"))
-    if attrs.get("weight", given) != given:
+    if "weight" in record and attrs.get("weight") not in (None, given):
         notes.setdefault("two weights", f'{place}: "weight" was used; "attrs" has a different one.')
     if isinstance(given, str) and re.fullmatch(r"\s*\d*\.?\d+([eE][+-]?\d\d?)?\s*", given):
         notes.setdefault("text", f"{place}: a weight in quotes was read as the number it spells.")
         given = float(given)
     if type(given) in (int, float) and 0 < given < 1e308:
         return float(given)
+    if "weight" not in record and math.isnan(as_number(given)):  # HIF lets attrs hold anything.
+        said = f'{place}: "attrs" has the weight {json.dumps(given)[:40]}, which is no number.'
+        notes.setdefault("no number", f"{said} Such weights count as 1.")
+        return None
     is_pin = place.endswith('"incidences"')
     owner = f"{quote(record['node'])} in " if is_pin else ""
     return positive(given, f"{place}: the weight of {owner}{quote(record['edge'])}", or_zero=is_pin)
@@ -209,8 +228,13 @@ def render(hg: Hypergraph) -> Dumped:
     except InputError:
         raise
     except ValueError:
-        document = json.loads(json.dumps(document), parse_constant=lambda _: None)
-        return _layout(document), ("JSON has no NaN or infinity. Such attributes became null.",)
+        return _layout(finite(document)), (
+            "JSON has no NaN or infinity. Such attributes became null.",
+        )
+
+
+def finite(document: Record) -> Any:
+    return json.loads(json.dumps(document), parse_constant=lambda _: None)
 
 
 def _layout(document: Record) -> bytes:
@@ -224,3 +248,18 @@ def _layout(document: Record) -> bytes:
         for key, value in document.items()
     ]
     return ("{\n" + ",\n".join(parts) + "\n}\n").encode()
+
+
+def most_bytes(hg: Hypergraph) -> int:
+    """No HIF file of it is longer. A record takes its ids, and at most `_RECORD` bytes more."""
+    vertex, edge = (
+        np.fromiter((len(json.dumps(name)) for name in ids), np.int64, len(ids))
+        for ids in (hg.vertices, hg.edges)
+    )
+    ids = vertex.sum() + edge.sum() + vertex[hg.pins.vertex].sum() + edge @ hg.pins.sizes
+    extras = [
+        dict(hg.extras.metadata),
+        *(list(x.values()) for x in (hg.extras.vertices, hg.extras.edges, hg.extras.pins)),
+    ]
+    attributes = len(json.dumps(extras)) + _RECORD * len(hg.extras.pins)
+    return int(ids) + attributes + _RECORD * (len(vertex) + 2 * len(edge) + len(hg.pins.gamma) + 2)

@@ -132,6 +132,11 @@ def render(hg: Hypergraph) -> Dumped:
         notes.append("Some kappa is not a whole number. Other hMETIS tools may refuse the file.")
     sizes = [hg.extras.vertices.get(v, {}).get("weight") for v in hg.vertices]
     has_sizes = bool(sizes) and all(type(size) is int and 0 <= size < 1e15 for size in sizes)
+    if max(hg.pins.kappa.sum(), sum(sizes) if has_sizes else 0) >= 2**31:  # type: ignore[arg-type]
+        notes.append(
+            "The weights add up past 2,147,483,647. Other hMETIS tools hold them in 32 bits, and "
+            "may overflow. Scale them down."
+        )
     extras = hg.extras
     more = any(len(record) > 1 for record in extras.vertices.values())
     if not has_sizes or more or extras.metadata or extras.edges or extras.pins:
@@ -141,7 +146,8 @@ def render(hg: Hypergraph) -> Dumped:
     mode = 10 * has_sizes + has_kappa
     lines = [f"{len(edges)} {len(vertices)}" + f" {mode}" * (mode > 0), *[""] * len(edges)]
     for e, kappa, pins in members(hg):
-        lines[edges[e]] = " ".join(map(str, [kappa] * has_kappa + [vertices[v] for v, _ in pins]))
+        weight = [np.format_float_positional(kappa, trim="-")] * has_kappa  # with no exponent
+        lines[edges[e]] = " ".join(weight + [str(vertices[v]) for v, _ in pins])
     if has_sizes:
         lines += [str(size) for _, size in sorted(zip(vertices, sizes, strict=True))]
     return "\n".join([*lines, ""]).encode(), tuple(notes)

@@ -18,6 +18,7 @@ from hgviz.formats import (
     lines,
     matrix,
     pace,
+    packed,
     pajek,
     patoh,
     table,
@@ -45,6 +46,7 @@ class Writer:
 
 
 _BINARY = {
+    "packed": Reader("Packed (hgviz)", packed.fit, packed.parse),
     "numpy": Reader("NumPy or SciPy (.npy, .npz)", arrays.numpy_fit, arrays.numpy_parse),
     "mat": Reader("MATLAB", arrays.matlab_fit, arrays.matlab_parse),
 }
@@ -83,6 +85,7 @@ WRITERS = {
     "matrix": Writer((".csv",), matrix.render),
     "hmetis": Writer(hmetis.EXTENSIONS, hmetis.render),
     "lines": Writer((".txt",), lines.render),
+    "packed": Writer(packed.EXTENSIONS, packed.render),
 }
 
 

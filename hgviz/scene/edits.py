@@ -9,14 +9,14 @@ from typing import Any, TypeVar
 import numpy as np
 
 from hgviz.cuts.terminals import far_apart
-from hgviz.model.attributes import title_key
+from hgviz.model.attributes import attributes, title_key
 from hgviz.model.errors import InputError, positive, quote
 from hgviz.model.groups import checked_groups
 from hgviz.model.hypergraph import Extras, Hypergraph, assemble, edge_index, vertex_mask
 from hgviz.model.ids import Id, typed_id
 from hgviz.scene import layout
 from hgviz.scene.layout import fits, placed
-from hgviz.scene.scene import ROLES, Scene, position
+from hgviz.scene.scene import ROLES, Scene, TypedArcs, position
 
 T = TypeVar("T")
 
@@ -77,11 +77,23 @@ class Draft:
             hypergraph=hg,
             origin="",
             own_g=_renamed(scene.own_g, edge),
+            own_arcs=_renamed({e: self._arcs(e) for e in scene.own_arcs}, edge),
             positions=_renamed(scene.positions, vertex),
             selected=None if scene.selected is None else edge.get(scene.selected),
         )
         terminals = ([vertex[v] for v in side if v in vertex] for side in scene.terminals)
         return placed(changed.with_terminals(terminals))
+
+    def _arcs(self, edge: Id) -> TypedArcs:
+        """A user's gadget, in which a renamed member would become an auxiliary vertex."""
+        old, names = self.scene.hypergraph, {}
+        for vertex in old.gamma(edge):
+            if (new := self.vertices.get(vertex, vertex)) != vertex:
+                record = old.extras.vertices.get(vertex, {})
+                title = attributes(record)[key] if (key := title_key(record)) else vertex
+                names[str(title).strip()] = str(new)
+        arcs = self.scene.own_arcs[edge]
+        return tuple((names.get(u.strip(), u), names.get(v.strip(), v), c) for u, v, c in arcs)
 
 
 def _renamed(items: Mapping[Id, T], names: Mapping[Id, Id]) -> dict[Id, T]:

@@ -5,6 +5,7 @@ import json
 import re
 import zlib
 
+from hgviz.formats import hif
 from hgviz.formats.files import load
 from hgviz.model.errors import MAX_LINK_BYTES, InputError, LimitError
 from hgviz.scene.saved import VERSION, stored_scene, to_document
@@ -20,7 +21,7 @@ def to_link(scene: Scene) -> str | None:
     hg = scene.hypergraph
     if len(hg.pins.gamma) + len(hg.vertices) + len(hg.edges) > LONGEST:
         return None
-    text = json.dumps(to_document(scene), separators=(",", ":")).encode()
+    text = json.dumps(hif.finite(to_document(scene)), separators=(",", ":")).encode()
     link = f"{VERSION}.{base64.urlsafe_b64encode(zlib.compress(text, 9)).decode().rstrip('=')}"
     return link if len(link) <= LONGEST and len(text) <= MAX_LINK_BYTES else None
 

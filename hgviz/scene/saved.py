@@ -1,4 +1,4 @@
-"""A scene as a HIF file."""
+"""A scene as a file: HIF, or the packed format where HIF would be too large to open."""
 
 import json
 from collections import Counter
@@ -8,24 +8,26 @@ from itertools import chain
 from typing import Any
 
 from hgviz.formats import hif
+from hgviz.formats.files import dump
 from hgviz.formats.reading import Loaded
-from hgviz.model.errors import InputError, as_number, quote
+from hgviz.model.errors import MAX_FILE_BYTES, InputError, as_number, quote
 from hgviz.model.hypergraph import Hypergraph, assemble, edge_index, vertex_mask
 from hgviz.model.ids import Id, as_id, id_order
 from hgviz.model.splitting import splitting
 from hgviz.reduction.methods import checked_options
-from hgviz.scene.scene import ROLES, Point, Scene, position
+from hgviz.scene.scene import ROLES, Point, Scene, TypedArcs, position
 
-VERSION = 2  # It added "balanced" and "further", whose absence means what version 1 did.
+VERSION = 2  # It added the keys in _SINCE_2, whose absence means what version 1 did.
+_SINCE_2 = "balanced", "further", "own_arcs"
 KEY = "hgviz"  # in the file's metadata
 
 
-def to_document(scene: Scene) -> dict[str, Any]:
-    document = hif.to_document(scene.hypergraph)
+def settings(scene: Scene) -> dict[str, Any]:
+    """All but the hypergraph."""
     # Pairs, not objects: JSON keys could not tell the id 2 from "2".
-    stored = {
+    return {
         "version": VERSION,
-        "title": scene.title,
+        "title": _text(scene.hypergraph, scene.title),
         "note": scene.note,
         "g": scene.g,
         "own_g": [[edge, g] for edge, g in scene.own_g.items()],
@@ -37,20 +39,30 @@ def to_document(scene: Scene) -> dict[str, Any]:
         "balanced": scene.balanced,
         "positions": [[vertex, x, y] for vertex, (x, y) in scene.positions.items()],
         "selected": scene.selected,
+        "own_arcs": [[edge, list(map(list, arcs))] for edge, arcs in scene.own_arcs.items()],
     }
-    return document | {"metadata": {**document.get("metadata", {}), KEY: stored}}
 
 
-def to_bytes(scene: Scene) -> bytes:
-    """The saved file: valid HIF, one record a line."""
-    fields = []
-    for key, value in to_document(scene).items():
-        if isinstance(value, list) and value:
-            text = "[\n" + ",\n".join(f"  {json.dumps(record)}" for record in value) + "\n ]"
-        else:
-            text = json.dumps(value)
-        fields.append(f" {json.dumps(key)}: {text}")
-    return ("{\n" + ",\n".join(fields) + "\n}\n").encode()
+def with_metadata(hg: Hypergraph, metadata: Mapping[str, Any]) -> Hypergraph:
+    return assemble(hg.vertices, hg.edges, hg.pins, replace(hg.extras, metadata=metadata))
+
+
+def _whole(scene: Scene) -> Hypergraph:
+    hg = scene.hypergraph
+    return with_metadata(hg, {**hg.extras.metadata, KEY: settings(scene)})
+
+
+def to_document(scene: Scene) -> dict[str, Any]:
+    return hif.to_document(_whole(scene))
+
+
+def format_to_save(scene: Scene, hif_bytes: int) -> str:
+    """`hif_bytes` is `hif.most_bytes` of the hypergraph."""
+    return "hif" if hif_bytes + len(json.dumps(settings(scene))) < MAX_FILE_BYTES else "packed"
+
+
+def to_bytes(scene: Scene, format: str = "hif") -> bytes:
+    return dump(_whole(scene), format)[0]
 
 
 def stored_scene(loaded: Loaded, name: str) -> Scene | None:
@@ -69,9 +81,9 @@ def stored_scene(loaded: Loaded, name: str) -> Scene | None:
             "one reads up to "
             f"version {VERSION}. Upgrade hgviz to open it."
         )
-    hg = assemble(hg.vertices, hg.edges, hg.pins, replace(hg.extras, metadata=metadata))
+    hg = with_metadata(hg, metadata)
     try:
-        unknown = ("balanced", "further") if version < 2 else ()
+        unknown = _SINCE_2 if version < 2 else ()
         return with_stored(Scene(hg), {k: x for k, x in stored.items() if k not in unknown})
     except InputError as error:
         raise InputError(f"{name}: the saved scene is damaged. {error}") from None
@@ -137,6 +149,15 @@ def _positions(hg: Hypergraph, value: object) -> dict[Id, Point]:
     return {as_id(vertex): position(x, y) for vertex, x, y in _records(value, 3)}
 
 
+def _own_arcs(hg: Hypergraph, value: object) -> dict[Id, TypedArcs]:
+    return {
+        _edge(hg, edge): tuple(
+            (_text(hg, u), _text(hg, v), _text(hg, c)) for u, v, c in _records(arcs, 3)
+        )
+        for edge, arcs in _records(value, 2)
+    }
+
+
 def _method(hg: Hypergraph, value: object) -> str:
     checked_options(0, value)
     return str(value)
@@ -155,4 +176,5 @@ _FIELDS: dict[str, Callable[[Hypergraph, Any], Any]] = {
     "balanced": _balanced,
     "positions": _positions,
     "selected": _edge,
+    "own_arcs": _own_arcs,
 }

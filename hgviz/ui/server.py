@@ -10,11 +10,18 @@ FILE_VARIABLE = "HGVIZ_OPEN"  # names the file to open; a visitor has no way to
 READING_VARIABLE = "HGVIZ_READING"  # the options to read that file with, as JSON
 
 
-def serve(script: Path, file: Path | None, host: str, port: int | None, no_browser: bool) -> None:
+def serve(script: Path, file: Path | None, host: str, port: int, no_browser: bool) -> None:
     if file:
         os.environ[FILE_VARIABLE] = str(file.absolute())
     # Streamlit would ask an outside service for this machine's public address.
     net_util.get_external_ip = lambda: None  # type: ignore[assignment]
-    flags = [f"--server.address={host}", "--browser.gatherUsageStats=false"]
-    flags += [f"--server.port={port}"] * bool(port) + ["--server.headless=true"] * no_browser
+    names = ["localhost", net_util.get_internal_ip()] if host in ("0.0.0.0", "::") else [host]
+    addresses = (f"http://{f'[{name}]' if ':' in name else name}:{port}" for name in names if name)
+    print(f"hgviz is at {' and '.join(addresses)}. Ctrl+C stops it.", flush=True)
+    flags = [
+        f"--server.address={host}",
+        f"--server.port={port}",
+        "--browser.gatherUsageStats=false",
+    ]
+    flags += ["--server.headless=true"] * no_browser
     cli.main(["run", str(script), *flags], prog_name="streamlit")

@@ -4,7 +4,7 @@ from importlib import import_module
 
 import streamlit as st
 
-from hgviz.ui.parts import chart, say
+from hgviz.ui.parts import browser_copy, chart, say, working
 
 _MARK = (
     '<path d="M7 23 15 8l11 12z" fill="#009E73" stroke="#009E73" stroke-width="12" '
@@ -33,6 +33,11 @@ def main() -> None:
     pages = [_page("explore", default=True), _page("learn"), _page("classify")]
     st.session_state["explore-page"] = pages[0]
     chart.page_setup()
-    with say.faults():
-        st.navigation(pages, position="top").run()
+    working.progress_here()
+    with say.faults("page"):
+        page = st.navigation(pages, position="top")
+        browser_copy.receive()
+        if page.url_path:  # Explore sends its scene once it has taken in the changes.
+            browser_copy.send()
+        page.run()
     st.container(key="page-end").html("<hr>")

@@ -5,14 +5,18 @@ from collections import OrderedDict, defaultdict
 from collections.abc import Callable, Hashable
 from typing import Any, TypeVar, cast
 
+from hgviz.model.hypergraph import Hypergraph
+from hgviz.partitions.balanced import Tell
+
 T = TypeVar("T")
+Work = Callable[[Tell], T]  # It can be pickled.
 
 
 class Memo:
     """Keeps the results of each kind that were used last, so a cheap kind evicts no dear one."""
 
-    def __init__(self, size: int = 8) -> None:
-        self._size, self._lock = size, threading.Lock()
+    def __init__(self, size: int = 8, tell: Tell = lambda doing: None) -> None:
+        self._size, self._tell, self._lock = size, tell, threading.Lock()
         self._kept: dict[str, OrderedDict[Hashable, Any]] = defaultdict(OrderedDict)
 
     def __call__(self, kind: str, key: Hashable, make: Callable[[], T], size: int = 0) -> T:
@@ -26,3 +30,22 @@ class Memo:
             while len(kept) > (size or self._size):
                 kept.popitem(last=False)
         return made
+
+    def long(
+        self,
+        kind: str,
+        key: Hashable,
+        work: Work[T],
+        hg: Hypergraph | None,
+        pins: float = 0,
+        size: int = 0,
+    ) -> T:
+        """For work that grows with `hg`, or is as much as that many pins."""
+        pins = max(pins, len(hg.pins.gamma) if hg is not None else 0)
+        return self(kind, key, lambda: self.run((kind, key), work, hg, pins), size)
+
+    def run(self, name: Hashable, work: Work[T], hg: Hypergraph | None, pins: float) -> T:
+        return work(self._tell)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Memo, ()

@@ -1,6 +1,7 @@
 """Every vertex of a large hypergraph at once, side by side, with what is typical of each side."""
 
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 from scipy.sparse import csr_array
@@ -9,6 +10,7 @@ from hgviz.model.arrays import FloatArray, IntArray, sum_by
 from hgviz.model.errors import InputError, quote
 from hgviz.model.hypergraph import Hypergraph, fingerprint
 from hgviz.model.ids import Id
+from hgviz.partitions.balanced import Tell
 from hgviz.scene.vertex_map import vertex_map
 from hgviz.views.formatting import all_shortened, labels
 from hgviz.views.sides import UNPLACED, Side, Sides
@@ -25,12 +27,18 @@ class Cloud:
     typical: list[str]  # names of hyperedges
 
 
+def _map(hg: Hypergraph, tell: Tell) -> FloatArray:
+    tell("Placing the vertices")
+    pins, shape = hg.pins, (len(hg.vertices), len(hg.edges) + 1)
+    # Shares of each hyperedge, since γ may be on any scale.
+    shares = np.sqrt(pins.gamma / pins.totals[pins.edge]), (pins.vertex, pins.edge)
+    return vertex_map(csr_array(shares, shape))
+
+
 def clouds(solved: SolvedScene) -> list[Cloud]:
     hg, pins = solved.scene.hypergraph, solved.scene.hypergraph.pins
     n, m = len(hg.vertices), len(hg.edges)
-    # Shares of each hyperedge, since γ may be on any scale.
-    shares = np.sqrt(pins.gamma / pins.totals[pins.edge]), (pins.vertex, pins.edge)
-    points = solved.memo("map", fingerprint(hg), lambda: vertex_map(csr_array(shares, (n, m + 1))))
+    points = solved.memo.long("map", fingerprint(hg), partial(_map, hg), hg, 40 * n)
     everyone = Side(UNPLACED.name, "no cut yet", None)
     sides = solved.sides or Sides((everyone,), np.zeros(n, dtype=np.int64), np.zeros(m))
     found = []

@@ -16,6 +16,7 @@ from hgviz.model.errors import InputError, counted
 from hgviz.model.groups import Group, checked_groups
 from hgviz.model.hypergraph import Hypergraph, edge_index
 from hgviz.model.ids import Id
+from hgviz.model.splitting import G
 from hgviz.partitions.balanced import Tell
 from hgviz.partitions.partition import PartitionArrays, partitioned, terminals_of
 from hgviz.reduction.greedy import SMALLEST_EPS
@@ -30,6 +31,7 @@ from hgviz.views.selected import SelectedEdge
 from hgviz.views.sides import NUMBERED, OF_A_CUT, REST, UNPLACED, Sides
 
 LISTED_ARCS = 300_000  # An exact reduction up to this size is built, and is what gets solved.
+_ARCS_A_PIN = 10  # A flow on so many arcs is about as much work as a pin.
 
 
 @dataclass(frozen=True, eq=False)
@@ -113,16 +115,17 @@ class SolvedScene:
                 f"The reduced graph has {reduction.arc_count:,} arcs, too many to look at. "
                 "The Gadgets tab shows it a hyperedge at a time."
             )
-        return self.memo("graph", self.scene.key, lambda: solved_graph(reduction, self.terminals))
+        work, pins = partial(_graph, reduction, self.terminals), reduction.arc_count / _ARCS_A_PIN
+        return self.memo.long("graph", self.scene.key, work, self.scene.hypergraph, pins)
 
 
-def solve(scene: Scene, memo: Memo | None = None, tell: Tell = lambda doing: None) -> SolvedScene:
+def solve(scene: Scene, memo: Memo | None = None) -> SolvedScene:
     """A refusal is kept as `problem`. If no hyperedge is selected, one is chosen."""
     memo = memo or Memo()
 
     def make() -> SolvedScene:
         try:
-            return _solve(scene, memo, tell)
+            return _solve(scene, memo)
         except InputError as problem:
             return SolvedScene(scene, problem.with_traceback(None))
 
@@ -131,37 +134,59 @@ def solve(scene: Scene, memo: Memo | None = None, tell: Tell = lambda doing: Non
     return replace(solved, scene=replace(scene, selected=selected), memo=memo)
 
 
-def _solve(scene: Scene, memo: Memo, tell: Tell) -> SolvedScene:
+def _solve(scene: Scene, memo: Memo) -> SolvedScene:
     hg, (eps, _), key = scene.hypergraph, checked_options(scene.eps, scene.method), scene.key
-    groups = memo("groups", key.costs, lambda: checked_groups(hg, scene.splitting))
-    exact = memo("exact", key.costs, lambda: exact_size(hg.pins, groups))
+    groups, exact = memo.long("groups", key.costs, partial(_checked, hg, scene.splitting), hg)
     ends = scene.sources, scene.sinks
     terminals = anchors_of(hg, *ends).side if all(ends) and not scene.is_partition else None
-
-    def refined(terminals: IntArray) -> CutArrays:
-        def report(rounds: int, value: float, bound: float) -> None:
-            tell(f"Round {rounds}: the optimum lies between {short(bound)} and {short(value)}")
-
-        tell("Finding the exact minimum cut")
-        return exact_cut(hg, groups, Anchors(terminals), report)
-
     reduction = cut = optimum = partition = None
-    if scene.is_partition and groups and len(_sides_in_use(scene)) > 1:
-        whose = key.costs, scene.terminals, scene.balanced
-        partition = memo("partition", whose, lambda: _partition(scene, groups, tell))
+    if scene.is_partition and groups and (sides := len(_sides_in_use(scene))) > 1:
+        whose, pins = (key.costs, scene.terminals, scene.balanced), 2 * sides * len(hg.pins.gamma)
+        partition = memo.long("partition", whose, partial(_partition, scene, groups), hg, pins)
     if scene.method != "auto" or eps >= SMALLEST_EPS or _listable(hg, groups, exact):
-        tell("Choosing the gadgets")
-        reduction = reduce_groups(hg, groups, eps, scene.method)
+        choose = partial(_reduction, hg, groups, eps, scene.method)
+        reduction = memo.long("reduction", (key.costs, eps, scene.method), choose, hg)
     if terminals is not None:
         if reduction:
-            tell(f"Cutting a graph of {counted(reduction.arc_count, 'arc')}")
-            cut = cut_reduction(reduction, Anchors(terminals))
+            work, arcs = partial(_cut, reduction, terminals), reduction.arc_count
+            cut = memo.long("cut", key, work, hg, arcs / _ARCS_A_PIN)
         best = cut
         if best is None or (reduction and reduction.eps):
-            best = memo("optimum", (key.costs, ends), lambda: refined(terminals))
+            work = partial(_optimum, hg, groups, terminals)
+            best = memo.long("optimum", (key.costs, ends), work, hg)
         cut, reduction = cut or best, reduction or best.reduction
         optimum = best.value
     return SolvedScene(scene, None, groups, terminals, reduction, cut, optimum, exact, partition)
+
+
+def _checked(hg: Hypergraph, g: G, tell: Tell) -> tuple[list[Group], Size]:
+    tell("Checking that g is concave")
+    return (groups := checked_groups(hg, g)), exact_size(hg.pins, groups)
+
+
+def _reduction(
+    hg: Hypergraph, groups: list[Group], eps: float, method: str, tell: Tell
+) -> Reduction:
+    tell("Choosing the gadgets")
+    return reduce_groups(hg, groups, eps, method)
+
+
+def _cut(reduction: Reduction, terminals: IntArray, tell: Tell) -> CutArrays:
+    tell(f"Cutting a graph of {counted(reduction.arc_count, 'arc')}")
+    return cut_reduction(reduction, Anchors(terminals))
+
+
+def _optimum(hg: Hypergraph, groups: list[Group], terminals: IntArray, tell: Tell) -> CutArrays:
+    def report(rounds: int, value: float, bound: float) -> None:
+        tell(f"Round {rounds}: the optimum lies between {short(bound)} and {short(value)}")
+
+    tell("Finding the exact minimum cut")
+    return exact_cut(hg, groups, Anchors(terminals), report)
+
+
+def _graph(reduction: Reduction, terminals: IntArray | None, tell: Tell) -> SolvedGraph:
+    tell("Finding the flow on every arc")
+    return solved_graph(reduction, terminals)
 
 
 def _sides_in_use(scene: Scene) -> list[int]:

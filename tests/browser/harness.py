@@ -40,11 +40,10 @@ def chromium():
 
 
 @contextmanager
-def served(*command, **options):
+def served(*command, port=0, **options):
     """Run a server, with a free port for "{port}" in its command, and yield its address."""
     command = command or (sys.executable, "-m", "hgviz", "app", "--no-browser", "--port", "{port}")
-    with socket.socket() as probe:
-        probe.bind(("127.0.0.1", 0))
+    with socket.create_server(("127.0.0.1", port)) as probe:
         port = probe.getsockname()[1]
     words = [str(word).replace("{port}", str(port)) for word in command]
     server = subprocess.Popen(words, stdin=subprocess.DEVNULL, stdout=subprocess.DEVNULL, **options)
@@ -69,6 +68,7 @@ _IDLE = """() => {
   const busy = !app || app.dataset.testScriptState !== 'notRunning'
     || !document.querySelector('.st-key-page-end')
     || document.querySelector('[data-stale=true], [data-testid=stSkeleton], [data-pending=true]')
+    || app.dataset.testConnectionState !== 'CONNECTED'
     || document.querySelector('.st-key-canvas:not(:has([data-tool]))')
     || document.querySelector('[class*=st-key-figure-]:not(:has(.hg-chart))');
   const asking = performance.now() - window.askedAt < 5000;

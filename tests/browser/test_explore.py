@@ -152,7 +152,7 @@ def test_a_large_hypergraph_is_searched_and_saved_not_linked(open_page, tmp_path
     do.upload(page, path)
     assert "scene=" not in page.url
     page.get_by_text("Neighbourhood", exact=True).click()
-    for words in ("too large for a link", "neighbourhood", "chord gadgets", "too many to list"):
+    for words in ("neighbourhood", "chord gadgets", "too many to list"):
         expect(page.locator("body")).to_contain_text(words)
     search = page.get_by_role("textbox", name="Find a hyperedge")
     search.fill("NET 77")

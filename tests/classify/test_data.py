@@ -1,5 +1,6 @@
 import csv
 import io
+import socket
 import tarfile
 import zipfile
 from types import SimpleNamespace
@@ -11,6 +12,7 @@ from hgviz import InputError
 from hgviz.classify import newsgroups
 from hgviz.classify.dataset import digits
 from hgviz.classify.texts import read_texts
+from hgviz.classify.vocabulary import tokens
 from hgviz.formats import text
 from tests.classify.samples import FILES, TABLE, as_tar
 
@@ -141,3 +143,37 @@ def test_the_filled_table_keeps_its_columns_and_says_what_was_guessed():
 def test_refused_tables(content, message):
     with pytest.raises(InputError, match=message):
         read_texts(content, "t.csv")
+
+
+@pytest.mark.filterwarnings("ignore:Retry downloading")
+@pytest.mark.parametrize("limit", ["SILENCE", "DEADLINE"])
+def test_a_silent_server_does_not_hang_the_download(monkeypatch, tmp_path, limit):
+    loader = "sklearn.datasets._twenty_newsgroups"
+    monkeypatch.setenv("SCIKIT_LEARN_DATA", str(tmp_path))
+    monkeypatch.setenv("no_proxy", "127.0.0.1")
+    monkeypatch.setattr(newsgroups, limit, 0.2)
+    with socket.create_server(("127.0.0.1", 0)) as silent:
+        url = f"http://127.0.0.1:{silent.getsockname()[1]}/a.tar.gz"
+        archive = SimpleNamespace(url=url, filename="a.tar.gz", checksum="")
+        monkeypatch.setattr(f"{loader}.ARCHIVE", archive)
+        with pytest.raises(InputError, match="did not answer in time"):
+            newsgroups.fetch(download=True)
+    assert socket.getdefaulttimeout() is None
+
+
+@pytest.mark.parametrize(
+    ("sentence", "words"),
+    [
+        ("मुझे हिंदी किताबें पढ़ना पसंद", ["मुझे", "हिंदी", "किताबें", "पढ़ना", "पसंद"]),
+        ("我喜欢火箭。猫, GPU芯片", ["我喜", "喜欢", "欢火", "火箭", "猫", "GPU", "芯片"]),
+        ("กินข้าว", ["กิน", "นข้", "ข้า", "าว"]),
+        ("a don't x_1 m² cafe\u0301", ["don", "x_1", "m²", "cafe\u0301"]),
+    ],
+)
+def test_words_in_any_script(sentence, words):
+    assert tokens(sentence) == words
+
+
+def test_chinese_sentences_share_hyperedges():
+    table = "text,label\n火箭进入了轨道,space\n我骑摩托车上班,bike\n火箭今天发射,\n摩托车很快,\n"
+    assert set(read_texts(table, "t.csv").data.edges) == {"火箭", "摩托", "托车"}

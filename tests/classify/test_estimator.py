@@ -90,6 +90,19 @@ def test_grid_search_scores_only_labelled_rows():
     assert search.best_score_ == 1
 
 
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("scoring", [None, "accuracy"])
+@pytest.mark.parametrize("labels", [{0: 0, 1: 0, 20: 1, 21: 1}, {0: 7, 20: 3, 25: 3, 39: 3}])
+def test_a_grid_search_works_with_four_labels_in_forty_rows(labels, scoring):
+    X, y = np.kron(np.eye(2), np.ones((20, 1))), [labels.get(i, -1) for i in range(40)]
+    cv = CutClassifier.folds(y)
+    assert all(sorted([*train, *test]) == list(range(40)) for train, test in cv)
+    search = GridSearchCV(CutClassifier(), {"alpha": [0, 1]}, cv=cv, scoring=scoring).fit(X, y)
+    assert search.best_score_ == 1
+    with pytest.raises(InputError, match="Each class has one label"):
+        CutClassifier.folds([0, 1, -1])
+
+
 @pytest.mark.parametrize(
     ("options", "X", "y", "message"),
     [

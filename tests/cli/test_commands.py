@@ -1,4 +1,5 @@
 import json
+import re
 import shlex
 import socket
 import subprocess
@@ -117,6 +118,21 @@ def test_a_port_in_use_is_reported(run):
     with socket.create_server(("127.0.0.1", 0)) as taken:
         status, _, err = run("app", "--port", str(taken.getsockname()[1]))
     assert (status, "already in use" in err) == (2, True)
+
+
+def test_the_app_prints_its_own_address_and_streamlit_advertises_nothing(run, monkeypatch):
+    started = []
+    monkeypatch.setattr("streamlit.web.cli.main", lambda words, **_: started.extend(words))
+    monkeypatch.setenv("HGVIZ_READING", "{}")
+    with socket.create_server(("127.0.0.1", 0)) as taken:
+        monkeypatch.setenv("STREAMLIT_SERVER_PORT", str(first := taken.getsockname()[1]))
+        port = int(re.search(r"hgviz is at http://127\.0\.0\.1:(\d+)", run("app")[1])[1])
+    assert port > first
+    assert f"--server.port={port}" in started
+    ask = "from streamlit.web.skills import nudge_suppression_reason as why; print(why())"
+    ask = f"from streamlit import config; config.set_option('server.headless', False); {ask}"
+    answer = subprocess.run([sys.executable, "-c", ask], cwd=HOME, capture_output=True, text=True)
+    assert answer.stdout == "welcome_hidden\n"
 
 
 def test_help_and_version(run):

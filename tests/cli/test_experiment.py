@@ -1,6 +1,7 @@
 import csv
 import sys
 
+import distributed
 import pytest
 import typer
 from typer.testing import CliRunner
@@ -56,3 +57,19 @@ def test_refusals(run, monkeypatch, words, message):
     monkeypatch.setitem(sys.modules, "distributed", None)
     with pytest.raises(InputError, match=message):
         run(words)
+
+
+def test_a_dask_cluster_of_one_thread_does_the_work_and_is_checked_first(run):
+    words = "--newsgroups c.tgz --groups space bikes --part table --draws 2"
+    options = {"n_workers": 1, "threads_per_worker": 1, "dashboard_address": "127.0.0.1:0"}
+    with (
+        distributed.LocalCluster(host="127.0.0.1", **options) as cluster,
+        cluster.get_client() as client,
+    ):
+        on_cluster = f"{words} --dask {cluster.scheduler_address}"
+        assert run(on_cluster) == run(f"{words} --jobs 1")
+        assert all(client.run(lambda dask_worker: dask_worker.state.executed_count).values())
+        hide = "import sys; sys.modules.update({m: None for m in sys.modules if 'hgviz' in m})"
+        client.run(exec, hide, {})
+        with pytest.raises(InputError, match=r"worker tcp://127\.0\.0\.1:\d+ cannot import hgviz"):
+            run(on_cluster)

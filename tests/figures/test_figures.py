@@ -43,7 +43,26 @@ OF_A_SCENE = [
 def test_every_figure_is_valid_plotly_with_and_without_a_cut(name, g):
     for ends, dark in (((["Ana"], ["Jo"]), False), (((), ()), True)):
         figure = getattr(figures, name)(CLUBS.hypergraph, g, *ends, eps=0.05 * dark, dark=dark)
-        assert go.Figure(figure.to_dict()).data
+        assert figure.data
+
+
+@pytest.mark.parametrize(
+    "make",
+    [
+        lambda: figures.approximation(CLUBS.hypergraph, "star"),
+        lambda: figures.growth("star"),
+        lambda: figures.classification(
+            [[4, 0], [3, 1], [1, 3], [0, 4], [1, 1]], [0, -1, -1, 1, -1]
+        ),
+    ],
+)
+def test_a_public_figure_behaves_as_any_other(make):
+    figure = make().update_layout(title="T", xaxis_title="X", template="plotly_dark")
+    layout = figure.to_dict()["layout"]
+    assert (layout["title"]["text"], layout["xaxis"]["title"]["text"]) == ("T", "X")
+    assert "rgb(17,17,17)" in figure.to_html(include_plotlyjs=False)
+    with pytest.raises(ValueError, match="nonsense"):
+        figure.update_layout(nonsense=1)
 
 
 def test_classification_is_the_function_though_a_folder_has_its_name():

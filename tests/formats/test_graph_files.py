@@ -53,6 +53,22 @@ def test_another_solver_finds_the_same_cut_in_the_export(g, label, parse):
     assert nx.maximum_flow_value(graph, source, sink) / scale == pytest.approx(value, rel=1e-9)
 
 
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("heavy", [1e6, 1e12, 1e100])
+@pytest.mark.parametrize("g", ["clique", "star", "entropy"])
+def test_dimacs_keeps_a_small_cut_beside_huge_arcs(g, heavy):
+    hg = hgviz.Hypergraph({"e": {"s": heavy, "m": heavy}, "f": {"m": 0.05, "t": 0.05}})
+    graph, source, sink, scale = from_dimacs(DUMP["DIMACS"](hgviz.reduce(hg, g), ["s"], ["t"]))
+    value = {"clique": 0.0025, "star": 0.05, "entropy": 0.1 * np.log(2)}[g]
+    assert nx.maximum_flow_value(graph, source, sink) / scale == pytest.approx(value, rel=1e-9)
+
+
+def test_dimacs_warns_when_arcs_are_still_lost():
+    hg = hgviz.Hypergraph({"e": ["s", "t"], "f": {"m": 1e-30, "t": 1e-30}})
+    with pytest.warns(UserWarning, match="empties 2 arcs"):
+        assert b"empties 2 arcs" in DUMP["DIMACS"](hgviz.reduce(hg, "clique"), ["s"], ["t"])
+
+
 def test_the_cut_as_csv_keeps_a_formula_as_text():
     hg = hgviz.Hypergraph({"e": ["=1+1", "b", "c"]})
     rows = cut_csv(hg, np.array([0, 2, 1]), np.array([0, 2, 1])).decode().splitlines()

@@ -126,3 +126,25 @@ def test_an_unlisted_look_alike_of_a_listed_vertex_gets_a_warning(slip):
     assert "look alike" in load(json.dumps(document), "a.json").warnings[0]
     document["nodes"].append({"node": slip})
     assert not load(json.dumps(document), "a.json").warnings
+
+
+@pytest.mark.parametrize("weight", [None, "heavy", [2], True, float("nan")])
+def test_an_attribute_weight_that_is_no_number_counts_as_1(weight):
+    attrs = {"attrs": {"weight": weight}}
+    document = {
+        "edges": [{"edge": "e"} | attrs],
+        "incidences": [{"edge": "e", "node": "a"} | attrs],
+    }
+    found = from_document(document, "x")
+    assert found.hypergraph == Hypergraph({"e": ["a"]})
+    assert ["count as 1" in note for note in found.warnings] == [True]
+
+
+def test_a_head_that_is_also_a_tail_is_called_that():
+    pins = [{"edge": "e", "node": "a", "direction": end} for end in ("head", "tail")]
+    found = from_document({"incidences": pins}, "x")
+    assert found.hypergraph == Hypergraph({"e": ["a"]})
+    assert '"a" is both a head and a tail of "e"' in found.warnings[-1]
+    assert "twice" not in " ".join(found.warnings)
+    with pytest.raises(InputError, match=r"record 2 .* a head and a tail .* weights 1 and 2"):
+        from_document({"incidences": [pins[0], pins[1] | {"weight": 2}]}, "x")

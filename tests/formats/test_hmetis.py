@@ -53,3 +53,14 @@ def test_published_files_open(shared):
     found = {path.stem: load_path(path) for path in (shared / "data/hmetis").iterdir()}
     assert found["ISPD98_ibm01"].summary.startswith("12,752 vertices, 14,111 hyperedges, 50,566")
     assert found["weighted_hyperedges_hypergraph"].hypergraph.kappa(3) == 8
+
+
+@pytest.mark.parametrize(
+    ("kappa", "text", "warned"),
+    [(2**31 - 1, "2147483647", False), (2**31, "2147483648", True), (1e16, "1" + "0" * 16, True)],
+)
+def test_kappa_is_written_in_full_with_a_warning_past_32_bits(kappa, text, warned):
+    data, notes = dump(hg := Hypergraph({1: [1, 2]}, {1: kappa}), "hmetis")
+    assert data.decode() == f"1 2 1\n{text} 1 2\n"
+    assert ["32 bits" in note for note in notes] == [True] * warned
+    assert load(data, "a.hgr").hypergraph == hg

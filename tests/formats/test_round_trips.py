@@ -1,5 +1,6 @@
 """Each format gives back what it can hold, says what it cannot, and survives damage."""
 
+import zlib
 from contextlib import suppress
 
 import pytest
@@ -8,6 +9,7 @@ from hypothesis import strategies as st
 
 from hgviz import Hypergraph, InputError
 from hgviz.formats.files import dump, load
+from hgviz.formats.hif import most_bytes
 from hgviz.formats.registry import READERS, WRITERS
 
 AWKWARD = ["edge", "vertex", "node", "gamma", "NA", "007", "1", "0", "1.5", "a b", "#tag", "# x"]
@@ -31,9 +33,11 @@ def again(hg, format, name=None):
     return load(data, name or "file" + WRITERS[format].extensions[0]).hypergraph, notes
 
 
+@pytest.mark.parametrize("format", ["hif", "packed"])
 @given(hypergraphs(st.text(max_size=4) | st.integers()))
-def test_hif_keeps_everything_in_order(hg):
-    back, notes = again(hg, "hif", "no extension")
+def test_everything_is_kept_in_order(format, hg):
+    assert len(dump(hg, "hif")[0]) <= most_bytes(hg)
+    back, notes = again(hg, format, "no extension")
     assert (back, notes) == (hg, ())
     assert (back.vertices, back.edges) == (hg.vertices, hg.edges)
 
@@ -93,7 +97,7 @@ def test_ids_that_would_merge_are_refused(format):
         dump(Hypergraph({"e": [2, "2"]}), format)
 
 
-@pytest.mark.parametrize("format", ["hif", "table", "lines"])
+@pytest.mark.parametrize("format", ["hif", "table", "lines", "packed"])
 def test_half_a_character_is_not_written(format):
     with pytest.raises(InputError, match="half a character"):
         dump(Hypergraph({"e": ["\ud800"]}), format)
@@ -118,3 +122,16 @@ def test_damage_raises_only_input_errors(format, cuts):
             pins = load(data, "file", read_as).hypergraph.pins
             assert (pins.gamma > 0).all()
             assert (pins.kappa > 0).all()
+
+
+@settings(max_examples=300)
+@given(st.floats(0, 1), st.binary(min_size=1, max_size=2) | st.sampled_from([b"0", b"[", b"null"]))
+def test_a_packed_file_is_checked_inside_its_compression_too(where, splinter):
+    start, stream = dump(SAMPLE, "packed")[0].split(b"\n", 1)
+    at = int(where * len(body := zlib.decompress(stream)))
+    data = start + b"\n" + zlib.compress(body[:at] + splinter + body[at + len(splinter) :])
+    with suppress(InputError):
+        hg = load(data, "file").hypergraph
+        assert hg == Hypergraph(
+            {e: hg.gamma(e) for e in hg.edges}, {e: hg.kappa(e) for e in hg.edges}, hg.vertices
+        )

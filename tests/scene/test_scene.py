@@ -10,12 +10,15 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from scipy import sparse
 
 import hgviz
 from hgviz.formats.files import load
+from hgviz.formats.hif import most_bytes
+from hgviz.scene import edits
 from hgviz.scene.link import from_link, to_link
 from hgviz.scene.samples import samples
-from hgviz.scene.saved import stored_scene, to_bytes, to_document
+from hgviz.scene.saved import format_to_save, stored_scene, to_bytes, to_document
 from hgviz.scene.scene import Scene
 
 STORED = Path(__file__).parent / "stored"  # These files never change: users hold their like.
@@ -36,6 +39,7 @@ VERSION_1 = Scene(
 )
 
 VERSION_2 = replace(VERSION_1, balanced=4, further=((), (2,)))
+ARCS = {"lunch": (("Zoë", "hub", "1.5"), ("hub", "", ""))}
 
 
 def opened(data):
@@ -65,6 +69,39 @@ def test_a_version_2_file_and_link_open_whole():
 @pytest.mark.parametrize("scene", [*samples().values(), Scene(), VERSION_1], ids=lambda s: s.title)
 def test_files_and_links_round_trip(scene):
     assert opened(to_bytes(scene)) == from_link(to_link(scene)) == scene
+
+
+def test_a_packed_scene_opens_whole():
+    scene = opened((STORED / "version-2.hgviz").read_bytes())
+    assert scene == replace(VERSION_2, own_arcs=ARCS) == opened(to_bytes(scene, "packed"))
+    assert to_document(scene)["nodes"][0]["attrs"] == {"year": 2}
+
+
+def test_own_arcs_are_kept_and_follow_renaming():
+    scene = replace(VERSION_1, own_arcs=ARCS)
+    assert opened(to_bytes(scene)) == from_link(to_link(scene)) == scene
+    renamed = edits.rename_edge(edits.rename_vertex(scene, "Zoë", "Zed"), "lunch", "tea")
+    assert renamed.own_arcs == {"tea": (("Zed", "hub", "1.5"), ("hub", "", ""))}
+    assert not edits.erase(scene, [], ["lunch"]).own_arcs
+
+
+def test_what_is_saved_is_strict_json_and_opens():
+    text = '{"incidences": [{"edge": 1, "node": 2, "attrs": {"a": NaN, "b": 1e999}}]}'
+    scene = Scene(load(text, "x").hypergraph, title="caf\udce9.csv")
+    linked = zlib.decompress(base64.urlsafe_b64decode(to_link(scene)[2:] + "=="))
+    for data in to_bytes(scene), linked:
+        document = json.loads(data, parse_constant=pytest.fail)
+        assert document["incidences"][0]["attrs"] == {"a": None, "b": None}
+        assert opened(data).hypergraph == scene.hypergraph
+
+
+def test_a_scene_too_large_to_open_as_hif_is_saved_packed():
+    pins = np.arange(3_000_000)
+    matrix = sparse.coo_array((1 / (3 + pins), (100_000 + pins % 1000, pins // 1000)))
+    scene = Scene(hgviz.Hypergraph.from_incidence(matrix), "star", sources=(100_000,))
+    assert format_to_save(VERSION_1, most_bytes(VERSION_1.hypergraph)) == "hif"
+    assert format_to_save(scene, most_bytes(scene.hypergraph)) == "packed"
+    assert opened(to_bytes(scene, "packed")) == scene
 
 
 def test_a_saved_scene_is_valid_hif(shared):

@@ -12,6 +12,7 @@ from hgviz.classify.estimator import CutClassifier, encoded
 from hgviz.classify.experiment import Plan, comparison, sweep
 from hgviz.classify.findings import READING, Section
 from hgviz.classify.trial import CUT, Trial
+from hgviz.figures.base import validated
 from hgviz.figures.classification.accuracy import comparison_figure, sweep_figure
 from hgviz.figures.classification.vertex_map import map_figure
 from hgviz.model.errors import InputError
@@ -37,23 +38,24 @@ def classification(
     data = _dataset(X, y)
     known = data.truth if labelled is None else draw(data, labelled, Plan(seed=seed).seed)
     trial = Trial(data, known, g, alpha, ties)
-    return map_figure(trial, trial.outcome(CUT), vertex_map(data.matrix), DARK if dark else LIGHT)
+    theme = DARK if dark else LIGHT
+    return validated(map_figure(trial, trial.outcome(CUT), vertex_map(data.matrix), theme))
 
 
 def accuracy_by_parameter(
     X: Any, y: Any, *, draws: int = 10, seed: int = 0, n_jobs: int = -1, dark: bool = False
 ) -> go.Figure:
     """The paper's first result figure: accuracy against α and β, at 30 % and 50 % labelled."""
-    return sweep_figure(sweep(_dataset(X, y), Plan(draws, seed, n_jobs)), DARK if dark else LIGHT)
+    results = sweep(_dataset(X, y), Plan(draws, seed, n_jobs))
+    return validated(sweep_figure(results, DARK if dark else LIGHT))
 
 
 def accuracy_by_fraction(
     X: Any, y: Any, *, draws: int = 10, seed: int = 0, n_jobs: int = -1, dark: bool = False
 ) -> go.Figure:
     """The paper's second: accuracy against the labelled fraction, α or β cross-validated."""
-    return comparison_figure(
-        comparison(_dataset(X, y), Plan(draws, seed, n_jobs)), DARK if dark else LIGHT
-    )
+    results = comparison(_dataset(X, y), Plan(draws, seed, n_jobs))
+    return validated(comparison_figure(results, DARK if dark else LIGHT))
 
 
 def _dataset(X: Any, y: Any) -> Dataset:

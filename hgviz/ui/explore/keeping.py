@@ -12,15 +12,18 @@ from hgviz.figures import curves, graphs
 from hgviz.figures.gadget_panels import gadget_pages
 from hgviz.figures.latex import tikz
 from hgviz.figures.report import code, report
+from hgviz.formats import hif
 from hgviz.formats.files import dump
-from hgviz.formats.graph_files import GRAPH_FORMATS, cut_csv
+from hgviz.formats.graph_files import GRAPH_FORMATS, cut_csv, dimacs_loss
 from hgviz.formats.registry import READERS, WRITERS
 from hgviz.formats.side_files import sides_csv
 from hgviz.model.errors import InputError
+from hgviz.model.hypergraph import fingerprint
 from hgviz.scene import link
-from hgviz.scene.saved import to_bytes
+from hgviz.scene.saved import format_to_save, to_bytes
 from hgviz.scene.scene import Scene
-from hgviz.ui.parts import say
+from hgviz.ui.parts import browser_copy, say
+from hgviz.ui.parts.working import memo
 from hgviz.views.palette import LIGHT
 from hgviz.views.solved import SolvedScene
 
@@ -28,32 +31,47 @@ _MOST_ARCS = 3_000_000
 _TIKZ_GADGETS = 200
 
 
-def controls(scene: Scene, solved: SolvedScene) -> None:
+def keep(scene: Scene) -> str | None:
+    """In the address bar and in the browser's storage. Returns the link's parameter, if any."""
     address = link.to_link(scene)
-    if address != st.query_params.get(link.PARAMETER):
-        st.query_params.from_dict({link.PARAMETER: address} if address else {})
+    wanted = {link.PARAMETER: address} if address else {browser_copy.IN_THIS_TAB: "1"}
+    if wanted != st.query_params.to_dict():
+        st.query_params.from_dict(wanted)
+    browser_copy.send(bool(address))
+    return address
+
+
+def warn_of_loss() -> None:
+    if browser_copy.IN_THIS_TAB in st.query_params and (why := browser_copy.refusal()):
+        say.warning(
+            f"This scene is too large for a link, and the browser will not store it: {why}. "
+            "A reload or a lost connection would lose it. Save keeps it."
+        )
+
+
+def controls(scene: Scene, address: str | None, solved: SolvedScene | None) -> None:
     name = (
         re.sub(r"\W+", "-", re.sub(r"(\.\w+)+$", "", scene.title)).strip("-").lower()[:60]
         or "scene"
     )
+    hg = scene.hypergraph
+    length = memo()("length", (fingerprint(hg), id(hg.extras)), lambda: hif.most_bytes(hg))
+    format = format_to_save(scene, length)
+    file = f"{name}.hif.json" if format == "hif" else f"{name}.hgviz"
     with st.container(key="keeping"):
         save, share, export = st.columns(3, gap="xxsmall")
     with save:
-        about = "Download the whole scene as a HIF file. Upload opens it again."
-        _download("Save", lambda: to_bytes(scene), f"{name}.hif.json", help=about, width="stretch")
+        about = "Download the whole scene as a file. Upload opens it again."
+        _download("Save", partial(to_bytes, scene, format), file, help=about, width="stretch")
     with share.popover("Link", width="stretch", key="link-open", on_change="rerun") as opened:
         if opened.open and address:
             st.caption("This link holds the whole scene. The address bar always has it too.")
             st.code(f"{st.context.url or ''}?{link.PARAMETER}={address}", language=None, width=420)
         elif opened.open:
-            st.caption("This scene is too large for a link. Use Save, and share the file.")
-    if export.button("Export", width="stretch", help="A report, the graph, the cut, or the code."):
-        _exports(solved, name)
-    if not address:
-        st.caption(
-            ":material/warning: This scene is too large for a link, so a reload would "
-            "lose it. **Save** keeps it."
-        )
+            st.caption("This scene is too large for a link. To share it, use Save.")
+    about = "A report, the graph, the cut, or the code."
+    if export.button("Export", width="stretch", help=about, disabled=not solved) and solved:
+        _exports(solved, name, file)
 
 
 def _download(label: str, make: Callable[[], bytes], name: str, **options: object) -> None:
@@ -61,13 +79,13 @@ def _download(label: str, make: Callable[[], bytes], name: str, **options: objec
 
 
 @st.dialog("Export", width="medium")
-def _exports(solved: SolvedScene, name: str) -> None:
+def _exports(solved: SolvedScene, name: str, file: str) -> None:
     scene, reduction, cut = solved.scene, solved.reduction, solved.cut
     with st.container(horizontal=True):
         about = "One page with the cut and every picture. It opens offline."
         _download(
             "Report (HTML)",
-            lambda: report(solved, f"{name}.hif.json").encode(),
+            lambda: report(solved, file).encode(),
             f"{name}.html",
             help=about,
         )
@@ -91,6 +109,8 @@ def _exports(solved: SolvedScene, name: str) -> None:
                 _download(
                     entry.label, make, f"{name}-graph{entry.extensions[0]}", disabled=disabled
                 )
+        if cut and (loss := dimacs_loss(reduction, cut)):
+            say.warning(loss)
     st.caption(
         "TikZ, for papers and slides. The plot and the gadgets are the selected hyperedge's."
     )
@@ -116,7 +136,7 @@ def _exports(solved: SolvedScene, name: str) -> None:
         _download("Download", lambda: data, name + WRITERS[labelled[label]].extensions[0])
     st.caption("For a figure as SVG or PNG, point at it: the buttons are in its top right corner.")
     with st.expander("Show the code"):
-        st.code(code(scene, f"{name}.hif.json"), language="python")
+        st.code(code(scene, file), language="python")
 
 
 def _pictures(solved: SolvedScene) -> dict[str, Callable[[], list[go.Figure]]]:

@@ -12,6 +12,7 @@ from hgviz.scene.scene import Scene
 from hgviz.ui.explore.reading_dialog import PASTED, Upload, ask
 from hgviz.ui.parts import say
 from hgviz.ui.parts.session import following, tied
+from hgviz.ui.parts.workers import WorkLost
 
 _EXAMPLE = "lunch: Ana=1.5 Ben Chen=2\nchoir: Chen Dev Eli=0.5"
 
@@ -37,13 +38,10 @@ def controls(history: History) -> None:
             state["uploads"] += 1  # A new, empty uploader takes the same file again.
             # Of a data set's many files, the one that leads to the others.
             name = min(files, key=lambda name: not name.removesuffix(".gz").endswith("nverts.txt"))
-            _open(history, Upload(name, files))
-            if len(files) > 1 and "nverts" not in name:
-                said = f"Only {name} was read: the other files are no part of its format."
-                history.notices.append(Notice("warning", said))
+            state["to-open"] = Upload(name, files)
 
     def pasted() -> None:
-        state["paste-open"] = not _open(history, Upload(PASTED, {PASTED: state["paste"]}))
+        state["to-open"] = Upload(PASTED, {PASTED: state["paste"]})
 
     with st.container(key="opening"):
         upload, paste, new = st.columns([1.1, 1.2, 0.9], gap="xxsmall")
@@ -76,18 +74,24 @@ def controls(history: History) -> None:
     )
 
 
-def _open(history: History, upload: Upload) -> bool:
-    """Whether it was opened, or is being asked about."""
-    st.session_state["upload"] = upload
+def receive(history: History) -> None:
+    """Opens what was uploaded or pasted. In a callback, any rerun would cut the reading short."""
+    state = st.session_state
+    if not (upload := state.get("to-open")):
+        return
+    state["upload"] = upload
     try:
         if upload.doubt(Reading()):
             _start_asking()
         else:
             upload.open(history, Reading())
-    except InputError as error:
+        state["paste-open"] = False
+    except (InputError, WorkLost) as error:
         history.notices = [Notice("error", f"{error} The hypergraph on the page is unchanged.")]
-        return False
-    return True
+    if len(upload.files) > 1 and "nverts" not in upload.name:
+        said = f"Only {upload.name} was read: the other files are no part of its format."
+        history.notices.append(Notice("warning", said))
+    del state["to-open"]
 
 
 def _start_asking() -> None:

@@ -1,14 +1,18 @@
 """Own gadget: edit arcs in a table, and see their cut function against g."""
 
 import math
+from contextlib import suppress
+from functools import partial
 
 import streamlit as st
 
 from hgviz.figures.graphs import own_gadget_figure
+from hgviz.formats.weights import spell
 from hgviz.model.errors import InputError, counted
 from hgviz.reduction.check import numbered
 from hgviz.reduction.placement import MAX_LINKED, cheapest_sides, crossing
 from hgviz.scene.edits import weight
+from hgviz.scene.scene import TypedArcs
 from hgviz.ui.explore.editor import Pairs, Row, editor
 from hgviz.ui.parts import chart, say
 from hgviz.ui.parts.check_tab import all_subsets, subset_picker
@@ -41,19 +45,28 @@ def _why_empty(selected: SelectedEdge) -> str:
     return ""
 
 
-def _generated(selected: SelectedEdge) -> list[Row]:
-    """A capacity is shown with a few digits, and keeps them all until it is edited."""
+def _generated(selected: SelectedEdge) -> TypedArcs:
     if _why_empty(selected):
-        return []
+        return ()
     extra = [name + "*" * (name in selected.names) for name in selected.auxiliary_names]
     names = selected.names + extra
     arcs = sorted(
         zip(*(c.tolist() for c in selected.arcs()[0]), strict=True), key=lambda arc: max(arc[:2])
     )
-    return [
-        {"from": names[u], "to": names[v], "capacity": f"{c:.4g}", "whole": {f"{c:.4g}": c}}
-        for u, v, c in arcs
-    ]
+    return tuple((names[u], names[v], str(spell(c))) for u, v, c in arcs)
+
+
+def _row(tail: str, head: str, capacity: str) -> Row:
+    """A long number is shown with a few digits, and keeps them all until it is edited."""
+    shown = capacity
+    with suppress(ValueError):
+        shown = f"{float(capacity):.4g}" if len(capacity) > 12 else capacity
+    return {"from": tail, "to": head, "capacity": shown, "whole": {shown: capacity}}
+
+
+def _typed(row: Row) -> tuple[str, str, str]:
+    capacity = row.get("whole", {}).get(row["capacity"], row["capacity"])
+    return row["from"] or "", row["to"] or "", capacity or ""
 
 
 def _node(typed: str, members: list[str]) -> str:
@@ -72,18 +85,18 @@ def own_gadget(page: Page) -> None:
             f"This hyperedge has {counted(len(selected.members), 'member')}. Select one of at most "
             f"{_MOST_MEMBERS} to edit its gadget here, or call hgviz.check_gadget in Python."
         )
-    # A set of members keeps its arcs while g and ε change, and while other tabs are open.
-    kept: dict[object, list[Row]] = st.session_state.setdefault("own-gadgets", {})
-    whose, generated = tuple(sorted(selected.names)), _generated(selected)
-    rows = kept.get(whose, generated)
+    history, whose, generated = page.history, selected.edge, _generated(selected)
+    kept = history.scene.own_arcs
+    typed = kept.get(whose, generated)
 
-    def apply(pairs: Pairs) -> str:
-        page.history.stay()
-        kept[whose] = [after for _, after in pairs if after]
-        return repr((whose, kept[whose]))
+    def keep(arcs: TypedArcs | None) -> None:
+        history.stay()
+        others = {edge: x for edge, x in history.scene.own_arcs.items() if edge != whose}
+        history.change(own_arcs=others if arcs is None else others | {whose: arcs})
 
-    def restart() -> None:
-        kept.pop(whose, None)
+    def apply(pairs: Pairs) -> object:
+        keep(arcs := tuple(_typed(after) for _, after in pairs if after))
+        return whose, arcs
 
     left, right = st.columns([2, 3], gap="medium")
     with left:
@@ -95,20 +108,18 @@ def own_gadget(page: Page) -> None:
             st.button(
                 "the gadgets",
                 help=about,
-                on_click=restart,
+                on_click=partial(keep, None),
                 disabled=not generated,
             )
-            st.button(
-                "nothing", help="An empty table.", on_click=kept.__setitem__, args=(whose, [])
-            )
+            st.button("nothing", help="An empty table.", on_click=partial(keep, ()))
             st.badge(
                 "your arcs" if whose in kept else "not edited",
                 color="primary" if whose in kept else "gray",
             )
         editor(
             "own-arcs",
-            repr((whose, rows)),
-            lambda: rows,
+            (whose, typed),
+            lambda: [_row(*arc) for arc in typed],
             _COLUMNS,
             apply,
             num_rows="dynamic",
@@ -121,9 +132,9 @@ def own_gadget(page: Page) -> None:
             f"{MAX_LINKED} to one another."
         )
     named = [
-        (_node(row["from"], selected.names), _node(row["to"], selected.names), _capacity(row, i))
-        for i, row in enumerate(rows)
-        if all(row.values())
+        (_node(tail, selected.names), _node(head, selected.names), _capacity(capacity, i))
+        for i, (tail, head, capacity) in enumerate(typed)
+        if tail and head and capacity
     ]
     if not named:
         with right:
@@ -149,9 +160,7 @@ def own_gadget(page: Page) -> None:
     all_subsets(page, found, "own-subset")
 
 
-def _capacity(row: Row, number: int) -> float:
-    typed = row["capacity"]
+def _capacity(typed: str, number: int) -> float:
     if typed.strip().lower() in ("inf", "infinity", "∞"):
         return math.inf
-    whole = row.get("whole", {}).get(typed, typed)
-    return weight(whole, f"The capacity in row {number + 1}", or_zero=True)
+    return weight(typed, f"The capacity in row {number + 1}", or_zero=True)

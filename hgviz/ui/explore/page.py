@@ -11,7 +11,7 @@ from hgviz.scene.scene import Scene
 from hgviz.ui.explore import keeping, opening
 from hgviz.ui.explore.own_gadget_tab import own_gadget
 from hgviz.ui.explore.table_tab import table
-from hgviz.ui.parts import chart, controls, panes, say, session, tabs
+from hgviz.ui.parts import browser_copy, canvas, chart, controls, panes, say, session, tabs
 from hgviz.ui.parts.check_tab import check
 from hgviz.ui.parts.tolerance import send_frames
 
@@ -29,7 +29,12 @@ TABS: dict[str, panes.View] = {
 
 
 def page() -> None:
+    if browser_copy.awaited():
+        return browser_copy.wait()
     history = session.explore()
+    opening.receive(history)
+    canvas.receive(history)
+    address = keeping.keep(history.scene)  # before any long work, which a restart could cut short
     above, foot = st.sidebar.container(gap="xsmall"), st.sidebar.container()
     chart.present_button()
     # Everything above the canvas has a fixed place, or the browser would build the canvas anew.
@@ -37,19 +42,23 @@ def page() -> None:
     current = None
     # The pictures are sent first, since they are what a user waits for.
     with say.faults():
-        current = _pictures(history, top, foot)
+        current = _pictures(history, top)
+    if not current and history.past:  # The canvas, with its own Undo, may be missing.
+        st.button("Undo the last change", on_click=history.undo)
     basis = current.basis if current else ""
     with above:
         opening.controls(history)
         controls.g_and_eps(history, bar, basis)
         controls.kind_of_cut(history)
         controls.terminals(history)
+    with foot:
+        keeping.controls(history.scene, address, current.solved if current else None)
     if current:
-        with say.faults():
+        with say.faults("frames"):
             send_frames(current.solved, current.framed, basis)
 
 
-def _pictures(history: History, top: DeltaGenerator, foot: DeltaGenerator) -> panes.Page:
+def _pictures(history: History, top: DeltaGenerator) -> panes.Page:
     left, right = st.columns([11, 9], gap="small")
     below = st.container()
     current = panes.page_of(history)
@@ -62,8 +71,7 @@ def _pictures(history: History, top: DeltaGenerator, foot: DeltaGenerator) -> pa
         if note := _note(current.solved.scene):
             st.html(f"<p class='hg-about'>{escape(note)}</p>")
         opening.notices(history)
-    with foot:
-        keeping.controls(history.scene, current.solved)
+        keeping.warn_of_loss()
     opened = below.tabs(list(TABS), key="tab", on_change="rerun")
     for tab, view in zip(opened, TABS.values(), strict=True):
         if tab.open:

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from functools import partial
 from itertools import islice
 
 import streamlit as st
@@ -14,9 +15,11 @@ from hgviz.formats.reading import Loaded
 from hgviz.formats.registry import READERS
 from hgviz.model.errors import InputError
 from hgviz.model.hypergraph import describe
+from hgviz.partitions.balanced import Tell
 from hgviz.scene.history import History
 from hgviz.ui.parts import say
-from hgviz.ui.parts.session import memo, open_loaded
+from hgviz.ui.parts.session import open_loaded
+from hgviz.ui.parts.working import memo
 from hgviz.views.formatting import labels, listed, short, shortened
 
 PASTED = "pasted text"
@@ -40,8 +43,8 @@ class Upload:
         if not whole and isinstance(data, bytes) and b"\0" not in data[:_PREVIEW_BYTES]:
             data = data[: data.find(b"\n", _PREVIEW_BYTES) + 1 or None]
         others = {name: x for name, x in self.files.items() if isinstance(x, bytes)}
-        key = self, repr(how), len(data)
-        return memo()("upload", key, lambda: load(data, self.name, how, others.get), size=2)
+        key, work = (self, repr(how), len(data)), partial(_read, data, self.name, how, others)
+        return memo().long("upload", key, work, None, len(data) / 100, size=2)
 
     def doubt(self, how: Reading) -> Doubt | None:
         """What the reader would ask. Any other refusal is raised."""
@@ -53,6 +56,13 @@ class Upload:
     def open(self, history: History, how: Reading) -> None:
         origin = "" if self.name == PASTED else how.call(self.name)
         open_loaded(history, self.load(how), self.name, origin)
+
+
+def _read(
+    data: bytes | str, name: str, how: Reading, others: Mapping[str, bytes], tell: Tell
+) -> Loaded:
+    tell(f"Reading {name}")
+    return load(data, name, how, others.get)
 
 
 def in_words(loaded: Loaded, most: int) -> list[str]:

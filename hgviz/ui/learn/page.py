@@ -184,7 +184,7 @@ def _view(name: str, page: Page) -> None:
 
 def _words(step: LessonStep, page: Page) -> None:
     """The text speaks of the step as it starts. After a change it says so, and what holds now."""
-    start, now = solve(step.scene, session.memo()), page.solved
+    start, now = solve(step.scene, page.solved.memo), page.solved
     changed = now.scene.key != start.scene.key or now.scene.selected != start.scene.selected
     live = (page.split or [state_words(now)]) if changed or page.by_hand else []
     if step.exercise:  # The live sentence would give the answer away.

@@ -10,6 +10,7 @@ import plotly
 import plotly.graph_objects as go
 import streamlit as st
 
+from hgviz.model.errors import MAX_FILE_BYTES
 from hgviz.views.palette import LIGHT, Theme
 
 # The browser replaces these three codes by the page's own colours. Python cannot know them: it
@@ -83,7 +84,10 @@ def present_button() -> None:
 
 def page_setup() -> None:
     st.html(f"<style>{web('page.css')}</style>")
-    st.components.v2.component("hgviz_history", js=web("history.js"))(key="history")
+    with st.container(key="unseen-setup"):
+        st.components.v2.component("hgviz_history", js=web("history.js"))(key="history")
+        limits = st.components.v2.component("hgviz_limits", js=web("limits.js"))
+        limits(key="limits", data={"mostBytes": MAX_FILE_BYTES})
 
 
 def _plotly_address() -> str:

@@ -9,6 +9,7 @@ from html import escape
 import streamlit as st
 
 from hgviz.model.errors import InputError
+from hgviz.ui.parts.workers import WorkLost
 
 
 def as_typed(text: str) -> str:
@@ -50,12 +51,15 @@ def paragraphs(*texts: str) -> None:
 
 
 @contextmanager
-def faults() -> Iterator[None]:
+def faults(name: str = "") -> Iterator[None]:
     """Turns any exception into a message, and lets the rest of the page go on."""
     try:
         yield
     except InputError as refusal:
         error(refusal)
+    except WorkLost as loss:
+        error(loss)
+        st.button("Try again", key=f"again-{name}")
     except Exception:
         logging.getLogger("hgviz").exception("A page failed")
         with st.container(key="fault"):

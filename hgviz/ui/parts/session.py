@@ -4,9 +4,7 @@ import json
 import math
 import os
 import secrets
-import time
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 from typing import Any, cast
@@ -19,7 +17,6 @@ from hgviz.formats.reading import Loaded
 from hgviz.model.errors import InputError
 from hgviz.model.hypergraph import describe
 from hgviz.model.splitting import splitting
-from hgviz.partitions.balanced import Tell
 from hgviz.scene import link
 from hgviz.scene.edits import with_a_cut
 from hgviz.scene.history import History, Notice
@@ -28,27 +25,38 @@ from hgviz.scene.samples import samples
 from hgviz.scene.saved import stored_scene
 from hgviz.scene.scene import Scene
 from hgviz.ui.parts import say
+from hgviz.ui.parts.working import memo
 from hgviz.ui.server import FILE_VARIABLE, READING_VARIABLE
-from hgviz.views.memo import Memo
 from hgviz.views.solved import SolvedScene, solve
 
 
-def explore() -> History:
-    """Explore's scene and history. It starts from the link, the launch file or the first sample."""
+def explore(kept: Scene | None = None) -> History:
+    """Explore's scene and history.
+
+    It starts from the link, the browser's copy, the launch file or the first sample.
+    """
     if "explore" not in st.session_state:
         history = History(following(next(iter(samples().values()))))
         try:
             if link.PARAMETER in st.query_params:
                 history.open(placed(link.from_link(st.query_params[link.PARAMETER])))
+            elif kept:
+                history.open(kept)
             elif path := os.environ.get(FILE_VARIABLE):
                 how = Reading(**json.loads(os.environ.get(READING_VARIABLE, "{}")))
                 name = Path(path).name
-                open_loaded(history, load_path(path, how), name, how.call(name))
+                changed = Path(path).stat().st_mtime if Path(path).exists() else 0
+                open_loaded(history, _read_once(path, changed, how), name, how.call(name))
         except InputError as error:
             history.notices = [Notice("error", f"{error} The first sample is shown instead.")]
         history.past.clear()
         st.session_state["explore"] = history
     return cast(History, st.session_state["explore"])
+
+
+@st.cache_resource(max_entries=1, show_spinner=False)
+def _read_once(path: str, changed: float, _how: Reading) -> Loaded:
+    return load_path(path, _how)
 
 
 def following(sample: Scene) -> Scene:
@@ -78,27 +86,8 @@ def open_in_explore(scene: Scene) -> None:
     st.switch_page(st.session_state["explore-page"])
 
 
-@contextmanager
-def working() -> Iterator[Tell]:
-    """Shows what long work is doing, in the page's header where it moves nothing else."""
-    slot = st.container(key="working").empty()
-    start = time.monotonic()
-
-    def tell(doing: str) -> None:
-        if time.monotonic() - start > 0.15:
-            slot.caption(f":material/hourglass_top: {doing}…")
-
-    yield tell
-    slot.empty()
-
-
-def memo() -> Memo:
-    return cast(Memo, st.session_state.setdefault("memo", Memo()))
-
-
 def solved_scene(history: History) -> SolvedScene:
-    with working() as tell:
-        solved = solve(history.scene, memo(), tell)
+    solved = solve(history.scene, memo())
     history.followed = solved.scene.selected
     return solved
 

@@ -72,12 +72,11 @@ def reduced_graph(page: Page, narrow: bool = False, by_paths: bool = False) -> N
 
 
 def trade_off(page: Page) -> None:
-    solved = page.solved
-    slot = st.empty()
-    find = partial(trades, solved, lambda doing: slot.caption(f"{doing}…"))
-    rows = solved.memo("trades", solved.scene.key, find)
-    with slot:
-        say.paragraphs(trade_words(solved, rows))
+    solved, hg = page.solved, page.solved.scene.hypergraph
+    rows = solved.memo.long(
+        "trades", solved.scene.key, partial(trades, solved), hg, 20 * len(hg.pins.gamma)
+    )
+    say.paragraphs(trade_words(solved, rows))
     chart.show(charts.trade_off_figure(rows, solved.scene.eps, chart.THEME), "trade-off", least=620)
 
 

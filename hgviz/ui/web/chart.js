@@ -6,15 +6,24 @@ import { follow, held } from "./held.js";
 
 const OPTIONS = { displayModeBar: false, showTips: false };
 
+// A request that fails is made again, and the figures wait for it.
 function plotly(address) {
-  window.hgvizPlotly ??= new Promise((onload, onerror) => {
-    const script = Object.assign(document.createElement("script"), {
-      src: address,
-      onload,
-      onerror,
-    });
-    document.head.append(script);
-  }).then(() => window.Plotly);
+  window.hgvizPlotly ??= new Promise((loaded) => {
+    const request = () => {
+      const script = Object.assign(document.createElement("script"), { src: address });
+      script.onload = () => {
+        document.body.classList.remove("hg-no-plotly");
+        loaded(window.Plotly);
+      };
+      script.onerror = () => {
+        document.body.classList.add("hg-no-plotly");
+        script.remove();
+        setTimeout(request, 2000);
+      };
+      document.head.append(script);
+    };
+    request();
+  });
   return window.hgvizPlotly;
 }
 

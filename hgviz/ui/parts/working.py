@@ -1,0 +1,62 @@
+"""A visitor's cache, which hands large work to the workers and shows how it is going."""
+
+import time
+from collections.abc import Hashable
+from typing import Any
+
+import streamlit as st
+
+from hgviz.model.hypergraph import Hypergraph
+from hgviz.ui.parts import say
+from hgviz.ui.parts.workers import Job
+from hgviz.views.memo import Memo, T, Work
+
+LARGE = 20_000  # pins from which work takes longer than handing it over
+
+
+class VisitorMemo(Memo):
+    """It has one job at a time. A rerun that needs the same result goes on waiting for it."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._job: tuple[Hashable, Job[Any]] | None = None
+
+    def run(self, name: Hashable, work: Work[T], hg: Hypergraph | None, pins: float) -> T:
+        # Reading the state lets Streamlit stop a run that a newer one has replaced.
+        slot, start = st.session_state["working"], time.monotonic()
+        said = False
+
+        def tell(doing: str) -> None:
+            nonlocal said
+            if (seconds := time.monotonic() - start) > 0.15:
+                slot.caption(f":material/hourglass_top: {say.as_typed(doing)}… {seconds:.0f} s")
+                said = True
+
+        try:
+            return work(tell) if pins < LARGE else self._apart(name, work, hg).wait(tell)
+        finally:
+            if said:
+                slot.empty()
+
+    def _apart(self, name: Hashable, work: Work[T], hg: Hypergraph | None) -> Job[T]:
+        with self._lock:
+            if not self._job or self._job[0] != name or self._job[1].failed:
+                self.abandon()
+                self._job = name, Job(work, hg)
+            return self._job[1]
+
+    def abandon(self) -> None:
+        if self._job:
+            self._job[1].abandon()
+        self._job = None
+
+
+@st.cache_resource(scope="session", on_release=VisitorMemo.abandon, show_spinner=False)
+def memo() -> VisitorMemo:
+    """It goes as soon as the visitor does. Their session may be kept for much longer."""
+    return VisitorMemo()
+
+
+def progress_here(key: str = "working") -> None:
+    """By default that is in the page's header, where it moves nothing else."""
+    st.session_state["working"] = st.container(key=key).empty()

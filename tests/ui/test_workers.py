@@ -1,0 +1,73 @@
+import os
+from dataclasses import replace
+from functools import partial
+
+import pytest
+
+import hgviz
+from hgviz.model.concavity import ShapeError
+from hgviz.scene.samples import samples
+from hgviz.ui.parts import workers, working
+from hgviz.ui.parts.workers import Job, WorkLost
+from hgviz.views.memo import Memo
+from hgviz.views.solved import solve
+from tests.ui import chores
+from tests.ui.test_pages import said, started
+
+CLUBS = samples()["clubs"]
+
+
+class Apart(Memo):
+    def run(self, name, work, hg, pins):
+        return Job(work, hg).wait(print)
+
+
+def test_a_scene_solved_by_the_workers_is_the_same_and_shares_its_hypergraph():
+    for scene in (CLUBS, replace(CLUBS, eps=0.0), replace(CLUBS, balanced=3)):
+        here, there = solve(scene), solve(scene, Apart())
+        assert there.drawing == here.drawing
+        assert there.reduction.hypergraph is scene.hypergraph
+    problem = solve(replace(CLUBS, g="sqrt(x)"), Apart()).problem
+    assert (type(problem), problem.remedy) == (ShapeError, "sqrt(min(x, y))")
+
+
+def test_a_worker_that_dies_harms_no_other_job_and_not_the_next(monkeypatch):
+    monkeypatch.setattr(workers, "_LEASE", 600)
+    other = Job(partial(chores.sleep, 1), None)
+    with pytest.raises(WorkLost, match="has stopped"):
+        Job(chores.die, None).wait(print)
+    assert other.wait(print) != os.getpid()
+    jobs = [Job(partial(chores.sleep, 0), None) for _ in range(2)]
+    assert all(job.wait(print) for job in jobs)
+
+
+def test_an_abandoned_job_reports_its_progress_and_then_its_process_ends():
+    job, heard = Job(partial(chores.sleep, 600), None), []
+
+    def tell(doing):
+        if doing.isdecimal():
+            heard.append(int(doing))
+            job.abandon()
+
+    with pytest.raises(WorkLost, match="moved on"):
+        job.wait(tell)
+    with pytest.raises(ProcessLookupError):
+        os.kill(heard[0], 0)
+
+
+def test_the_page_says_that_a_worker_died_and_the_next_try_works(monkeypatch):
+    scene, jobs = replace(CLUBS, hypergraph=hgviz.Hypergraph([["Ana", 1, "Jo"]]), positions={}), []
+
+    def job(work, hg):
+        jobs.append(work)
+        return workers.Job(chores.die if len(jobs) == 1 else work, hg)
+
+    monkeypatch.setattr(working, "Job", job)
+    assert "Cut 5.26" in said(started().run())
+    assert not jobs
+    monkeypatch.setattr(working, "LARGE", 1)
+    app = started(replace(scene, selected=None)).run()
+    assert "has stopped" in app.error[0].value
+    app.button("again-").click().run()
+    assert not app.error
+    assert "Cut 1.91" in said(app)
