@@ -115,7 +115,7 @@ def megabytes() -> str:
 
 def rows() -> Iterator[Row]:
     with served(env=os.environ | {"HGVIZ_IDLE": "5"}) as address:
-        alone = statistics.median(asyncio.run(wait_of(address, range(i, i + 1))) for i in range(3))
+        asyncio.run(wait_of(address, range(1)))
         memory = [megabytes()]
         waits = []
         for number, lesson in enumerate([wait_of, beside_a_million_pins, wait_of, wait_of], 1):
@@ -123,6 +123,8 @@ def rows() -> Iterator[Row]:
             time.sleep(15)
             memory.append(megabytes())
         waits.append(asyncio.run(beside_a_million_pins(address, range(1))))
+        # Last, so that this visitor too finds the figures that visitors share.
+        alone = statistics.median(asyncio.run(wait_of(address, range(i, i + 1))) for i in range(3))
     yield Row(f"A change of ε, among {VISITORS} visitors", "one visitor", waits[0], alone)
     yield Row("The same, while another solves a million pins", "one visitor", waits[1], alone)
     yield Row("One visitor, while another solves a million pins", "one visitor", waits[-1], alone)

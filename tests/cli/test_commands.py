@@ -92,6 +92,8 @@ def test_check_ends_with_status_1_when_a_gadget_fails(run, monkeypatch):
 @pytest.mark.parametrize(
     ("words", "cause"),
     [
+        ("cut -g star", "Missing argument"),
+        ("reduce path.hgr -g star", "Missing option"),
         ("cut missing.csv -g star", "missing.csv"),
         ("cut path.hgr --source 1 --sink 4", "which g"),
         ("cut path.hgr -g star --source 1", "--sink"),

@@ -1,4 +1,6 @@
 import os
+import subprocess
+import sys
 from dataclasses import replace
 from functools import partial
 
@@ -71,3 +73,14 @@ def test_the_page_says_that_a_worker_died_and_the_next_try_works(monkeypatch):
     app.button("again-").click().run()
     assert not app.error
     assert "Cut 1.91" in said(app)
+
+
+def test_a_worker_ends_when_its_server_is_killed():
+    server = (
+        "import functools, os; from hgviz.ui.parts.workers import Job; from tests.ui import chores;"
+        "job = Job(functools.partial(chores.sleep, 600), None);"
+        "job.wait(lambda doing: doing.isdecimal() and os._exit(7))"
+    )
+    # The output ends only once the worker has let go of it too.
+    ended = subprocess.run([sys.executable, "-c", server], capture_output=True, timeout=60)
+    assert ended.returncode == 7

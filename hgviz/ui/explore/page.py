@@ -55,7 +55,7 @@ def page() -> None:
         keeping.controls(history.scene, address, current.solved if current else None)
     if current:
         with say.faults("frames"):
-            send_frames(current.solved, current.framed, basis)
+            send_frames(current.scene, current.solved.scene.selected, current.framed, basis)
 
 
 def _pictures(history: History, top: DeltaGenerator) -> panes.Page:

@@ -34,18 +34,18 @@ def figure_data(figure: go.Figure, above: int | None = None) -> dict[str, str]:
 
 
 def show(
-    figure: go.Figure,
+    figure: go.Figure | dict[str, str],
     name: str,
     clicked: Callable[[int], object] | None = None,
     above: int | None = None,
     least: int = 0,
 ) -> None:
-    """Draw a figure made with THEME. `name` is unique on the page, and names the downloads.
+    """Draw a figure made with THEME, or its `figure_data`. `name` is unique on the page.
 
     `clicked` is given the `customdata` of a point that the user clicks. Where the figure has less
     than `least` pixels, it scrolls.
     """
-    data = figure_data(figure, above) | {
+    data = (figure if isinstance(figure, dict) else figure_data(figure, above)) | {
         "name": name,
         "least": least,
         "print": astuple(LIGHT),

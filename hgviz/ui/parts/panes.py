@@ -3,11 +3,11 @@
 from collections.abc import Callable, Collection, Mapping
 from contextlib import nullcontext, suppress
 from dataclasses import dataclass, field, replace
-from functools import partial
+from functools import cached_property, partial
+from hashlib import sha256
 from html import escape
 from typing import Any
 
-import plotly.graph_objects as go
 import streamlit as st
 
 from hgviz.cuts.solving import CLIQUE_MEMBERS
@@ -20,10 +20,12 @@ from hgviz.model.ids import Id
 from hgviz.scene import edits
 from hgviz.scene.history import History
 from hgviz.scene.layout import fits
+from hgviz.scene.scene import Scene
 from hgviz.ui.parts import canvas as canvas_component
 from hgviz.ui.parts import chart, say
 from hgviz.ui.parts.controls import g_is_refused
 from hgviz.ui.parts.session import refusal, solved_scene, tied
+from hgviz.ui.parts.tolerance import shared
 from hgviz.views import sentences
 from hgviz.views.formatting import labels, page_range, which
 from hgviz.views.overview import find, home
@@ -33,6 +35,7 @@ from hgviz.views.solved import SolvedScene
 
 _LISTED_EDGES = 500
 _FRAMED, _FRAMED_PINS = ("headline", "canvas", "approximation", "summary", "gadgets"), 1000
+_SHARED_FIGURES = 200
 _SCALES = ("Overview", "Neighbourhood")
 
 
@@ -41,6 +44,7 @@ class Page:
     """What every view is drawn from."""
 
     history: History
+    scene: Scene  # as the history held it, perhaps with no hyperedge selected
     solved: SolvedScene
     receipt: dict[str, Any]
     said: set[str] = field(default_factory=set)
@@ -50,13 +54,30 @@ class Page:
     framed: dict[str, Callable[[SolvedScene], Mapping[str, Any]]] = field(default_factory=dict)
     options: list[object] = field(default_factory=list)
 
+    @cached_property
+    def _subject(self) -> str:
+        """The same for all visitors with this scene, whatever their ε. Empty for a large one."""
+        scene = replace(self.scene, eps=0)
+        if len(scene.hypergraph.pins.gamma) > _FRAMED_PINS:
+            return ""
+        said = scene.key, scene, scene.hypergraph.extras, self.solved.scene.selected
+        return sha256(ascii(said).encode()).hexdigest()
+
     @property
     def basis(self) -> str:
         """What frames would be made from. Empty unless they can stand in for the whole page."""
-        scene = replace(self.solved.scene, eps=0)
-        if len(self.framed) < len(_FRAMED) or len(scene.hypergraph.pins.gamma) > _FRAMED_PINS:
-            return ""
-        return str(hash((scene.key, self.history.epoch, repr(scene), *self.options)))
+        whole = self._subject and len(self.framed) == len(_FRAMED)
+        return str(hash((self._subject, *self.options))) if whole else ""
+
+    def figure(
+        self, name: str, make: Callable[[SolvedScene], dict[str, str]], *options: object
+    ) -> dict[str, str]:
+        """One that frames can stand in for. Another visitor may have had it made already."""
+        whose, made = (self._subject, self.scene.eps, name, options), partial(make, self.solved)
+        data = shared("figure", whose, made, _SHARED_FIGURES) if self._subject else made()
+        self.framed[name] = make
+        self.options += options
+        return data
 
     def key(self, name: str) -> str:
         """A widget key that starts afresh for another hyperedge, or for other gadgets."""
@@ -71,7 +92,7 @@ View = Callable[[Page], None]
 
 def page_of(history: History) -> Page:
     receipt = canvas_component.receive(history)
-    return Page(history, solved_scene(history), receipt)
+    return Page(history, scene := history.scene, solved_scene(history, scene), receipt)
 
 
 def draw(view: View, page: Page) -> None:
@@ -166,13 +187,12 @@ def approximation(page: Page, stacked: bool = False) -> None:
         refusal("find")
         first = (st.session_state.get(page.key("page"), 1) - 1) * PER_PAGE
 
-        def plot(solved: SolvedScene) -> go.Figure:
-            return curves.approximation(solved.selected, chart.THEME, first, stacked)
+        def plot(solved: SolvedScene) -> dict[str, str]:
+            drawn = curves.approximation(solved.selected, chart.THEME, first, stacked)
+            return chart.figure_data(drawn, above)
 
-        chart.show(plot(solved), "approximation", above=above)
-        if not first:
-            page.framed["approximation"] = lambda other: chart.figure_data(plot(other), above)
-            page.options += [stacked, above]
+        data = plot(solved) if first else page.figure("approximation", plot, stacked, above)
+        chart.show(data, "approximation")
 
 
 def _chooser(page: Page, selected: Id) -> None:
@@ -270,16 +290,17 @@ def gadgets(page: Page) -> None:
                     st.button("Show the clique", help="Sets ε to 0.", on_click=exact)
         if not numbers:
             return
-        show_gadgets(selected, Rows.of(selected, selected.sides, every), numbers, "gadgets")
 
-    def first_page(other: SolvedScene) -> dict[str, str]:
-        rows = Rows.of(one := other.selected, one.sides, every)
-        shown = panels(one, rows, range(one.count)[:PER_PAGE])
-        return chart.figure_data(gadgets_figure(one, rows, shown, chart.THEME))
+        def first_page(other: SolvedScene) -> dict[str, str]:
+            rows = Rows.of(one := other.selected, one.sides, every)
+            shown = panels(one, rows, range(one.count)[:PER_PAGE])
+            return chart.figure_data(gadgets_figure(one, rows, shown, chart.THEME))
 
-    if chart.screen() != "phone":
-        page.framed |= {"summary": _summary, "gadgets": first_page}
-        page.options.append(every)
+        if numbers.start or chart.screen() == "phone":
+            show_gadgets(selected, Rows.of(selected, selected.sides, every), numbers, "gadgets")
+        else:
+            page.framed["summary"] = _summary
+            chart.show(page.figure("gadgets", first_page, every), "gadgets")
     label = "Every arc of these gadgets, as a table"
     with st.expander(label, key="arcs-open", on_change="rerun") as table:
         if table.open:

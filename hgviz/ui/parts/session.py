@@ -86,8 +86,8 @@ def open_in_explore(scene: Scene) -> None:
     st.switch_page(st.session_state["explore-page"])
 
 
-def solved_scene(history: History) -> SolvedScene:
-    solved = solve(history.scene, memo())
+def solved_scene(history: History, scene: Scene) -> SolvedScene:
+    solved = solve(scene, memo())
     history.followed = solved.scene.selected
     return solved
 

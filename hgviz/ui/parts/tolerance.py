@@ -1,15 +1,19 @@
 """The slider for ε, and the frames that let the page follow it without the server."""
 
+import threading
 import time
 from collections.abc import Callable, Mapping
+from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
 import streamlit as st
 
 from hgviz.model.errors import InputError
+from hgviz.model.ids import Id
 from hgviz.scene.edits import weight
 from hgviz.scene.history import History
+from hgviz.scene.scene import Scene
 from hgviz.ui.parts import say
 from hgviz.ui.parts.chart import web
 from hgviz.views.memo import Memo
@@ -20,6 +24,9 @@ STEPS = (
     *(0.06, 0.08, 0.1, 0.12, 0.15, 0.2, 0.25, 0.3, 0.4, 0.5, 0.7, 1.0),
 )
 _PATIENCE = 4  # seconds for all frames. The steps that are left go to the server when reached.
+
+# A class looks at the same few scenes, so all visitors share the frames.
+shared, _making = Memo(size=12), threading.Lock()
 
 Parts = Mapping[str, Callable[[SolvedScene], Mapping[str, Any]]]  # each part's data, by its name
 
@@ -58,24 +65,27 @@ def slider(history: History, basis: str = "") -> None:
         say.error(why)
 
 
-def send_frames(solved: SolvedScene, parts: Parts, basis: str) -> None:
+def send_frames(scene: Scene, shown: Id | None, parts: Parts, basis: str) -> None:
     """Once, when the slider has asked. It comes last, since the page does not wait for it."""
     message, frames, state = _message(), None, st.session_state
     asked = message.get("client"), message.get("number")
     if basis and message and message.get("has") != basis and state.get("frames-for") != asked:
-        made: dict[float, Any] = solved.memo("frames", basis, dict, size=1)
+        made: dict[float, Any] = shared("frames", basis, dict)
         start, memo = time.monotonic(), Memo()
-        for eps in sorted(STEPS, key=lambda eps: abs(eps - solved.scene.eps)):
+        for eps in sorted(set(STEPS) - made.keys(), key=lambda eps: abs(eps - scene.eps)):
             # Reading the state lets Streamlit stop a run that a newer one has replaced.
-            if eps not in made and "tolerance" in state and time.monotonic() - start < _PATIENCE:
-                made[eps] = _frame(solve(replace(solved.scene, eps=eps), memo), parts)
+            if "tolerance" in state and time.monotonic() - start < _PATIENCE:
+                with _making:
+                    if eps not in made:
+                        made[eps] = _frame(solve(replace(scene, eps=eps), memo), shown, parts)
         frames, state["frames-for"] = [made.get(eps) for eps in STEPS], asked
     component = st.components.v2.component("hgviz_frames", js=web("held.js", "frames.js"))
     component(key="frames", data={"basis": basis, "frames": frames})
 
 
-def _frame(solved: SolvedScene, parts: Parts) -> dict[str, Any] | None:
-    try:
-        return {name: make(solved) for name, make in parts.items()}
-    except InputError:  # The server says why, when the slider gets there.
-        return None
+def _frame(solved: SolvedScene, shown: Id | None, parts: Parts) -> dict[str, Any] | None:
+    """None leaves this ε to the server: it has an error, or another hyperedge to show."""
+    with suppress(InputError):
+        if solved.scene.selected == shown:
+            return {name: make(solved) for name, make in parts.items()}
+    return None

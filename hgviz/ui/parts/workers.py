@@ -58,7 +58,7 @@ class Job(Generic[T]):
             raise WorkLost("This work was stopped, because the page had moved on.")
         self._doing = "Starting"
         if not hasattr(_own, "pool"):
-            _own.pool = ProcessPoolExecutor(1, timeout=_IDLE, initializer=_give_way)
+            _own.pool = ProcessPoolExecutor(1, timeout=_IDLE, initializer=_begin)
         with TemporaryDirectory(prefix="hgviz-") as folder:
             (progress := Path(folder, "progress")).touch()
             try:
@@ -78,9 +78,17 @@ class Job(Generic[T]):
         return made
 
 
-def _give_way() -> None:
+def _begin() -> None:
+    """A worker gives way to the server, and ends with it even if the server is killed."""
     with suppress(AttributeError, OSError):  # Windows has no such priority.
         os.nice(10)
+
+    def end_with(server: int) -> None:
+        while os.getppid() == server:
+            time.sleep(1)
+        os._exit(1)
+
+    threading.Thread(target=end_with, args=(os.getppid(),), daemon=True).start()
 
 
 def _perform(hg: Hypergraph | None, work: bytes, progress: Path) -> bytes:
