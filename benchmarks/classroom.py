@@ -26,7 +26,7 @@ from hgviz import Hypergraph
 from hgviz.formats.files import dump
 from hgviz.scene.saved import settings
 from hgviz.scene.scene import Scene
-from hgviz.ui.parts.tolerance import STEPS
+from hgviz.ui.frames import STEPS
 from tests.browser.harness import served
 
 VISITORS, SECONDS, PAUSE = 30, 30, (2, 6)

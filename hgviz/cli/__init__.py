@@ -12,6 +12,7 @@ import typer
 from hgviz.cli import commands
 from hgviz.cli.app import app
 from hgviz.cli.experiment import experiment
+from hgviz.cli.handout import report
 from hgviz.formats.options import Reading, Unclear
 from hgviz.model.errors import InputError
 
@@ -29,7 +30,7 @@ for command in (
     commands.partition,
     commands.reduce,
     commands.check,
-    commands.report,
+    report,
     commands.convert,
     experiment,
 ):

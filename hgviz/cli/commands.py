@@ -1,10 +1,7 @@
 """The commands that work on one hypergraph file."""
 
 import json
-import sys
-import time
 from collections.abc import Iterable
-from dataclasses import replace
 from itertools import compress, count, islice
 from pathlib import Path
 from typing import Annotated
@@ -12,24 +9,21 @@ from typing import Annotated
 import typer
 
 import hgviz
-from hgviz.cli.options import File, on_a_scene, reads_a_file, warn
+from hgviz.cli.options import Output, on_a_scene, progress, reads_a_file, warn
 from hgviz.formats.files import dump, format_for, load_path, read_bytes, save_bytes
 from hgviz.formats.graph_files import graph_format_for
 from hgviz.formats.options import Reading
 from hgviz.formats.registry import WRITERS
 from hgviz.formats.side_files import read_sides, sides_csv
-from hgviz.model.concavity import ShapeError
 from hgviz.model.errors import InputError, counted, quote
 from hgviz.model.groups import checked_groups
 from hgviz.model.hypergraph import vertex_mask
 from hgviz.model.ids import Id
-from hgviz.partitions.balanced import Tell
 from hgviz.partitions.partition import partitioned, terminals_of
 from hgviz.scene.scene import Scene
 from hgviz.views.formatting import labels
 
 _SHOWN = 50
-Output = Annotated[Path, typer.Option("-o", "--output", metavar="OUT", help="The file to write.")]
 AsJson = Annotated[bool, typer.Option("--json", help="Print the result as JSON.")]
 
 
@@ -109,7 +103,7 @@ def partition(
     )
     names, fixed = terminals_of(hg, named or (2 if sides is None else sides), multiway)
     groups = checked_groups(hg, scene.splitting)
-    arrays = partitioned(hg, groups, len(names), fixed, not multiway, seed, _progress())
+    arrays = partitioned(hg, groups, len(names), fixed, not multiway, seed, progress())
     if output:
         save_bytes(output, sides_csv(hg, names, arrays.labels))
     members = [list(compress(hg.vertices, arrays.labels == i)) for i in (*range(len(names)), -1)]
@@ -123,17 +117,6 @@ def partition(
     print(f"{'optimal':15}{'yes' if arrays.optimal else 'not proven'}")
     for name, side in zip([*(f"side {name}" for name in names), "unplaced"], members, strict=True):
         _print_some(f"{name:14}", [quote(v) for v in side[:_SHOWN]], len(side))
-
-
-def _progress() -> Tell:
-    """Speaks on standard error once the work has taken a while."""
-    start = time.monotonic()
-
-    def tell(doing: str) -> None:
-        if time.monotonic() - start > 1:
-            print(f"{doing}…", file=sys.stderr)
-
-    return tell
 
 
 def _print_some(name: str, shown: list[str], total: int) -> None:
@@ -157,29 +140,6 @@ def check(scene: Scene) -> None:
     verdict = hgviz.reduce(scene.hypergraph, scene.splitting, scene.eps, scene.method).check()
     print(verdict)
     raise typer.Exit(0 if verdict else 1)
-
-
-@on_a_scene(needs_g=False)
-def report(scene: Scene, file: File, output: Output) -> None:
-    """Write one HTML page with the cut and the gadgets. It opens offline.
-
-    For a file that is not a saved scene, g is entropy and the cut is balanced, unless you give a
-    g and terminals.
-    """
-    from hgviz.figures.report import report as page
-    from hgviz.scene.edits import with_a_cut
-    from hgviz.views.solved import solve
-
-    if not any(scene.terminals) and not scene.balanced:
-        scene, note = with_a_cut(scene)
-        scene = replace(scene, note=f"{scene.note} {note}".strip())
-    solved = solve(scene)
-    # A g that is not concave makes a report worth having: it shows why.
-    if (problem := solved.problem) and not isinstance(problem, ShapeError):
-        raise problem
-    warn((str(problem),) if problem else ())
-    save_bytes(output, page(solved, file.name).encode())
-    print(f"Wrote {output}.")
 
 
 @reads_a_file

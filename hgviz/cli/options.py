@@ -1,5 +1,7 @@
 """The options that several commands share, which together make a scene."""
 
+import sys
+import time
 import warnings
 from collections.abc import Callable
 from dataclasses import replace
@@ -19,6 +21,7 @@ from hgviz.model.families import NAMES
 from hgviz.model.formula import GRAMMAR
 from hgviz.model.ids import Id, typed_id
 from hgviz.model.splitting import splitting
+from hgviz.partitions.balanced import Tell
 from hgviz.reduction.methods import METHODS
 from hgviz.scene.saved import stored_scene
 from hgviz.scene.scene import Scene
@@ -41,6 +44,7 @@ SourceFile = Annotated[
 SinkFile = Annotated[
     Path | None, typer.Option("--sinks", metavar="FILE", help="A file of sinks, one a line.")
 ]
+Output = Annotated[Path, typer.Option("-o", "--output", metavar="OUT", help="The file to write.")]
 Command = Callable[..., None]
 
 
@@ -105,6 +109,10 @@ def on_a_scene(
             del settings["eps"], settings["method"]
 
         def run(how: Reading, **given: Any) -> None:
+            if given["file"] is None:  # The command has declared it optional.
+                if how.chosen or any(given[name] is not None for name in settings | ends):
+                    raise InputError("These options are for a hypergraph, so they need a FILE.")
+                return command(None, **{name: given[name] for name in own})
             scene = _scene(how, **{name: given[name] for name in settings})
             if needs_g and given["g"] is None and scene.origin:
                 raise InputError(
@@ -180,3 +188,16 @@ def _listed(file: Path, ids: set[Id]) -> list[Id]:
 def warn(notes: tuple[str, ...]) -> None:
     for note in notes:
         warnings.warn(note.shell if isinstance(note, Doubt) else note, stacklevel=1)
+
+
+def progress() -> Tell:
+    """Speaks on standard error, at most once a second."""
+    last = time.monotonic()
+
+    def tell(doing: str) -> None:
+        nonlocal last
+        if time.monotonic() - last > 1:
+            last = time.monotonic()
+            print(f"{doing}…", file=sys.stderr)
+
+    return tell

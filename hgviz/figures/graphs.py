@@ -188,7 +188,7 @@ def reduced_figure(
     x = _legend(sketch, drawing, height)
     if width < 900:  # The key takes two rows.
         x, height = 14, height + 18
-    _flows(sketch, graph, shown, at, names, (x, height))
+    _flows(sketch, graph, shown, at, names, (x, height), not drawing["partition"])
     for edge in ids[:12]:
         if own := [
             spot for node, spot in at.items() if isinstance(node, tuple) and node[0] == edge
@@ -217,8 +217,9 @@ def _flows(
     at: dict[Any, FloatArray],
     names: dict[Any, str],
     key_at: tuple[float, float],
+    flows: bool,
 ) -> None:
-    """The arcs, by how full they are, and the key to them."""
+    """The arcs, by how full they are, and the key to them. A partition has no flow to show."""
     (tails, heads, capacity), flow, theme = graph.arcs, graph.flow, sketch.theme
     looks = {
         "cut": (theme.ink, 3.2),
@@ -236,10 +237,11 @@ def _flows(
         tail, head = graph.nodes[tails[i]], graph.nodes[heads[i]]
         path, idle = _bowed(at[tail], at[head]), state[i] == 3 and graph.value
         ends = f"{literal(names[tail])} → {literal(names[head])}"
-        sketch.spot(path[6], f"{ends}<br>flow {full(flow[i])} of {full(capacity[i])}")
+        held = f"flow {full(flow[i])} of" if flows else "capacity"
+        sketch.spot(path[6], f"{ends}<br>{held} {full(capacity[i])}")
         sketch.line(path, *styles[int(state[i])], arrow=None if idle else 0.65)
         if state[i] <= numbered:
-            text = f"{short(flow[i] * (state[i] < 3), 3)}/{short(capacity[i], 3)}"
+            text = f"{short(flow[i] * (state[i] < 3), 3)}/" * flows + short(capacity[i], 3)
             sketch.along(
                 path, text, **({"weight": 700} if state[i] < 2 else {"color": theme.muted})
             )
@@ -248,10 +250,11 @@ def _flows(
     x, height = key_at
     sketch.node(np.array([x, height - 10]), None, "", "diamond", 9)
     x = _key(sketch, x + 11, height, "auxiliary")
-    for words, look in looks.items():
+    for words, look in looks.items() if flows else ():
         sketch.line(np.array([[x, height - 10], [x + 16, height - 10]]), *look)
         x = _key(sketch, x + 20, height, words)
-    sketch.notes.append("Numbers are flow/capacity. Point at an arc that has none.")
+    numbers = "flow/capacity" if flows else "capacities"
+    sketch.notes.append(f"Numbers are {numbers}. Point at an arc that has none.")
 
 
 def own_gadget_figure(

@@ -7,11 +7,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hgviz.cuts.flow import SOURCE
+from hgviz.cuts.flow import FREE, SOURCE
 from hgviz.lessons.facts import FACTS
 from hgviz.model.arrays import BoolArray, FloatArray
 from hgviz.model.errors import InputError, counted, quote
 from hgviz.model.groups import edge_costs
+from hgviz.model.hypergraph import vertex_mask
 from hgviz.reduction.check import numbered
 from hgviz.reduction.gadgets import Arcs
 from hgviz.scene.edits import weight
@@ -36,6 +37,22 @@ class Verdict(NamedTuple):
     reason: str
     answer: str  # to show on request, after a try
 
+    @property
+    def words(self) -> str:
+        return f"{'Right.' if self.right else 'Not yet.'} {self.reason}"
+
+
+def free_vertices(solved: SolvedScene) -> list[int]:
+    if solved.terminals is None:
+        raise solved.problem or InputError("This exercise needs a source and a sink.")
+    return np.flatnonzero(solved.terminals == FREE).tolist()
+
+
+def with_the_sources(solved: SolvedScene, chosen: list[int]) -> BoolArray:
+    on_source = vertex_mask(solved.scene.hypergraph, solved.scene.sources, "sources")
+    on_source[chosen] = True
+    return on_source
+
 
 def mark_cut(solved: SolvedScene, on_source: BoolArray) -> Verdict:
     hg = solved.scene.hypergraph
@@ -52,12 +69,19 @@ def mark_cut(solved: SolvedScene, on_source: BoolArray) -> Verdict:
     return Verdict(False, f"{said}. {dear}", answer)
 
 
+def accepted(solved: SolvedScene, fact: str) -> tuple[float, float]:
+    """The least and the greatest prediction that are right."""
+    shown = str(FACTS[fact](solved)).replace(",", "").removesuffix(" %")
+    wanted = weight(shown, f"The fact {fact}", or_zero=True)
+    slack = 0 if wanted.is_integer() else 0.01 * wanted
+    return wanted - slack, wanted + slack
+
+
 def mark_number(solved: SolvedScene, fact: str, guess: float) -> Verdict:
-    shown = str(FACTS[fact](solved))
-    wanted = weight(shown.replace(",", "").removesuffix(" %"), f"The fact {fact}", or_zero=True)
-    if abs(guess - wanted) <= (0 if wanted.is_integer() else 0.01 * wanted):
+    shown, (least, most) = FACTS[fact](solved), accepted(solved, fact)
+    if least <= guess <= most:
         return Verdict(True, f"It is {shown}.", f"It is {shown}.")
-    one, reason = solved.selected, f"That is too {'high' if guess > wanted else 'low'}."
+    one, reason = solved.selected, f"That is too {'high' if guess > most else 'low'}."
     if "gadgets" in fact and one.sums is not None:
         sums = listed(map(short, lighter_sums(one) if one.group.symmetric else one.sums))
         reason += f" The subset sums that matter are {sums}. Each bend is one gadget."

@@ -3,7 +3,8 @@
 import os
 import re
 import tomllib
-from dataclasses import dataclass, replace
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
@@ -20,6 +21,8 @@ from hgviz.scene.scene import Scene
 
 FOLDER_VARIABLE = "HGVIZ_LESSONS"
 _OWN_KEYS = {"title", "text", "try", "show", "sample", "edges", "kappa", "beside", "exercise"}
+_OWN_KEYS |= {"handout"}
+_VARIED = "g", "method", "balanced", "eps"
 _SCENE_KEYS = {"g", "eps", "method", "sources", "sinks", "selected", "positions", "own_g"}
 _SCENE_KEYS |= {"balanced", "further"}
 
@@ -33,6 +36,8 @@ class LessonStep:
     scene: Scene
     beside: int = 1  # how many of the views stand beside the text
     exercise: Exercise | None = None
+    in_handout: bool | None = None  # whether the task can be done there, if the file says
+    variants: Mapping[str, tuple[Any, ...]] = field(default_factory=dict)  # of settings, for that
 
 
 @dataclass(frozen=True)
@@ -94,7 +99,32 @@ def _step(entry: dict[str, Any]) -> LessonStep:
     if (beside := entry.get("beside", 1)) not in (1, 2, 3) or type(beside) is not int:
         raise InputError(f"beside is {quote(beside)}. It must be 1, 2 or 3.")
     scene = placed(replace(scene, title=title, note=""))
-    return LessonStep(title, text, task, shown, scene, beside, _exercise(entry.get("exercise")))
+    exercise, handout = _exercise(entry.get("exercise")), entry.get("handout")
+    possible, variants = (
+        None if handout is None else handout is not False,
+        _variants(handout, scene),
+    )
+    return LessonStep(title, text, task, shown, scene, beside, exercise, possible, variants)
+
+
+def _variants(entry: Any, scene: Scene) -> dict[str, tuple[Any, ...]]:
+    if entry is None or isinstance(entry, bool):
+        return {}
+    if not isinstance(entry, dict) or not all(
+        key in _VARIED and isinstance(values, list) for key, values in entry.items()
+    ):
+        raise InputError(
+            f"handout is true, false, or lists of values for {', '.join(_VARIED)}, such as "
+            '{ g = ["star", "clique"] }.'
+        )
+    return {
+        key: tuple(getattr(with_stored(scene, {key: value}), key) for value in values)
+        for key, values in entry.items()
+    }
+
+
+def unknown_view(name: str, views: Iterable[str]) -> str:
+    return f"This step shows {quote(name)}, which is not a view. Use {', '.join(views)}."
 
 
 def _exercise(entry: Any) -> Exercise | None:

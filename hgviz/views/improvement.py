@@ -14,6 +14,8 @@ from hgviz.partitions.partition import PartitionArrays
 from hgviz.partitions.problem import Problem
 from hgviz.views.solved import SolvedScene
 
+STATES = "The guess", "After one minimum cut"
+
 
 def improvement(solved: SolvedScene, improved: bool) -> SolvedScene:
     """The scene's sources are the guess. The result holds it, or the better side, as side 1."""

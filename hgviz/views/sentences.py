@@ -1,6 +1,8 @@
 """Sentences and tables about a scene, for the app and the report."""
 
+from collections.abc import Iterator
 from contextlib import suppress
+from dataclasses import replace
 from itertools import compress
 
 import numpy as np
@@ -109,6 +111,18 @@ def gadget_words(selected: SelectedEdge) -> str:
     if selected.sides is not None and (selected.sides == FREE).any():
         said += " Tied members, in grey, count for the sink side."
     return said
+
+
+def both_kinds(selected: SelectedEdge) -> Iterator[tuple[SelectedEdge, str]]:
+    """The hyperedge built of symmetric gadgets and of asymmetric ones, each with its size."""
+    for symmetric in (True, False):
+        built = replace(selected.of_kind(symmetric), sides=None)
+        gadgets = counted(built.count, f"{built.batch.kind.name} gadget")
+        yield built, f"{gadgets}, {counted(len(built.arcs()[0].tail), 'arc')}"
+
+
+def kind_of_cut(balanced: int) -> str:
+    return f"balanced, {balanced} sides" if balanced else "between terminals"
 
 
 def why_no_clique(solved: SolvedScene, selected: SelectedEdge) -> str:

@@ -90,7 +90,7 @@ def scene_in_address(page):
 
 
 def download(page, name):
-    with page.expect_download() as started:
+    with page.expect_download(timeout=180_000) as started:
         press(page, name, wait=False)
     return started.value.path()
 

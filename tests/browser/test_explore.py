@@ -118,9 +118,10 @@ def test_save_open_paste_and_every_download(open_page, tmp_path):
     do.upload(page, saved)
     assert do.scene_in_address(page) == scene
 
+    assert report.stat().st_size <= 6e6
     page.context.set_offline(True)
     page.goto(report.as_uri())
-    expect(page.locator(".js-plotly-plot").last).to_contain_text("Hana")
+    expect(page.get_by_role("figure", name="reduced graph")).to_contain_text("Hana")
     expect(page.locator("body")).to_contain_text(
         "Checked from the arcs: The gadgets stay within 5 %"
     )

@@ -7,7 +7,7 @@ from playwright.sync_api import expect
 
 import hgviz
 from hgviz.scene.samples import samples
-from hgviz.ui.parts.tolerance import STEPS
+from hgviz.ui.frames import STEPS
 from tests.browser import actions as do
 from tests.browser.harness import settle
 

@@ -1,6 +1,5 @@
 import contextlib
 import io
-import re
 from dataclasses import replace
 from importlib import import_module
 from inspect import isfunction
@@ -12,10 +11,12 @@ import pytest
 
 import hgviz
 from hgviz import figures
-from hgviz.figures.report import code, report
+from hgviz.figures.graphs import reduced_figure
+from hgviz.scene.code import code
 from hgviz.scene.samples import samples
 from hgviz.scene.saved import to_bytes
 from hgviz.scene.scene import Scene
+from hgviz.views.palette import LIGHT
 from hgviz.views.sentences import headline
 from hgviz.views.solved import solve
 from tests import oracle
@@ -114,7 +115,6 @@ def test_the_stacked_layers_add_up_to_the_envelope():
 def test_a_half_finished_drawing_says_what_to_do_next(edges, advice):
     solved = solve(Scene(hgviz.Hypergraph(edges)))
     assert headline(solved)[0][0].startswith(advice)
-    assert advice in report(solved)
 
 
 @pytest.mark.parametrize(
@@ -138,21 +138,18 @@ def test_the_shown_code_gives_the_same_cut(scene, tmp_path, monkeypatch):
     "changes",
     [{"balanced": 3}, {"further": ((), ("Gus",))}, {"balanced": 2, "sources": (), "sinks": ()}],
 )
-def test_a_partitions_code_and_report_agree_with_the_page(changes):
+def test_a_partitions_code_agrees_with_the_page(changes):
     solved, names = solve(replace(CLUBS, **changes)), {}
     exec(code(solved.scene, ""), names)
     assert names["part"].normalized_cut == pytest.approx(solved.partition.normalized_cut)
-    assert f"{names['part'].value:.12g}" in report(solved)
+    assert "0/" not in reduced_figure(solved.graph(), solved.drawing, LIGHT).to_json()
 
 
-def test_the_report_keeps_names_as_text_and_loads_nothing():
+def test_the_code_keeps_names_as_text():
     name = "</script><img src=x>'\"\\"
     scene = Scene(
         hgviz.Hypergraph({name: [name, "b"]}), sources=(name,), sinks=("b",), title=name, note=name
     )
-    page = report(solve(scene))
-    assert "<img" not in page[page.index("<body><h1>") :]
-    assert not re.search(r"<(script|link)[^>]*(src|href)=.?http", page)
     names = {}
     exec(code(scene, ""), names)
     assert names["cut"].source_side == {name}

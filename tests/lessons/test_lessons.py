@@ -47,7 +47,7 @@ def test_there_are_seven_lessons_and_every_step_can_be_shown():
     assert len(LESSONS) == 7
     for step in (step for lesson in LESSONS.values() for step in lesson.steps):
         assert step.title
-        assert step.task or step.exercise
+        assert step.exercise or (step.task and step.in_handout is not None)
         assert set(step.show) <= set(VIEWS)
         assert "{{" not in filled(step.text + step.task, solve(step.scene))
 

@@ -13,6 +13,7 @@ from hgviz.figures.classification.parts import PARTS
 from hgviz.model.errors import InputError
 from hgviz.ui.classify import sources, trial_tab
 from hgviz.ui.classify.sources import kept
+from hgviz.ui.frames import THEME
 from hgviz.ui.parts import chart, say
 
 _FIRST = "One labelling"
@@ -90,7 +91,7 @@ def _study(name: str, results: Results) -> None:
     section = PARTS[name].table(results)
     st.markdown("\n".join([f"**{section.title}**\n", *(f"- {f}" for f in section.findings)]))
     for figure, draw in PARTS[name].figures.items():
-        chart.show(draw(results, chart.THEME), f"accuracy-{figure}")
+        chart.show(draw(results, THEME), f"accuracy-{figure}")
     st.markdown(section._replace(findings=[]).markdown)
     st.caption(READING)
     st.download_button(

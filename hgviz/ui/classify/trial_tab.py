@@ -18,6 +18,7 @@ from hgviz.model.errors import counted
 from hgviz.model.families import FAMILIES
 from hgviz.scene.vertex_map import vertex_map
 from hgviz.ui.classify.sources import kept, remembered
+from hgviz.ui.frames import THEME
 from hgviz.ui.parts import chart, say, session
 
 _FAMILIES = {f"{f.name} ({', '.join(f.parameters)})".removesuffix(" ()"): f for f in FAMILIES}
@@ -74,7 +75,7 @@ def show(kind: str, data: Dataset, table: Texts | None, seed: int) -> None:
         _metrics(trial, outcome_of)
     with left, st.spinner("Placing the vertices…"):
         points = remembered(_points, 4)(data)
-        chart.show(map_figure(trial, outcome, points, chart.THEME, edge), "classified-vertices")
+        chart.show(map_figure(trial, outcome, points, THEME, edge), "classified-vertices")
     right.caption(
         "Vertices that share hyperedges lie close together (t-SNE). The layout knows no labels, "
         "and the cut does not use it. Drag to zoom, and double-click to go back."

@@ -1,5 +1,6 @@
 """Taking a scene away: the address bar, the saved file, and every export."""
 
+import math
 import re
 from collections.abc import Callable
 from contextlib import suppress
@@ -11,7 +12,6 @@ import streamlit as st
 from hgviz.figures import curves, graphs
 from hgviz.figures.gadget_panels import gadget_pages
 from hgviz.figures.latex import tikz
-from hgviz.figures.report import code, report
 from hgviz.formats import hif
 from hgviz.formats.files import dump
 from hgviz.formats.graph_files import GRAPH_FORMATS, cut_csv, dimacs_loss
@@ -20,10 +20,12 @@ from hgviz.formats.side_files import sides_csv
 from hgviz.model.errors import InputError
 from hgviz.model.hypergraph import fingerprint
 from hgviz.scene import link
+from hgviz.scene.code import code
 from hgviz.scene.saved import format_to_save, to_bytes
 from hgviz.scene.scene import Scene
-from hgviz.ui.parts import browser_copy, say
-from hgviz.ui.parts.working import memo
+from hgviz.ui.handout.report import report
+from hgviz.ui.parts import browser_copy, chart, say
+from hgviz.ui.parts.working import memo, progress_here
 from hgviz.views.palette import LIGHT
 from hgviz.views.solved import SolvedScene
 
@@ -82,13 +84,8 @@ def _download(label: str, make: Callable[[], bytes], name: str, **options: objec
 def _exports(solved: SolvedScene, name: str, file: str) -> None:
     scene, reduction, cut = solved.scene, solved.reduction, solved.cut
     with st.container(horizontal=True):
-        about = "One page with the cut and every picture. It opens offline."
-        _download(
-            "Report (HTML)",
-            lambda: report(solved, file).encode(),
-            f"{name}.html",
-            help=about,
-        )
+        about = "One page with a slider for ε, the cut and every picture. It needs no server."
+        wants_report = st.button("Report (HTML)", help=about)
         if cut and (terminals := solved.terminals) is not None:
             make = partial(cut_csv, scene.hypergraph, cut.side, terminals)
             _download("Cut (CSV)", make, f"{name}-cut.csv", help="The side of every vertex.")
@@ -96,6 +93,7 @@ def _exports(solved: SolvedScene, name: str, file: str) -> None:
             names = [kind.mark for kind in sides.kinds]
             make = partial(sides_csv, scene.hypergraph, names, sides.labels)
             _download("Sides (CSV)", make, f"{name}-sides.csv", help="The side of every vertex.")
+    progress_here("report-progress")
     if not reduction or reduction.arc_count > _MOST_ARCS:
         st.caption(
             "The reduced graph downloads once there are gadgets, and at most three million arcs."
@@ -137,6 +135,17 @@ def _exports(solved: SolvedScene, name: str, file: str) -> None:
     st.caption("For a figure as SVG or PNG, point at it: the buttons are in its top right corner.")
     with st.expander("Show the code"):
         st.code(code(scene, file), language="python")
+    if wants_report:  # It comes last, so that the dialog stays whole meanwhile.
+        with say.faults("report"):
+            page = _report(scene, file)
+            with st.container(key="unseen-report"):
+                chart.deliver(f"{name}.html", page)
+
+
+def _report(scene: Scene, file: str) -> str:
+    """Even a small scene's takes seconds, so a worker makes it."""
+    whose, hg = (scene.key, ascii(scene), id(scene.hypergraph.extras)), scene.hypergraph
+    return memo().long("report", whose, partial(report, scene, file, ()), hg, math.inf, size=1)
 
 
 def _pictures(solved: SolvedScene) -> dict[str, Callable[[], list[go.Figure]]]:

@@ -14,6 +14,7 @@ from hgviz.reduction.placement import MAX_LINKED, cheapest_sides, crossing
 from hgviz.scene.edits import weight
 from hgviz.scene.scene import TypedArcs
 from hgviz.ui.explore.editor import Pairs, Row, editor
+from hgviz.ui.frames import THEME
 from hgviz.ui.parts import chart, say
 from hgviz.ui.parts.check_tab import all_subsets, subset_picker
 from hgviz.ui.parts.panes import Page
@@ -154,9 +155,7 @@ def own_gadget(page: Page) -> None:
         cost = arcs.capacity[crossing(arcs, on_source)].sum()
         beside = comparison(cost, selected.wanted_for(subset), found.eps, selected.symbol)
         say.paragraphs(f"The cheapest cut for this subset costs {short(cost)}; {beside}")
-        chart.show(
-            own_gadget_figure(arcs, names, len(subset), on_source, chart.THEME), "own-gadget"
-        )
+        chart.show(own_gadget_figure(arcs, names, len(subset), on_source, THEME), "own-gadget")
     all_subsets(page, found, "own-subset")
 
 

@@ -6,18 +6,13 @@ from functools import partial
 import numpy as np
 import streamlit as st
 
-from hgviz.cuts.flow import FREE, SINK, SOURCE
-from hgviz.figures import graphs
-from hgviz.figures.curves import trial_figure
+from hgviz.lessons import exercise_figures as pictured
 from hgviz.lessons import exercises
 from hgviz.lessons.exercises import Exercise, Verdict
-from hgviz.model.errors import InputError
-from hgviz.reduction.placement import cheapest_sides
+from hgviz.ui.frames import THEME
 from hgviz.ui.parts import chart, say
 from hgviz.ui.parts.panes import Page
-from hgviz.views.drawing import drawing
 from hgviz.views.formatting import labels, short
-from hgviz.views.sides import OF_A_CUT, Sides
 
 Attempt = tuple[object, Callable[[], Verdict]]  # what the student has put, and how it is marked
 
@@ -28,45 +23,29 @@ def _pills(label: str, options: list[int], names: list[str], key: str) -> list[i
 
 
 def _cut(page: Page, exercise: Exercise, key: str) -> Attempt:
-    solved, hg = page.solved, page.solved.scene.hypergraph
-    if (terminals := solved.terminals) is None:
-        raise solved.problem or InputError("This exercise needs a source and a sink.")
-    free = np.flatnonzero(terminals == FREE).tolist()
-    chosen = _pills("On the source side", free, list(labels(hg.vertices).values()), key)
-    on_source = (terminals == SOURCE) | np.isin(range(len(terminals)), chosen)
-    sides = Sides(OF_A_CUT, np.where(on_source, SOURCE, SINK), np.zeros(len(hg.edges)))
+    solved, free = page.solved, exercises.free_vertices(page.solved)
+    names = list(labels(solved.scene.hypergraph.vertices).values())
+    chosen = _pills("On the source side", free, names, key)
+    on_source = exercises.with_the_sources(solved, chosen)
 
     def flip(v: int) -> None:
         st.session_state[key] = sorted(set(chosen) ^ {v}.intersection(free))
 
-    picture = drawing(solved.scene, sides, solved.memo)
-    chart.show(graphs.hypergraph_figure(picture, chart.THEME, 540, 340), "exercise", flip)
+    chart.show(pictured.cut(solved, on_source, THEME), "exercise", flip)
     return chosen, partial(exercises.mark_cut, solved, on_source)
 
 
 def _number(page: Page, exercise: Exercise, key: str) -> Attempt:
-    picture = drawing(page.solved.scene, None, page.solved.memo)
-    chart.show(graphs.hypergraph_figure(picture, chart.THEME, 540, 320), "exercise")
+    chart.show(pictured.uncut(page.solved, THEME), "exercise")
     guess = st.number_input("Your prediction", 0.0, value=None, step=1.0, format="%g", key=key)
     return guess, partial(exercises.mark_number, page.solved, exercise.fact, guess or 0)
 
 
 def _bends(page: Page, exercise: Exercise, key: str) -> Attempt:
-    one, eps = page.solved.selected, page.solved.scene.eps
-    sums = exercises.lighter_sums(one)
+    sums = exercises.lighter_sums(page.solved.selected)
     chosen = _pills("Bends, at x =", list(range(len(sums))), list(map(short, sums)), key)
-    line = partial(exercises.bent, one, eps, sums[chosen])
-    chart.show(trial_figure(one, eps, line, chart.THEME), "exercise")
+    chart.show(pictured.bends(page.solved, sums[chosen], THEME), "exercise")
     return chosen, partial(exercises.mark_bends, page.solved, sums[chosen])
-
-
-def _show_gadget(page: Page, text: str, subset: list[int]) -> None:
-    one = page.solved.selected
-    arcs, names = exercises.typed_gadget(one, text)
-    sides = cheapest_sides(arcs, len(names), np.isin(range(len(one.names)), subset))
-    chart.show(
-        graphs.own_gadget_figure(arcs, names, len(one.names), sides, chart.THEME), "exercise"
-    )
 
 
 def _gadget(page: Page, exercise: Exercise, key: str) -> Attempt:
@@ -75,15 +54,16 @@ def _gadget(page: Page, exercise: Exercise, key: str) -> Attempt:
     text = st.text_area(
         label, key=key, height=110, placeholder=f"{first} > hub 2\n{second} - hub 1"
     )
-    _show_gadget(page, text, [0])
+    alone = np.arange(len(page.solved.selected.names)) == 0
+    chart.show(pictured.gadget(page.solved, text, alone, THEME), "exercise")
     return text, partial(exercises.mark_gadget, page.solved, text)
 
 
 def _counterexample(page: Page, exercise: Exercise, key: str) -> Attempt:
     names = page.solved.selected.names
     chosen = _pills("On the source side", list(range(len(names))), names, key)
-    _show_gadget(page, exercise.arcs, chosen)
     subset = np.isin(range(len(names)), chosen)
+    chart.show(pictured.gadget(page.solved, exercise.arcs, subset, THEME), "exercise")
     return chosen, partial(exercises.mark_counterexample, page.solved, exercise.arcs, subset)
 
 
@@ -100,8 +80,6 @@ def show(exercise: Exercise, page: Page) -> None:
         wants_answer = tried in state and st.button("Show the answer")
     if state.get(tried) == attempt:
         verdict = mark()
-        (say.success if verdict.right else say.warning)(
-            f"{'Right.' if verdict.right else 'Not yet.'} {verdict.reason}"
-        )
+        (say.success if verdict.right else say.warning)(verdict.words)
     if wants_answer:
         say.info(mark().answer)

@@ -11,26 +11,24 @@ import streamlit as st
 from hgviz.cuts.flow import SINK, SOURCE
 from hgviz.figures import charts, curves, graphs
 from hgviz.lessons.facts import filled
-from hgviz.lessons.loader import Lesson, LessonStep, lesson_files, read_lesson
-from hgviz.model.errors import InputError, counted, quote
+from hgviz.lessons.loader import Lesson, LessonStep, lesson_files, read_lesson, unknown_view
+from hgviz.model.errors import InputError, quote
 from hgviz.scene.history import History
+from hgviz.ui.frames import THEME
 from hgviz.ui.learn import exercise
 from hgviz.ui.parts import chart, check_tab, controls, panes, say, session, tabs
 from hgviz.ui.parts.panes import Page
-from hgviz.views.improvement import improvement
-from hgviz.views.sentences import partition_words, state_words
+from hgviz.views.improvement import STATES, improvement
+from hgviz.views.sentences import both_kinds, partition_words, state_words
 from hgviz.views.solved import solve
 
 
 def _kinds(page: Page) -> None:
-    selected = page.solved.selected
-    for symmetric in (True, False):
-        built = replace(selected.of_kind(symmetric), sides=None)
+    for number, (built, said) in enumerate(both_kinds(page.solved.selected), 1):
         with st.container(gap=None):
-            gadgets = counted(built.count, f"{built.batch.kind.name} gadget")
-            say.paragraphs(f"{gadgets}, {counted(len(built.arcs()[0].tail), 'arc')}")
-            pile = curves.approximation(built, chart.THEME, stacked=True, height=270)
-            chart.show(pile, f"kind-{1 + symmetric}")
+            say.paragraphs(said)
+            pile = curves.approximation(built, THEME, stacked=True, height=270)
+            chart.show(pile, f"kind-{number}")
 
 
 def _subset_plot(page: Page) -> None:
@@ -38,20 +36,20 @@ def _subset_plot(page: Page) -> None:
     selected = page.solved.selected
     chosen = np.isin(range(len(selected.members)), st.session_state.get(page.key("subset"), []))
     marked = replace(selected, sides=np.where(chosen, SOURCE, SINK))
-    chart.show(curves.approximation(marked, chart.THEME), "subset-plot", above=0)
+    chart.show(curves.approximation(marked, THEME), "subset-plot", above=0)
 
 
 def _growth(page: Page) -> None:
     scene = page.solved.scene
-    chart.show(charts.growth_figure(scene.g, scene.eps, chart.THEME), "growth")
+    chart.show(charts.growth_figure(scene.g, scene.eps, THEME), "growth")
 
 
 def _improvement(page: Page) -> None:
-    states, key = ("The guess", "After one minimum cut"), f"improved-{page.history.epoch}"
-    state = st.segmented_control("Side 1", states, default=states[0], required=True, key=key)
-    shown = improvement(page.solved, state == states[1])
-    page.split, page.by_hand = [partition_words(shown)], state == states[1]
-    chart.show(graphs.hypergraph_figure(shown.drawing, chart.THEME, 540, 380), "improvement")
+    key = f"improved-{page.history.epoch}"
+    state = st.segmented_control("Side 1", STATES, default=STATES[0], required=True, key=key)
+    shown = improvement(page.solved, state == STATES[1])
+    page.split, page.by_hand = [partition_words(shown)], state == STATES[1]
+    chart.show(graphs.hypergraph_figure(shown.drawing, THEME, 540, 380), "improvement")
 
 
 VIEWS: dict[str, panes.View] = {
@@ -71,9 +69,7 @@ VIEWS: dict[str, panes.View] = {
     "kinds": _kinds,
     "growth": _growth,
     "improvement": _improvement,
-    "bound": lambda page: chart.show(
-        charts.bound_figure(page.solved.selected, chart.THEME), "bound"
-    ),
+    "bound": lambda page: chart.show(charts.bound_figure(page.solved.selected, THEME), "bound"),
 }
 
 
@@ -176,9 +172,7 @@ def _linked(
 
 def _view(name: str, page: Page) -> None:
     if name not in VIEWS:
-        raise InputError(
-            f"This step shows {quote(name)}, which is not a view. Use {', '.join(VIEWS)}."
-        )
+        raise InputError(unknown_view(name, VIEWS))
     VIEWS[name](page)
 
 

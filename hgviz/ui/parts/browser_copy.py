@@ -18,8 +18,8 @@ from hgviz.model.hypergraph import Hypergraph, fingerprint
 from hgviz.scene import link, saved
 from hgviz.scene.history import Notice
 from hgviz.scene.scene import Scene
+from hgviz.ui.frames import web
 from hgviz.ui.parts import session
-from hgviz.ui.parts.chart import web
 from hgviz.ui.parts.working import memo
 
 IN_THIS_TAB = "in-this-tab"  # stands in the address for a scene that is too large for a link

@@ -8,9 +8,9 @@ import streamlit as st
 
 from hgviz.model.hypergraph import fingerprint
 from hgviz.model.ids import Id
-from hgviz.scene.history import History, to_key
+from hgviz.scene.history import History
 from hgviz.scene.scene import ROLES
-from hgviz.ui.parts.chart import web
+from hgviz.ui.frames import picture, web
 from hgviz.views import palette
 from hgviz.views.solved import SolvedScene
 
@@ -35,21 +35,6 @@ def receive(history: History) -> dict[str, Any]:
         "client": history.client,
         "confirmed": history.confirmed,
     }
-
-
-def picture(solved: SolvedScene) -> dict[str, Any]:
-    """The part of the canvas's data that depends on the cut."""
-
-    def keyed(item: dict[str, Any], field: str, name: str) -> dict[str, Any]:
-        return {k: x for k, x in item.items() if k != field} | {name: to_key(item[field])}
-
-    vertices = [keyed(vertex, "id", "key") for vertex in solved.drawing["vertices"]]
-    edges = [
-        keyed(edge, "id", "key")
-        | {"spokes": [keyed(s, "vertex", "vertex") for s in edge["spokes"]]}
-        for edge in solved.drawing["edges"]
-    ]
-    return solved.drawing | {"vertices": vertices, "edges": edges}
 
 
 def show(history: History, solved: SolvedScene, receipt: dict[str, Any]) -> None:

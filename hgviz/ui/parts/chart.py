@@ -1,9 +1,8 @@
 """Figures on the page, each with its two download buttons."""
 
-import re
+import secrets
 from collections.abc import Callable
 from dataclasses import astuple
-from functools import cache
 from pathlib import Path
 
 import plotly
@@ -11,26 +10,8 @@ import plotly.graph_objects as go
 import streamlit as st
 
 from hgviz.model.errors import MAX_FILE_BYTES
-from hgviz.views.palette import LIGHT, Theme
-
-# The browser replaces these three codes by the page's own colours. Python cannot know them: it
-# learns of a change of theme only at the next rerun.
-THEME = Theme(ink="#000001", muted="#000002", paper="#000003")
-
-_WEB = Path(__file__).parents[1] / "web"
-
-
-@cache
-def web(*names: str) -> str:
-    """The named files of the web folder as one text. Modules joined so need no imports."""
-    joined = "\n".join((_WEB / name).read_text(encoding="utf-8") for name in names)
-    return re.sub(r"^import .*\n", "", joined, flags=re.MULTILINE)
-
-
-def figure_data(figure: go.Figure, above: int | None = None) -> dict[str, str]:
-    """With `above`, the pixels that stand above it in the canvas's row, it fills that row."""
-    height = f"{figure.layout['height']}px" if above is None else f"calc(var(--hg-row) - {above}px)"
-    return {"figure": figure.to_json(validate=False), "height": height}
+from hgviz.ui.frames import figure_data, web
+from hgviz.views.palette import LIGHT
 
 
 def show(
@@ -70,6 +51,11 @@ def words(html: str, name: str) -> None:
     component(key=f"words-{name}", data={"name": name, "html": html})
 
 
+def deliver(name: str, html: str) -> None:
+    component = st.components.v2.component("hgviz_deliver", js=web("deliver.js"))
+    component(key="deliver", data={"name": name, "text": html, "token": secrets.token_hex(8)})
+
+
 def screen() -> str:
     """It is desk, or else phone or present, where g and ε stand on the page itself."""
     return str((st.session_state.get("screen") or {}).get("kind") or "desk")
@@ -83,7 +69,7 @@ def present_button() -> None:
 
 
 def page_setup() -> None:
-    st.html(f"<style>{web('page.css')}</style>")
+    st.html(f"<style>{web('parts.css', 'page.css')}</style>")
     with st.container(key="unseen-setup"):
         st.components.v2.component("hgviz_history", js=web("history.js"))(key="history")
         limits = st.components.v2.component("hgviz_limits", js=web("limits.js"))

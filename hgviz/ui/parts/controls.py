@@ -20,6 +20,7 @@ from hgviz.scene.scene import ROLES
 from hgviz.ui.parts.chart import screen
 from hgviz.ui.parts.session import refusal, refused, tied
 from hgviz.ui.parts.tolerance import slider
+from hgviz.views import sentences
 from hgviz.views.formatting import labels
 from hgviz.views.sentences import EPS_IN_A_PARTITION
 
@@ -123,10 +124,8 @@ def g_and_eps(history: History, on_page: DeltaGenerator, basis: str = "") -> Non
 
 
 def kind_of_cut(history: History) -> None:
-    options = {"between terminals": 0} | {
-        f"balanced, {k} sides": k for k in range(2, len(ROLES) + 1)
-    }
-    shown = next(name for name, k in options.items() if k == history.scene.balanced)
+    options = {sentences.kind_of_cut(k): k for k in (0, *range(2, len(ROLES) + 1))}
+    shown = sentences.kind_of_cut(history.scene.balanced)
     st.selectbox(
         "Cut",
         options,

@@ -1,11 +1,10 @@
 """The parts of a page that Explore and Learn share: the headline, the plot and the gadgets."""
 
-from collections.abc import Callable, Collection, Mapping
+from collections.abc import Callable, Mapping
 from contextlib import nullcontext, suppress
 from dataclasses import dataclass, field, replace
 from functools import cached_property, partial
 from hashlib import sha256
-from html import escape
 from typing import Any
 
 import streamlit as st
@@ -21,6 +20,7 @@ from hgviz.scene import edits
 from hgviz.scene.history import History
 from hgviz.scene.layout import fits
 from hgviz.scene.scene import Scene
+from hgviz.ui.frames import THEME, figure_data, headline_html, picture, words_html
 from hgviz.ui.parts import canvas as canvas_component
 from hgviz.ui.parts import chart, say
 from hgviz.ui.parts.controls import g_is_refused
@@ -29,7 +29,15 @@ from hgviz.ui.parts.tolerance import shared
 from hgviz.views import sentences
 from hgviz.views.formatting import labels, page_range, which
 from hgviz.views.overview import find, home
-from hgviz.views.panels import MOST_MEMBERS, PER_PAGE, Rows, arc_rows, drawable_members, panels
+from hgviz.views.panels import (
+    MOST_MEMBERS,
+    PER_PAGE,
+    Panel,
+    Rows,
+    arc_rows,
+    drawable_members,
+    panels,
+)
 from hgviz.views.selected import SelectedEdge
 from hgviz.views.solved import SolvedScene
 
@@ -116,11 +124,7 @@ def headline(page: Page) -> None:
 
     def data(solved: SolvedScene) -> dict[str, str]:
         said = refused + sentences.headline(solved)
-        parts = " · ".join(
-            f"<span title='{escape(why)}'>{escape(words)}</span>" for words, why in said
-        )
-        kind = "hg-outdated" * bool(refused)
-        return {"html": f"<div class='hg-headline {kind}' role='status'>{parts}</div>"}
+        return {"html": headline_html(said, "hg-outdated" * bool(refused))}
 
     page.framed["headline"] = data
     page.options += refused
@@ -130,7 +134,7 @@ def headline(page: Page) -> None:
 def canvas(page: Page) -> None:
     history, hg = page.history, page.solved.scene.hypergraph
     if fits(hg):
-        page.framed["canvas"] = canvas_component.picture
+        page.framed["canvas"] = picture
         return canvas_component.show(history, page.solved, page.receipt)
     key = f"scale-{history.epoch}"
 
@@ -155,9 +159,7 @@ def canvas(page: Page) -> None:
             return canvas_component.show(history, page.solved, page.receipt)
         with st.spinner("Placing the vertices…"):
             whose = page.solved.scene.key, history.epoch
-            drawn = page.solved.memo(
-                "overview", whose, lambda: overview_figure(page.solved, chart.THEME)
-            )
+            drawn = page.solved.memo("overview", whose, lambda: overview_figure(page.solved, THEME))
         chart.show(drawn, "overview", visit, above=38)
 
 
@@ -173,7 +175,7 @@ def approximation(page: Page, stacked: bool = False) -> None:
             st.button(
                 f"Use {say.as_typed(problem.remedy)}", type="primary", key="remedy", on_click=use
             )
-        chart.show(curves.dent(problem, chart.THEME, 320), "g", above=50)
+        chart.show(curves.dent(problem, THEME, 320), "g", above=50)
         return
     with st.container(gap="xxsmall"):
         above = 0 if chart.screen() == "present" else 42
@@ -188,8 +190,8 @@ def approximation(page: Page, stacked: bool = False) -> None:
         first = (st.session_state.get(page.key("page"), 1) - 1) * PER_PAGE
 
         def plot(solved: SolvedScene) -> dict[str, str]:
-            drawn = curves.approximation(solved.selected, chart.THEME, first, stacked)
-            return chart.figure_data(drawn, above)
+            drawn = curves.approximation(solved.selected, THEME, first, stacked)
+            return figure_data(drawn, above)
 
         data = plot(solved) if first else page.figure("approximation", plot, stacked, above)
         chart.show(data, "approximation")
@@ -255,23 +257,16 @@ def paged(page: Page, name: str) -> tuple[range, bool]:
     return page_range(at, PER_PAGE, selected.count), every
 
 
-def show_gadgets(
-    selected: SelectedEdge,
-    rows: Rows,
-    numbers: range,
-    name: str,
-    moved: Collection[tuple[int, int]] = (),
-) -> None:
+def show_gadgets(selected: SelectedEdge, rows: Rows, shown: list[Panel], name: str) -> None:
     """Side by side, or on a phone one below another."""
-    shown = panels(selected, rows, numbers, moved)
     if chart.screen() != "phone":
-        return chart.show(gadgets_figure(selected, rows, shown, chart.THEME), name)
+        return chart.show(gadgets_figure(selected, rows, shown, THEME), name)
     for i, panel in enumerate(shown):
-        chart.show(gadgets_figure(selected, rows, [panel], chart.THEME, 360), f"{name}-{i + 1}")
+        chart.show(gadgets_figure(selected, rows, [panel], THEME, 360), f"{name}-{i + 1}")
 
 
 def _summary(solved: SolvedScene) -> dict[str, str]:
-    return {"html": say.as_html(sentences.gadget_words(solved.selected))}
+    return {"html": words_html(sentences.gadget_words(solved.selected))}
 
 
 def gadgets(page: Page) -> None:
@@ -294,10 +289,11 @@ def gadgets(page: Page) -> None:
         def first_page(other: SolvedScene) -> dict[str, str]:
             rows = Rows.of(one := other.selected, one.sides, every)
             shown = panels(one, rows, range(one.count)[:PER_PAGE])
-            return chart.figure_data(gadgets_figure(one, rows, shown, chart.THEME))
+            return figure_data(gadgets_figure(one, rows, shown, THEME))
 
         if numbers.start or chart.screen() == "phone":
-            show_gadgets(selected, Rows.of(selected, selected.sides, every), numbers, "gadgets")
+            rows = Rows.of(selected, selected.sides, every)
+            show_gadgets(selected, rows, panels(selected, rows, numbers), "gadgets")
         else:
             page.framed["summary"] = _summary
             chart.show(page.figure("gadgets", first_page, every), "gadgets")

@@ -4,11 +4,11 @@ import logging
 import re
 from collections.abc import Iterator
 from contextlib import contextmanager
-from html import escape
 
 import streamlit as st
 
 from hgviz.model.errors import InputError
+from hgviz.ui.frames import words_html
 from hgviz.ui.parts.workers import WorkLost
 
 
@@ -42,12 +42,8 @@ def caption(text: str) -> None:
     st.caption(as_typed(text))
 
 
-def as_html(*texts: str) -> str:
-    return f"<div class='hg-words'>{''.join(f'<p>{escape(text)}</p>' for text in texts)}</div>"
-
-
 def paragraphs(*texts: str) -> None:
-    st.html(as_html(*texts))
+    st.html(words_html(*texts))
 
 
 @contextmanager

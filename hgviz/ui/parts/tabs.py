@@ -10,6 +10,7 @@ from hgviz.figures.edge_cards import CARDS, cards_figure
 from hgviz.figures.greedy_step import step_figure
 from hgviz.figures.whole import matrix_figure
 from hgviz.model.errors import counted
+from hgviz.ui.frames import THEME
 from hgviz.ui.parts import chart, say
 from hgviz.ui.parts.panes import Page, pager
 from hgviz.views.augmenting import FlowStep, flow_steps
@@ -49,7 +50,7 @@ def steps(page: Page, start: int = 1, narrow: bool = False) -> None:
             page.key(f"step-{rule}-{replay.steps}"), "line", range(1, replay.steps + 1), start
         )
     with right:
-        chart.show(step_figure(replay, k, chart.THEME, 340 if narrow else 380), "steps")
+        chart.show(step_figure(replay, k, THEME, 340 if narrow else 380), "steps")
     with right if narrow else left:
         say.paragraphs(*replay.words(k))
         if rule != selected.method:
@@ -67,7 +68,7 @@ def reduced_graph(page: Page, narrow: bool = False, by_paths: bool = False) -> N
                 key = f"path-{hash((solved.scene.key, page.history.epoch))}"
                 shown = flow_steps(solved)[_stepper(key, "path", range(steps), 0)]
     say.paragraphs(shown.words)
-    drawn = graphs.reduced_figure(shown.graph, shown.drawing, chart.THEME, *size, shown.path)
+    drawn = graphs.reduced_figure(shown.graph, shown.drawing, THEME, *size, shown.path)
     chart.show(drawn, "reduced-graph", least=480 if narrow else 900)
 
 
@@ -77,7 +78,7 @@ def trade_off(page: Page) -> None:
         "trades", solved.scene.key, partial(trades, solved), hg, 20 * len(hg.pins.gamma)
     )
     say.paragraphs(trade_words(solved, rows))
-    chart.show(charts.trade_off_figure(rows, solved.scene.eps, chart.THEME), "trade-off", least=620)
+    chart.show(charts.trade_off_figure(rows, solved.scene.eps, THEME), "trade-off", least=620)
 
 
 def all_hyperedges(page: Page) -> None:
@@ -88,10 +89,10 @@ def all_hyperedges(page: Page) -> None:
             cut = f"The cut pays for {paying:,} of {counted(len(hg.edges), 'hyperedge')}. "
             say.paragraphs(f"{cut * bool(solved.sides)}Click one to select it.")
             at = pager(len(hg.edges), CARDS, f"cards-{len(hg.edges)}")
-        cards = cards_figure(solved, chart.THEME, at, 2 if chart.screen() == "phone" else 6)
+        cards = cards_figure(solved, THEME, at, 2 if chart.screen() == "phone" else 6)
         chart.show(cards, "hyperedges", lambda e: history.select(hg.edges[e]))
     say.paragraphs(
         "The matrix has a mark for each pin. A hyperedge is cut where its column spans two sides."
     )
-    matrix = partial(matrix_figure, solved, chart.THEME)
+    matrix = partial(matrix_figure, solved, THEME)
     chart.show(solved.memo("matrix", solved.scene.key, matrix), "matrix")

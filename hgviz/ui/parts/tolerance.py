@@ -14,15 +14,11 @@ from hgviz.model.ids import Id
 from hgviz.scene.edits import weight
 from hgviz.scene.history import History
 from hgviz.scene.scene import Scene
+from hgviz.ui.frames import STEPS, web
 from hgviz.ui.parts import say
-from hgviz.ui.parts.chart import web
 from hgviz.views.memo import Memo
 from hgviz.views.solved import SolvedScene, solve
 
-STEPS = (
-    *(0.0, 0.001, 0.0015, 0.002, 0.003, 0.005, 0.007, 0.01, 0.015, 0.02, 0.03, 0.04, 0.05),
-    *(0.06, 0.08, 0.1, 0.12, 0.15, 0.2, 0.25, 0.3, 0.4, 0.5, 0.7, 1.0),
-)
 _PATIENCE = 4  # seconds for all frames. The steps that are left go to the server when reached.
 
 # A class looks at the same few scenes, so all visitors share the frames.

@@ -5,7 +5,7 @@
 // older edits are void.
 
 import { downloadButtons } from "./download.js";
-import { drawing, legendHeight, textWidth } from "./draw.js";
+import { drawing, fitted } from "./draw.js";
 import { listenToKeys, listenToPointers } from "./gestures.js";
 import { follow } from "./held.js";
 import { previewed } from "./preview.js";
@@ -215,33 +215,8 @@ class Board {
   }
 
   fit() {
-    const { vertices, edges, note } = this.picture;
-    const items = [...vertices, ...edges];
     this.fitted = true;
-    this.view = { x: 0, y: 0, k: 1 };
-    if (!items.length || !this.svg.clientWidth) return;
-    const [xs, ys] = ["x", "y"]
-      .map((axis) => items.map((item) => item[axis]))
-      .map((c) => [Math.min(...c), Math.max(...c)]);
-    const widest = Math.max(...vertices.map((vertex) => textWidth(vertex.short, 13)));
-    const [top, side] = [note ? 20 : 0, Math.min(Math.max(widest + 26, 40), 58)];
-    const [width, height] = [
-      this.svg.clientWidth,
-      this.svg.clientHeight - legendHeight(this.svg.clientWidth) - top,
-    ];
-    const k = Math.max(
-      Math.min(
-        (width - 2 * side) / (xs[1] - xs[0]),
-        (height - Math.min(this.picture.crowded ? 44 : 82, 0.24 * height)) / (ys[1] - ys[0]),
-        1.35,
-      ),
-      1e-4,
-    );
-    this.view = {
-      k,
-      x: width / 2 - (k * (xs[0] + xs[1])) / 2,
-      y: top + height / 2 - (k * (ys[0] + ys[1])) / 2,
-    };
+    this.view = fitted(this.picture, this.svg.clientWidth, this.svg.clientHeight);
   }
 
   draw() {

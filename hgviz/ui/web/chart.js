@@ -27,7 +27,7 @@ function plotly(address) {
   return window.hgvizPlotly;
 }
 
-// The figure with these three colours in place of the codes in chart.py.
+// The figure with these three colours in place of the codes in frames.py.
 const themed = (text, colours) =>
   JSON.parse(text.replace(/#00000([123])\b/g, (_, number) => colours[number - 1]));
 
@@ -60,7 +60,11 @@ function mount(parent) {
         const { data, layout } = themed(figure, pageColours(host));
         host.drawn = state;
         // On a phone, a legend takes two rows.
-        if (host.clientWidth < 400 && layout.margin.t && layout.margin.autoexpand === false)
+        if (
+          host.clientWidth < (host.data.narrow ?? 400) &&
+          layout.margin.t &&
+          layout.margin.autoexpand === false
+        )
           layout.margin.t += 20;
         const size = {
           width: Math.max(host.clientWidth, host.data.least),
@@ -87,11 +91,11 @@ function mount(parent) {
     });
   };
   new ResizeObserver(host.draw).observe(host);
-  host.ontransitionend = host.draw; // page.css makes a change of theme a transition
+  host.ontransitionend = host.draw; // parts.css makes a change of theme a transition
   return host;
 }
 
-export default function ({ data, parentElement, setTriggerValue: trigger }) {
+export default function chart({ data, parentElement, setTriggerValue: trigger }) {
   const host = parentElement.querySelector(".hg-chart") ?? mount(parentElement);
   follow(data.name, host, data, (shown) => {
     Object.assign(host, { data: shown, trigger, ariaLabel: data.name.replaceAll("-", " ") });

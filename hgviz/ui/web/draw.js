@@ -119,6 +119,31 @@ function legend(picture, width, height) {
   return element("legend", "g", { class: "hg-legend" }, [ground, ...entries]);
 }
 
+// The view that holds the whole picture.
+export function fitted({ vertices, edges, note, crowded }, width, fullHeight) {
+  const items = [...vertices, ...edges];
+  if (!items.length || !width) return { x: 0, y: 0, k: 1 };
+  const [xs, ys] = ["x", "y"]
+    .map((axis) => items.map((item) => item[axis]))
+    .map((c) => [Math.min(...c), Math.max(...c)]);
+  const widest = Math.max(...vertices.map((vertex) => textWidth(vertex.short, 13)));
+  const [top, side] = [note ? 20 : 0, Math.min(Math.max(widest + 26, 40), 58)];
+  const height = fullHeight - legendHeight(width) - top;
+  const k = Math.max(
+    Math.min(
+      (width - 2 * side) / (xs[1] - xs[0]),
+      (height - Math.min(crowded ? 44 : 82, 0.24 * height)) / (ys[1] - ys[0]),
+      1.35,
+    ),
+    1e-4,
+  );
+  return {
+    k,
+    x: width / 2 - (k * (xs[0] + xs[1])) / 2,
+    y: top + height / 2 - (k * (ys[0] + ys[1])) / 2,
+  };
+}
+
 export function drawing(picture, view, { width, height, marked, lasso }) {
   const at = (x, y) => [x * view.k + view.x, y * view.k + view.y];
   const r = Math.max(6.5, Math.min(10, 11.5 * view.k));
@@ -252,7 +277,8 @@ export function drawing(picture, view, { width, height, marked, lasso }) {
       color: edge.colour,
       ...hit(spoke ? "gamma" : "kappa", edge.key, spoke?.vertex),
     };
-    const title = `${hint ?? `κ of ${edge.label}: ${edge.kappa}`}. Click to change it.`;
+    const advice = picture.fixed ? "" : ". Click to change it.";
+    const title = `${hint ?? `κ of ${edge.label}: ${edge.kappa}`}${advice}`;
     if (spot)
       layers.chips.push(
         chip(`${edge.key}/${spoke?.vertex}`, spot, words, w, 15, attributes, title),

@@ -1,0 +1,73 @@
+"""`hgviz report`"""
+
+from dataclasses import replace
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from hgviz.cli.options import Output, on_a_scene, progress, warn
+from hgviz.formats.files import save_bytes
+from hgviz.model.concavity import ShapeError
+from hgviz.model.errors import InputError
+from hgviz.scene.scene import Scene
+
+
+@on_a_scene(needs_g=False)
+def report(
+    scene: Scene | None,
+    output: Output,
+    file: Annotated[
+        Path | None,
+        typer.Argument(help="A hypergraph, or a scene saved from the app.", metavar="[FILE]"),
+    ] = None,
+    also: Annotated[
+        list[str] | None,
+        typer.Option(metavar="G", help="A further g to choose in the page. Repeat it for more."),
+    ] = None,
+    lessons: Annotated[
+        bool, typer.Option("--lessons", help="Write all the lessons, in place of a FILE's report.")
+    ] = False,
+    app: Annotated[
+        str | None,
+        typer.Option(
+            metavar="URL", help="Where the lessons' readers find the app, if you serve it."
+        ),
+    ] = None,
+) -> None:
+    """Write one HTML page that responds without a server: a scene's report, or the lessons.
+
+    For a file that is not a saved scene, g is entropy and the cut is balanced, unless you give a
+    g and terminals.
+    """
+    if lessons == bool(file):
+        raise InputError("Give either a FILE, for its report, or --lessons.")
+    if also and lessons:
+        raise InputError("--also is for a FILE. A lesson lists its own under the key handout.")
+    if app and not lessons:
+        raise InputError("--app is for --lessons.")
+    if scene and file:
+        page = _of_a_scene(scene, file.name, also or [])
+    else:
+        from hgviz.ui.handout.course import LOCAL_APP, course
+
+        page = course(app or LOCAL_APP, progress())
+    save_bytes(output, data := page.encode())
+    print(f"Wrote {output}, {len(data) / 1e6:.1f} MB.")
+
+
+def _of_a_scene(scene: Scene, name: str, also: list[str]) -> str:
+    from hgviz.scene.edits import with_a_cut
+    from hgviz.ui.handout import report
+    from hgviz.views.memo import Memo
+    from hgviz.views.solved import solve
+
+    if not any(scene.terminals) and not scene.balanced:
+        scene, note = with_a_cut(scene)
+        scene = replace(scene, note=f"{scene.note} {note}".strip())
+    memo = Memo(tell=(tell := progress()))
+    # A g that is not concave makes a report worth having: it shows why.
+    if (problem := solve(scene, memo).problem) and not isinstance(problem, ShapeError):
+        raise problem
+    warn((str(problem),) if problem else ())
+    return report.report(scene, name, also, tell, memo)

@@ -1,0 +1,52 @@
+"""The Python that reproduces a scene's cut."""
+
+from pprint import pformat
+
+from hgviz.scene.scene import Scene
+
+
+def code(scene: Scene, saved_as: str) -> str:
+    """A hypergraph that was edited is written out, or if it is large, read from the saved file."""
+    hg, lines = scene.hypergraph, ["import hgviz", ""]
+
+    def assigned(name: str, value: object) -> str:
+        text = pformat(value, width=96 - len(name), compact=True, sort_dicts=False)
+        return f"{name} = " + text.replace("\n", "\n" + " " * (len(name) + 3))
+
+    if scene.origin:
+        lines.append(f"hg = {scene.origin}")
+    elif len(hg.pins.gamma) + len(hg.vertices) > 400:
+        lines.append(f"hg = hgviz.read({saved_as!r})  # the scene's file")
+    else:
+        edges = {e: hg.gamma(e) for e in hg.edges}
+        kappa = {e: hg.kappa(e) for e in hg.edges if hg.kappa(e) != 1}
+        members = {v for gamma in edges.values() for v in gamma}
+        more = {"kappa": kappa, "vertices": [v for v in hg.vertices if v not in members]}
+        lines += [
+            assigned(name, value)
+            for name, value in ({"edges": edges} | more).items()
+            if value or name == "edges"
+        ]
+        lines.append(
+            f"hg = hgviz.Hypergraph(edges{''.join(f', {k}={k}' for k in more if more[k])})"
+        )
+    lines.append(f"g = {scene.g!r}")
+    if scene.own_g:
+        lines += [
+            assigned("own", dict(scene.own_g)),
+            "g = {edge: own.get(edge, g) for edge in hg.edges}",
+        ]
+    options = f"eps={scene.eps!r}, method={scene.method!r}"
+    if scene.is_partition:
+        named = {i + 1: list(side) for i, side in enumerate(scene.terminals) if side}
+        every = {i + 1: named.get(i + 1, []) for i in range(scene.balanced)} or named
+        lines.append(assigned("sides", every if named else scene.balanced))
+        lines.append(
+            f"part = hgviz.{'balanced' if scene.balanced else 'multiway'}_cut(hg, g, sides)"
+        )
+        return "\n".join([*lines, "print(part.value, part.normalized_cut, part.sides)"])
+    if not (scene.sources and scene.sinks):
+        return "\n".join([*lines, f"print(hgviz.reduce(hg, g, {options}))"])
+    lines += [assigned("sources", list(scene.sources)), assigned("sinks", list(scene.sinks))]
+    lines.append(f"cut = hgviz.min_cut(hg, g, sources, sinks, {options})")
+    return "\n".join([*lines, "print(cut.value, cut.source_side, cut.tied)"])

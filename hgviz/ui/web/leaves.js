@@ -1,0 +1,87 @@
+// What a handout shows. Each kind makes its element, and a function that puts a block in it.
+// `pick` is given the block's picks, and what was clicked.
+
+import chart from "./chart.js";
+import { downloadButtons } from "./download.js";
+import { drawing, fitted } from "./draw.js";
+import { saveSvg, sync } from "./svg.js";
+import { make } from "./widgets.js";
+
+export const LEAVES = {
+  // Python has escaped it.
+  html() {
+    const host = make("div");
+    return [host, ({ html }) => Object.assign(host, { innerHTML: html })];
+  },
+
+  figure({ pick, print }) {
+    const parentElement = make("div");
+    const show = ({ figure, picks, ...rest }) =>
+      chart({
+        parentElement,
+        // The reader's own font is wider than the app's, so a legend wraps sooner.
+        data: {
+          ...rest,
+          print,
+          narrow: 460,
+          figure: JSON.stringify(figure),
+          clicks: Boolean(picks),
+        },
+        setTriggerValue: (_, { number }) => pick(picks, String(number)),
+      });
+    return [parentElement, show];
+  },
+
+  canvas({ pick }) {
+    const host = make("div", { className: "hg-board" });
+    host.innerHTML = `<div class="hg-sheet"><svg role="img" aria-label="Hypergraph"></svg></div>`;
+    const svg = host.querySelector("svg");
+    const save = (format) => saveSvg(svg, format, "hgviz-hypergraph");
+    svg.after(downloadButtons("hypergraph", save));
+    host.draw = () => {
+      const [{ picture }, width, height] = [host.block, svg.clientWidth, svg.clientHeight];
+      const view = fitted(picture, width, height);
+      if (width) sync(svg, drawing(picture, view, { width, height, marked: new Set() }));
+    };
+    svg.onclick = ({ target }) => {
+      const { kind, key } = JSON.parse(target.closest("[data-hit]")?.dataset.hit ?? "{}");
+      if (host.block.picks && key && !["vertex", "name"].includes(kind))
+        pick(host.block.picks, key);
+    };
+    new ResizeObserver(() => host.block && host.draw()).observe(svg);
+    const show = (block) => {
+      host.block = block;
+      host.classList.toggle("hg-clicks", Boolean(block.picks));
+      host.draw();
+    };
+    return [host, show];
+  },
+
+  // Python has marked each answer. For a number, it gives the range that is right.
+  marked() {
+    const guess = make("input", { inputMode: "decimal", size: 8 });
+    const label = make("label", {}, "Your prediction ", guess);
+    const check = make("button", { className: "hg-primary" }, "Check my answer");
+    const reveal = make("button", { type: "button", hidden: true }, "Show the answer");
+    const said = make("p", { role: "status" });
+    const form = make("form", { className: "hg-marked-answer" }, label, check, reveal, said);
+    const say = (textContent, className = "") => Object.assign(said, { textContent, className });
+    guess.oninput = () => say("");
+    const show = ({ verdicts, accepted }) => {
+      say("");
+      label.hidden = !accepted;
+      reveal.onclick = () => say(verdicts[0].answer, "hg-message");
+      form.onsubmit = (event) => {
+        event.preventDefault();
+        // A comma before three digits parts thousands, and any other is a decimal mark.
+        const typed = guess.value.replace(/(?<=[1-9]\d{0,2}),(?=\d{3}\b)|%/g, "").replace(",", ".");
+        const x = typed.trim() ? Number(typed) : Number.NaN;
+        if (accepted && Number.isNaN(x)) return say("Type a number.", "hg-message");
+        const { right, words } = verdicts[accepted ? (x >= accepted[0]) + (x > accepted[1]) : 0];
+        say(words, `hg-message ${right ? "hg-right" : "hg-wrong"}`);
+        reveal.hidden = false;
+      };
+    };
+    return [form, show];
+  },
+};

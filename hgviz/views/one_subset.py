@@ -1,0 +1,87 @@
+"""A hyperedge's gadgets, cut for a subset that the user has chosen."""
+
+from collections.abc import Collection
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import compress
+
+import numpy as np
+
+from hgviz.cuts.flow import SINK, SOURCE
+from hgviz.model.arrays import BoolArray
+from hgviz.model.errors import counted
+from hgviz.reduction.check import Profile
+from hgviz.views.formatting import listed, short
+from hgviz.views.panels import Panel, Rows, panels
+from hgviz.views.selected import AUXILIARY, SelectedEdge
+from hgviz.views.sentences import comparison
+
+Auxiliary = tuple[int, int]  # the gadget, and which of its auxiliary vertices
+
+
+def first_subset(selected: SelectedEdge) -> list[int]:
+    split = selected.on_source
+    return np.flatnonzero(split).tolist() if selected.is_cut and split is not None else [0]
+
+
+def movable(selected: SelectedEdge, numbers: range) -> dict[Auxiliary, str]:
+    """The auxiliary vertices of these gadgets, with their names."""
+    each = len(AUXILIARY[selected.batch.kind.auxiliary])
+    return {(i, k): selected.auxiliary_names[i * each + k] for i in numbers for k in range(each)}
+
+
+@dataclass(frozen=True, eq=False)
+class OneSubset:
+    selected: SelectedEdge
+    subset: BoolArray
+    numbers: range  # of the gadgets on show
+    moved: Collection[Auxiliary]  # to their costlier side
+    every: bool = False  # whether no members are merged
+
+    @cached_property
+    def rows(self) -> Rows:
+        return Rows.of(self.selected, np.where(self.subset, SOURCE, SINK), self.every)
+
+    @cached_property
+    def panels(self) -> list[Panel]:
+        return panels(self.selected, self.rows, self.numbers, self.moved)
+
+    @property
+    def by_hand(self) -> bool:
+        return bool(self.moved) or np.flatnonzero(self.subset).tolist() != first_subset(
+            self.selected
+        )
+
+    @cached_property
+    def words(self) -> list[str]:
+        selected, subset = self.selected, self.subset
+        costs = [panel.cost for panel in panels(selected, self.rows, self.numbers)]
+        total, terms = selected.cost_of(subset), [short(cost) for cost in costs]
+        if len(costs) < selected.count:
+            terms.append(f"{short(max(total - sum(costs), 0))} in the other gadgets")
+        added = " + ".join(terms) + " = " if len(terms) > 1 else ""
+        x, y = (short(selected.gamma[side].sum()) for side in (subset, ~subset))
+        said = [
+            f"For {{{listed(compress(selected.names, subset))}}}, x = {x} and y = {y}. "
+            f"The cut arcs cost {added}{short(total)}; "
+            + comparison(total, selected.wanted_for(subset), selected.eps, selected.symbol)
+        ]
+        if self.moved:
+            extra = sum(panel.cost for panel in self.panels) - sum(costs)
+            tie = "the same: these placements tie"
+            more = f"{short(extra)} more" if extra > 1e-12 * total else tie
+            said.append(f"With your move they cost {short(total + extra)}, which is {more}.")
+        return said
+
+
+def chord_words(selected: SelectedEdge, found: Profile) -> str:
+    """In place of the verdict, for gadgets that are not meant to match g. Otherwise empty."""
+    report = found.report(selected.members)
+    if selected.method != "chords" or report.highest > 1 + 1e-9:
+        return ""
+    return (
+        "These chords are a lower bound, not a reduction: on "
+        f"{counted(report.subsets, 'sampled subset')} they cost between {short(report.lowest)} and "
+        f"{short(report.highest)} times {selected.symbol}. That is enough to prove the cut "
+        "minimal. Raise ε for gadgets that hold on every subset."
+    )

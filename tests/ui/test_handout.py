@@ -1,0 +1,103 @@
+"""What a handout holds. tests/browser/test_handout.py uses one."""
+
+import base64
+import gzip
+import json
+import re
+from dataclasses import replace
+
+import pytest
+
+import hgviz
+from hgviz.lessons.loader import read_lesson
+from hgviz.scene.samples import samples
+from hgviz.scene.scene import Scene
+from hgviz.ui.handout import course, lesson_views, packing
+from hgviz.ui.handout import report as reports
+from hgviz.ui.handout.typesetting import typeset
+from hgviz.ui.learn.page import VIEWS
+from hgviz.views.solved import solve
+
+TIE = samples()["tie"]
+
+
+@pytest.fixture(autouse=True)
+def quickly(monkeypatch):
+    monkeypatch.setattr(reports, "_STEPS", {1e9: (0.0, 0.5)})
+    monkeypatch.setattr(packing, "_plotly", str)
+
+
+def states(page):
+    packed = re.search("id='states'>(.*?)<", page)[1]
+    return gzip.decompress(base64.b64decode(packed)).decode("unicode_escape")
+
+
+def lessons(tmp_path, monkeypatch, text, **options):
+    (path := tmp_path / "own.toml").write_text(text, "utf-8")
+    monkeypatch.setattr(course, "lesson_files", lambda: {"own": path})
+    return course.course(**options)
+
+
+@pytest.mark.parametrize(
+    ("edges", "advice"),
+    [({}, "Add vertices"), ({"e": ["a"]}, "Add a hyper"), ([["a", "b"]], "Mark a")],
+)
+def test_the_report_of_a_half_finished_drawing_says_what_to_do_next(edges, advice):
+    assert advice in reports.report(Scene(hgviz.Hypergraph(edges)), "")
+
+
+def test_a_partitions_report_has_the_packages_value_and_tells_of_progress():
+    part, heard = hgviz.balanced_cut(TIE.hypergraph, TIE.g, 3), []
+    scene = replace(TIE, balanced=3, sources=(), sinks=())
+    assert f"{part.value:.12g}" in reports.report(scene, "", tell=heard.append)
+    assert "Drawing g = star, ε 2 of 2" in heard
+
+
+def test_a_state_that_is_an_error_holds_its_message():
+    page = reports.report(replace(TIE, g="entropy", method="continuous", eps=0.5), "", ["(x*y)^2"])
+    for message in "method needs eps > 0", "is not concave":
+        assert message in states(page)
+    assert "hg-message'" not in page
+
+
+def test_every_view_can_be_handed_out_whatever_the_scene(tmp_path, monkeypatch):
+    assert {"canvas", *lesson_views.VIEWS} == set(VIEWS)
+    scenes = 'sources = ["a"]\nsinks = ["b"]', "", 'g = "(x*y)^2"', "balanced = 2"
+    text = f"edges = {{ e = {{ a = 1, b = 2 }} }}\nshow = {json.dumps(list(VIEWS))}\n"
+    text += "".join(f'[[step]]\ntry = "Look."\n{scene}\n' for scene in scenes)
+    found = states(lessons(tmp_path, monkeypatch, text, app="https://example.org/hg/"))
+    assert "https://example.org/hg/learn?lesson=own&amp;step=4" in found
+    assert "For a control that this page lacks" in found
+
+
+def test_an_exercise_with_too_many_answers_is_left_to_the_app(tmp_path, monkeypatch):
+    text = '[[step]]\nsample = "karate"\neps = 0\nexercise = "cut"'
+    assert "This exercise needs the app" in lessons(tmp_path, monkeypatch, text)
+
+
+@pytest.mark.parametrize(
+    ("line", "cause"),
+    [
+        ('show = "map"', "not a view"),
+        ('handout = "yes"', "handout is true"),
+        ("handout = { sinks = [] }", "handout is true"),
+        ('handout = { g = ["min("] }', 'In "g"'),
+    ],
+)
+def test_a_faulty_lesson_is_named(tmp_path, monkeypatch, line, cause):
+    with pytest.raises(hgviz.InputError, match=f"own.toml, step 1: .*{cause}"):
+        lessons(tmp_path, monkeypatch, f'[[step]]\nsample = "tie"\n{line}')
+
+
+def test_a_lessons_text_is_typeset_and_brings_no_markup(tmp_path):
+    (path := tmp_path / "own.toml").write_text(
+        '[[step]]\nedges = [["<b>*a*", "z"]]\nsources = ["<b>*a*"]\nsinks = ["z"]\ng = "star"'
+    )
+    solved = solve(read_lesson(path).steps[0].scene)
+    html = typeset(
+        r"*So* $x^{{{cut}}} < \text{<img src=x>} \href{javascript:x}{y}$, {{source_side}} "
+        r"<script> ![a](http://example.org/a.png) [b](javascript:x) $\frac{$ $\left($",
+        solved,
+    )
+    assert all(part in html for part in ("<em>So</em>", "<msup>", "<mn>1</mn>", "&lt;b&gt;*a*"))
+    assert not re.search('<img|<script|<b>|="javascript', html)
