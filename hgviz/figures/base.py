@@ -19,7 +19,8 @@ HIDDEN: Spec = {"visible": False, "fixedrange": True}
 
 def figure(traces: list[Spec], theme: Theme, height: int, **layout: Any) -> go.Figure:
     frame: Spec = {
-        "template": {"layout": {}},
+        # Plotly would put its own template in place of an empty one.
+        "template": {"layout": {"hovermode": "closest"}},
         "height": height,
         "margin": {"l": 60, "r": 12, "t": 30, "b": 46},
         "paper_bgcolor": theme.paper,
@@ -37,7 +38,6 @@ def figure(traces: list[Spec], theme: Theme, height: int, **layout: Any) -> go.F
             "font": {"size": 12},
             "traceorder": "normal",
         },
-        "hovermode": "closest",
         "hoverlabel": {"bgcolor": theme.paper, "font": {"color": theme.ink}},
     }
     return go.Figure({"data": traces, "layout": frame | layout}, _validate=False)

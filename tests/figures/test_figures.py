@@ -58,6 +58,7 @@ def test_every_figure_is_valid_plotly_with_and_without_a_cut(name, g):
     ],
 )
 def test_a_public_figure_behaves_as_any_other(make):
+    assert make().layout.template.layout.plot_bgcolor is None
     figure = make().update_layout(title="T", xaxis_title="X", template="plotly_dark")
     layout = figure.to_dict()["layout"]
     assert (layout["title"]["text"], layout["xaxis"]["title"]["text"]) == ("T", "X")

@@ -55,7 +55,7 @@ def test_a_partitions_report_has_the_packages_value_and_tells_of_progress():
 
 def test_a_state_that_is_an_error_holds_its_message():
     page = reports.report(replace(TIE, g="entropy", method="continuous", eps=0.5), "", ["(x*y)^2"])
-    for message in "method needs eps > 0", "is not concave":
+    for message in "method needs eps &gt; 0", "is not concave":
         assert message in states(page)
     assert "hg-message'" not in page
 

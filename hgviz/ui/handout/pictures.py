@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import replace
-from functools import partial
+from functools import cache, partial
 
 from hgviz.figures import curves
 from hgviz.figures.gadget_panels import gadgets_figure
@@ -113,6 +113,7 @@ def plot(solved: SolvedScene, stacked: bool = False) -> Blocks:
 def side_by_side(one: SelectedEdge, rows: Rows, shown: list[Panel], room: int) -> Blocks:
     """Or on a phone, one below another."""
 
+    @cache  # A report holds these blocks in several places.
     def drawn(phone: bool) -> Blocks:
         width = _PHONE if phone else room
         pages = (shown[i : i + width // 250] for i in range(0, len(shown), width // 250))
