@@ -66,8 +66,13 @@ def _of_a_scene(scene: Scene, name: str, also: list[str]) -> str:
         scene, note = with_a_cut(scene)
         scene = replace(scene, note=f"{scene.note} {note}".strip())
     memo = Memo(tell=(tell := progress()))
-    # A g that is not concave makes a report worth having: it shows why.
-    if (problem := solve(scene, memo).problem) and not isinstance(problem, ShapeError):
-        raise problem
-    warn((str(problem),) if problem else ())
+    for g, variant in report.variants(scene, also).items():
+        solved = solve(variant, memo)
+        # A g that is not concave makes a report worth having: it shows why.
+        if variant is scene and solved.problem and not isinstance(solved.problem, ShapeError):
+            raise solved.problem
+        if not solved.sides:
+            warn(
+                (f"Under {g} the report shows no cut. {solved.problem or f'{solved.next_step}.'}",)
+            )
     return report.report(scene, name, also, tell, memo)

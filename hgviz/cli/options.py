@@ -4,6 +4,7 @@ import sys
 import time
 import warnings
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import replace
 from functools import wraps
 from inspect import Parameter, signature
@@ -113,6 +114,9 @@ def on_a_scene(
                 if how.chosen or any(given[name] is not None for name in settings | ends):
                     raise InputError("These options are for a hypergraph, so they need a FILE.")
                 return command(None, **{name: given[name] for name in own})
+            with suppress(OSError):
+                if (output := given.get("output")) and output.samefile(given["file"]):
+                    raise InputError(f"{output} is the input. Give -o another name.")
             scene = _scene(how, **{name: given[name] for name in settings})
             if needs_g and given["g"] is None and scene.origin:
                 raise InputError(

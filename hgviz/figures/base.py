@@ -37,6 +37,7 @@ def figure(traces: list[Spec], theme: Theme, height: int, **layout: Any) -> go.F
             "yanchor": "bottom",
             "font": {"size": 12},
             "traceorder": "normal",
+            "bgcolor": "rgba(0,0,0,0)",
         },
         "hoverlabel": {"bgcolor": theme.paper, "font": {"color": theme.ink}},
     }

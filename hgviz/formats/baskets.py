@@ -92,6 +92,13 @@ def _is_heading(first: Row, below: list[Row]) -> bool:
     return ragged and later.isdisjoint(cells) and all(_HEADING.fullmatch(key(c)) for c in cells)
 
 
+def _parted_otherwise(rows: list[list[str]]) -> bool:
+    """Whether a third of the rows list other rows' members in one cell, with another separator."""
+    members = {cell for row in rows if len(row) > 1 for cell in row}
+    lone = (row[0] for row in rows if len(row) == 1 and row[0] not in members)
+    return 3 * sum(not members.isdisjoint(re.split(r"[,;\s]+", cell)) for cell in lone) >= len(rows)
+
+
 def fit(source: Source) -> Fit:
     layout = _layout(source)
     sheet, rows, cells = layout.sheet, layout.rows, [c for row in layout.rows for c in row]
@@ -108,6 +115,7 @@ def fit(source: Source) -> Fit:
     if layout.lead and len({len(row) for row in rows}) > 1:
         return Fit.LIKELY
     mixed = sheet.delimiter == "," and any(re.search("[;\t]", cell) for cell in cells)
+    mixed = mixed or _parted_otherwise(rows)
     return Fit.POSSIBLE if sheet.delimiter in ",;\t" and _splits(sheet) and not mixed else Fit.NO
 
 

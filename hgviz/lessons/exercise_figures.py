@@ -1,6 +1,8 @@
 """The picture of each kind of exercise. It shows the student's try, and nothing of the answer."""
 
+from dataclasses import replace
 from functools import partial
+from typing import Any
 
 import numpy as np
 import plotly.graph_objects as go
@@ -17,14 +19,12 @@ from hgviz.views.sides import OF_A_CUT, Sides
 from hgviz.views.solved import SolvedScene
 
 
-def uncut(solved: SolvedScene, theme: Theme) -> go.Figure:
-    return graphs.hypergraph_figure(drawing(solved.scene, None, solved.memo), theme, 540, 320)
-
-
-def cut(solved: SolvedScene, on_source: BoolArray, theme: Theme) -> go.Figure:
-    unpriced = np.zeros(len(solved.scene.hypergraph.edges))
-    sides = Sides(OF_A_CUT, np.where(on_source, SOURCE, SINK), unpriced)
-    return graphs.hypergraph_figure(drawing(solved.scene, sides, solved.memo), theme, 540, 340)
+def split(solved: SolvedScene, on_source: BoolArray | None = None) -> dict[str, Any]:
+    """The hypergraph's drawing, with no cost and no hyperedge singled out."""
+    sides, unpriced = None, np.zeros(len(solved.scene.hypergraph.edges))
+    if on_source is not None:
+        sides = Sides(OF_A_CUT, np.where(on_source, SOURCE, SINK), unpriced)
+    return drawing(replace(solved.scene, selected=None), sides, solved.memo)
 
 
 def bends(solved: SolvedScene, at: FloatArray, theme: Theme) -> go.Figure:

@@ -82,9 +82,13 @@ def mark_number(solved: SolvedScene, fact: str, guess: float) -> Verdict:
     if least <= guess <= most:
         return Verdict(True, f"It is {shown}.", f"It is {shown}.")
     one, reason = solved.selected, f"That is too {'high' if guess > most else 'low'}."
-    if "gadgets" in fact and one.sums is not None:
-        sums = listed(map(short, lighter_sums(one) if one.group.symmetric else one.sums))
-        reason += f" The subset sums that matter are {sums}. Each bend is one gadget."
+    if "gadgets" in fact:
+        half = f" up to T/2 = {short(one.total / 2)}" * one.group.symmetric
+        reason += f" List the different subset sums{half}. Each bend among them is one gadget."
+    elif solved.partition:
+        reason += " Divide each side's cut by its volume, and add these up." * bool(
+            solved.scene.balanced
+        )
     elif one.is_cut and (subset := one.on_source) is not None:
         x, y = (short(one.gamma[side].sum()) for side in (subset, ~subset))
         reason += f" The cheapest cut splits {quote(one.edge)} into x = {x} and y = {y}."

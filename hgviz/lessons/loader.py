@@ -54,6 +54,13 @@ def lesson_files() -> dict[str, Path]:
     return {re.sub(r"^\d+-", "", path.stem): path for path in paths}
 
 
+def folder_faults() -> list[str]:
+    own = os.environ.get(FOLDER_VARIABLE)
+    if not own or any(Path(own).glob("*.toml")):
+        return []
+    return [f"{FOLDER_VARIABLE} names {quote(own)}, which is not a folder with .toml files."]
+
+
 def read_lesson(path: Path) -> Lesson:
     try:
         found = tomllib.loads(

@@ -11,7 +11,6 @@ import plotly.graph_objects as go
 
 from hgviz.scene.history import to_key
 from hgviz.views.palette import Theme
-from hgviz.views.solved import SolvedScene
 
 STEPS = (  # of the slider for ε
     *(0.0, 0.001, 0.0015, 0.002, 0.003, 0.005, 0.007, 0.01, 0.015, 0.02, 0.03, 0.04, 0.05),
@@ -38,19 +37,19 @@ def figure_data(figure: go.Figure, above: int | None = None) -> dict[str, str]:
     return {"figure": figure.to_json(validate=False), "height": height}
 
 
-def picture(solved: SolvedScene) -> dict[str, Any]:
+def picture(drawing: dict[str, Any]) -> dict[str, Any]:
     """The part of the canvas's data that depends on the cut."""
 
     def keyed(item: dict[str, Any], field: str, name: str) -> dict[str, Any]:
         return {k: x for k, x in item.items() if k != field} | {name: to_key(item[field])}
 
-    vertices = [keyed(vertex, "id", "key") for vertex in solved.drawing["vertices"]]
+    vertices = [keyed(vertex, "id", "key") for vertex in drawing["vertices"]]
     edges = [
         keyed(edge, "id", "key")
         | {"spokes": [keyed(s, "vertex", "vertex") for s in edge["spokes"]]}
-        for edge in solved.drawing["edges"]
+        for edge in drawing["edges"]
     ]
-    return solved.drawing | {"vertices": vertices, "edges": edges}
+    return drawing | {"vertices": vertices, "edges": edges}
 
 
 def words_html(*texts: str) -> str:

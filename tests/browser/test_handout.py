@@ -196,7 +196,8 @@ def test_exercises_are_marked_in_the_page(open_file, course):
         ("sparsify&step=5", ["1"], ["2", "5"]),
         ("concave&step=4", ["Ann"], ["Bo"]),
         ("sums&step=5", "7", "4"),
-        ("balance&step=5", "0.6", "0,67"),
+        ("balance&step=5", "0.6", "2/3"),
+        ("flow&step=5", "4,5", "4,0"),
     ]:
         page.goto(f"{course.as_uri()}#lesson={place}")
         expect(page.get_by_text("Show the answer")).to_be_hidden()
@@ -209,6 +210,9 @@ def test_exercises_are_marked_in_the_page(open_file, course):
             press(page, "Check my answer")
             expect(said).to_contain_text(verdict)
     press(page, "Show the answer")
-    expect(said).to_have_text("It is 0.6667.")
+    expect(said).to_have_text("It is 4.")
+    page.goto(f"{course.as_uri()}#lesson=weights&step=4")
+    do.vertex(page, "Uma").click()
+    expect(page.get_by_role("button", name="Uma")).to_have_attribute("aria-pressed", "true")
     page.goto(f"{course.as_uri()}#lesson=gadgets&step=6")
     expect(page.locator(".hg-text")).to_contain_text("This exercise needs the app.")

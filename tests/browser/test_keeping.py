@@ -56,6 +56,8 @@ def test_a_large_scene_outlives_a_restart_and_a_reload(open_page, large):
         do.choose(page, "Splitting function g", "star")
         page.reload()
         shows_the_large_scene(page)
+        expect(page.get_by_test_id("stMultiSelect").first).to_contain_text("v0")
+        do.open_tab(page, "Check")  # Every control now reports what it holds.
         assert saved(page) == replace(before, g="star")
 
         # Another tab has no copy, and says so.
@@ -70,6 +72,11 @@ def test_a_large_scene_outlives_a_restart_and_a_reload(open_page, large):
         )
         settle(page)
         assert do.sides(page)["Max"] == "tied"
+        page.go_back()
+        shows_the_large_scene(page)
+        page.go_forward()
+        expect(do.vertex(page, "Max")).to_be_attached(timeout=30_000)
+        settle(page)
         do.press(page, "Undo")
         page.get_by_role("link", name="Learn").click()
         page.wait_for_url("**/learn?lesson=*")

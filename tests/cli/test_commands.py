@@ -105,6 +105,7 @@ def test_check_ends_with_status_1_when_a_gadget_fails(run, monkeypatch):
         ("reduce path.hgr -g star -o out.png", ".graphml"),
         ("reduce path.hgr -g star -o nowhere/out.csv", "Cannot write"),
         ("report path.hgr --source 9 --sink 1 -o kept.dimacs", "no vertex"),
+        ("report path.hgr -o ./path.hgr", "is the input"),
         ("report -o kept.dimacs", "either a FILE"),
         ("report path.hgr --lessons -o kept.dimacs", "either a FILE"),
         ("report --lessons -g star -o kept.dimacs", "need a FILE"),

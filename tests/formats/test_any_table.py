@@ -5,6 +5,7 @@ import pickle
 import pandas as pd
 import pytest
 
+import hgviz
 from hgviz import Hypergraph, InputError
 from hgviz.formats.files import load
 from hgviz.formats.options import Reading, Unclear
@@ -161,3 +162,10 @@ def test_what_holds_no_hypergraph_is_refused_as_what_it_seems(text, seems):
 def test_bad_options(how, cause):
     with pytest.raises(InputError, match=cause):
         load("play,actor\nLear,Zoë".encode(), "file", how)
+
+
+@pytest.mark.parametrize("text", ["a, b, c\nc; d; e", "a, b, c\nc d e"])
+def test_lines_with_different_separators_are_each_parted(tmp_path, text):
+    (path := tmp_path / "mixed.txt").write_text(text)
+    hg = hgviz.read(path)
+    assert [list(hg.gamma(edge)) for edge in hg.edges] == [list("abc"), list("cde")]

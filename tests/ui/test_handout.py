@@ -70,6 +70,12 @@ def test_every_view_can_be_handed_out_whatever_the_scene(tmp_path, monkeypatch):
     assert "For a control that this page lacks" in found
 
 
+def test_a_mistyped_folder_of_lessons_is_refused(tmp_path, monkeypatch):
+    monkeypatch.setenv("HGVIZ_LESSONS", str(tmp_path / "nowhere"))
+    with pytest.raises(hgviz.InputError, match="HGVIZ_LESSONS names"):
+        course.course()
+
+
 def test_an_exercise_with_too_many_answers_is_left_to_the_app(tmp_path, monkeypatch):
     text = '[[step]]\nsample = "karate"\neps = 0\nexercise = "cut"'
     assert "This exercise needs the app" in lessons(tmp_path, monkeypatch, text)

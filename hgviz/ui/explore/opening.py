@@ -24,11 +24,15 @@ def controls(history: History) -> None:
     st.selectbox(
         "Hypergraph",
         by_title,
-        index=None,
         placeholder="Choose a sample",
         help="A sample to start from. Or upload a file (a table, a workbook, a matrix, HIF and "
         "many more), paste one, or draw a new one. Undo brings back the one before.",
-        **tied("sample", current, lambda title: history.open(by_title[title]) if title else None),
+        **tied(
+            "sample",
+            current,
+            lambda title: history.open(by_title[title]) if title else None,
+            by_title,
+        ),
     )
     state = st.session_state
     key = f"upload-{state.setdefault('uploads', 0)}"

@@ -63,6 +63,12 @@ def figure(
     return {"kind": "figure", "name": name, "least": least, "picks": picks} | data
 
 
+def canvas(drawing: dict[str, Any], picks: Picks | None = None, of_vertices: bool = False) -> Block:
+    """A click picks a hyperedge, or else a vertex, by its key."""
+    shown = {"picture": frames.picture(drawing) | {"fixed": True}}
+    return {"kind": "canvas", "picks": picks, "of": "v" if of_vertices else "e"} | shown
+
+
 def picks(choice: str, options: Mapping[Any, str], otherwise: str = "") -> Picks:
     """The option that a click on each thing takes, and what a click on any other says."""
     return {

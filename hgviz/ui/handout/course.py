@@ -10,13 +10,13 @@ from typing import Any
 from urllib.parse import urlencode, urlsplit
 
 from hgviz.lessons import exercise_figures
-from hgviz.lessons.loader import LessonStep, lesson_files, read_lesson, unknown_view
+from hgviz.lessons.loader import LessonStep, folder_faults, lesson_files, read_lesson, unknown_view
 from hgviz.model.errors import InputError, quote
 from hgviz.partitions.balanced import Tell
 from hgviz.scene.scene import Scene
-from hgviz.ui.frames import STEPS, THEME
+from hgviz.ui.frames import STEPS
 from hgviz.ui.handout import blocks, lesson_views, packing, pictures
-from hgviz.ui.handout.blocks import Blocks, Choice, Group, Picks, figure, markup, or_why_not, tag
+from hgviz.ui.handout.blocks import Blocks, Choice, Group, Picks, markup, or_why_not, tag
 from hgviz.ui.handout.marking import marked
 from hgviz.ui.handout.typesetting import typeset
 from hgviz.views.memo import Memo
@@ -35,6 +35,8 @@ def course(app: str = LOCAL_APP, tell: Tell = lambda doing: None) -> str:
     """`app` is the address at which the readers find the app."""
     if (address := urlsplit(app)).scheme not in ("http", "https") or not address.netloc:
         raise InputError(f"The app's address is {quote(app)}. It should be like {LOCAL_APP}.")
+    for fault in folder_faults():
+        raise InputError(fault)
     pages: dict[str, Callable[[], Blocks]] = {}
     lessons = []
     for number, (name, path) in enumerate(lesson_files().items(), 1):
@@ -71,7 +73,7 @@ def _step(step: LessonStep, caption: str, link: str) -> Blocks:
         return [Group("hg-text", [*heading, before, ending[0], live, ending[1]])]
 
     if step.exercise:
-        picture = exercise or [figure(exercise_figures.uncut(start, THEME), "exercise")]
+        picture = exercise or [blocks.canvas(exercise_figures.split(start))]
         return [*words([]), Group("hg-views", picture)]
 
     def state(now: SolvedScene, picks: Picks | None = None) -> Blocks:
@@ -101,7 +103,9 @@ def _step(step: LessonStep, caption: str, link: str) -> Blocks:
 def _view(name: str, solved: SolvedScene, picks: Picks | None, beside: bool) -> Blocks:
     if name == "gadgets" and beside:
         return pictures.gadgets(solved, pictures.BESIDE)
-    return pictures.canvas(solved, picks) if name == "canvas" else lesson_views.VIEWS[name](solved)
+    if name == "canvas":
+        return [blocks.canvas(solved.drawing, picks)]
+    return lesson_views.VIEWS[name](solved)
 
 
 def _live(

@@ -16,6 +16,7 @@ from hgviz.ui.handout import blocks, pictures
 from hgviz.ui.handout.blocks import Blocks, figure, words
 from hgviz.views import sentences
 from hgviz.views.augmenting import FlowStep, flow_steps
+from hgviz.views.drawing import drawing
 from hgviz.views.improvement import STATES, improvement
 from hgviz.views.one_subset import OneSubset, chord_words, first_subset, movable
 from hgviz.views.panels import PER_PAGE
@@ -128,7 +129,7 @@ def by_improvement(solved: SolvedScene, show: Callable[[SolvedScene, bool], Bloc
 
 
 def _improvement(shown: SolvedScene, improved: bool) -> Blocks:
-    return [figure(graphs.hypergraph_figure(shown.drawing, THEME, 540, 380), "improvement")]
+    return [blocks.canvas(drawing(replace(shown.scene, selected=None), shown.sides, shown.memo))]
 
 
 VIEWS: dict[str, Callable[[SolvedScene], Blocks]] = {

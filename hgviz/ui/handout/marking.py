@@ -9,6 +9,7 @@ from hgviz.lessons import exercise_figures as pictured
 from hgviz.lessons import exercises
 from hgviz.lessons.exercises import Exercise, Verdict
 from hgviz.model.arrays import BoolArray
+from hgviz.scene.history import to_key
 from hgviz.ui.frames import THEME
 from hgviz.ui.handout import blocks
 from hgviz.ui.handout.blocks import Block, Blocks, figure
@@ -30,17 +31,14 @@ def _any_of(name: str, items: Sequence[str], show: Callable[[BoolArray], Blocks]
 
 
 def _cut(solved: SolvedScene, exercise: Exercise) -> Blocks:
-    free, names = (
-        exercises.free_vertices(solved),
-        [*labels(solved.scene.hypergraph.vertices).values()],
-    )
+    free, ids = exercises.free_vertices(solved), solved.scene.hypergraph.vertices
+    names = list(labels(ids, solved.scene.hypergraph.extras.vertices).values())
 
     def at(chosen: BoolArray) -> Blocks:
         on_source = exercises.with_the_sources(solved, np.compress(chosen, free).tolist())
-        flips = {v: blocks.mask(chosen ^ np.equal(free, v)) for v in free}
-        drawn = pictured.cut(solved, on_source, THEME)
+        flips = {to_key(ids[v]): blocks.mask(chosen ^ np.equal(free, v)) for v in free}
         return [
-            figure(drawn, "exercise", picks=blocks.picks(_SIDE, flips)),
+            blocks.canvas(pictured.split(solved, on_source), blocks.picks(_SIDE, flips), True),
             _marked([exercises.mark_cut(solved, on_source)]),
         ]
 
@@ -51,7 +49,7 @@ def _number(solved: SolvedScene, exercise: Exercise) -> Blocks:
     accepted = exercises.accepted(solved, exercise.fact)
     guesses = -math.inf, accepted[0], math.inf
     verdicts = [exercises.mark_number(solved, exercise.fact, guess) for guess in guesses]
-    return [figure(pictured.uncut(solved, THEME), "exercise"), _marked(verdicts, accepted)]
+    return [blocks.canvas(pictured.split(solved)), _marked(verdicts, accepted)]
 
 
 def _bends(solved: SolvedScene, exercise: Exercise) -> Blocks:

@@ -77,11 +77,6 @@ def headline(solved: SolvedScene) -> Blocks:
     return [blocks.markup(frames.headline_html(sentences.headline(solved)))]
 
 
-def canvas(solved: SolvedScene, picks: Picks | None) -> Blocks:
-    picture = frames.picture(solved) | {"fixed": True}
-    return [{"kind": "canvas", "picture": picture, "picks": picks}]
-
-
 def canvas_picks(solved: SolvedScene) -> Picks | None:
     return None if solved.problem else edge_picks(solved, to_key)
 

@@ -8,7 +8,7 @@ from html import escape
 from typing import Any
 
 from hgviz.figures import graphs
-from hgviz.figures.edge_cards import cards_figure
+from hgviz.figures.edge_cards import CARDS, cards_figure
 from hgviz.figures.whole import matrix_figure
 from hgviz.model.errors import InputError
 from hgviz.model.hypergraph import describe, edge_index
@@ -16,6 +16,7 @@ from hgviz.model.ids import Id
 from hgviz.model.splitting import splitting
 from hgviz.partitions.balanced import Tell
 from hgviz.scene.code import code
+from hgviz.scene.samples import samples
 from hgviz.scene.scene import Scene
 from hgviz.ui.frames import STEPS, THEME
 from hgviz.ui.handout import blocks, packing, pictures
@@ -30,6 +31,15 @@ from hgviz.views.solved import SolvedScene, solve
 _STEPS = {pictures.FEW_PINS: STEPS, 20_000: pictures.FEW_STEPS, float("inf"): (0.0, 0.1, 0.5)}
 
 
+def variants(scene: Scene, also: Sequence[str]) -> dict[str, Scene]:
+    """The scene, and the same under each further g, by the name in the menu."""
+    own = f" ({len(scene.own_g):,} with their own)" * bool(scene.own_g)
+    scenes = {f"{scene.g}{own}": scene}
+    for g in (splitting(typed).spec for typed in also):
+        scenes.setdefault(g, replace(scene, g=g, own_g={}, method="auto", note=""))
+    return scenes
+
+
 def report(
     scene: Scene,
     saved_as: str,
@@ -38,10 +48,7 @@ def report(
     memo: Memo | None = None,
 ) -> str:
     """`also` are further splitting functions to choose from."""
-    own = f" ({len(scene.own_g):,} with their own)" * bool(scene.own_g)
-    scenes = {f"{scene.g}{own}": scene}
-    for g in (splitting(typed).spec for typed in also):
-        scenes.setdefault(g, replace(scene, g=g, own_g={}, method="auto", note=""))
+    scenes = variants(scene, also)
     pins, memo = len(scene.hypergraph.pins.gamma), memo or Memo()
     steps = next(steps for most, steps in _STEPS.items() if pins <= most)
 
@@ -70,7 +77,7 @@ def _state(solved: SolvedScene, g: str, saved_as: str) -> Blocks:
     def chosen(one: SolvedScene) -> Blocks:
         plot, below = details(edge := one.scene.selected)
         beside = Group("hg-plot", [_heading(solved, edge), *plot])
-        return [Group("hg-row", [*pictures.canvas(one, picks), beside]), *below]
+        return [Group("hg-row", [blocks.canvas(one.drawing, picks), beside]), *below]
 
     def others(one: SolvedScene) -> Blocks:
         edges = (edge for edge in pictures.leading_edges(solved) if edge != one.scene.selected)
@@ -81,7 +88,7 @@ def _state(solved: SolvedScene, g: str, saved_as: str) -> Blocks:
 
     top = [
         *pictures.headline(solved),
-        tag("p", f"{about} {scene.note}", "hg-about"),
+        tag("p", f"{about} {_note(scene)}", "hg-about"),
         Group("hg-chosen", pictures.by_hyperedge(solved, chosen)),
     ]
     if solved.problem:
@@ -95,6 +102,12 @@ def _state(solved: SolvedScene, g: str, saved_as: str) -> Blocks:
         Group("hg-part", [tag("h2", "The reduced graph"), *or_why_not(partial(_graph, solved))]),
         Group("hg-part", [tag("h2", "The same in Python"), tag("pre", code(scene, saved_as))]),
     ]
+
+
+def _note(scene: Scene) -> str:
+    """A sample's may ask for controls that only the app has."""
+    of_a_sample = any(sample.note == scene.note for sample in samples().values())
+    return f"Its note in the app: “{scene.note}”" if of_a_sample else scene.note
 
 
 def _heading(solved: SolvedScene, edge: Id | None) -> Block:
@@ -161,7 +174,9 @@ def _cards(solved: SolvedScene) -> Blocks:
         cards = cards_figure(unmarked, THEME, 1, 2 if phone else 6)
         return [figure(cards, "hyperedges", least=0 if phone else 900, picks=picks)]
 
-    return [tag("h2", "All hyperedges"), blocks.by_screen(drawn)]
+    count = len(solved.scene.hypergraph.edges)
+    title = "All hyperedges" if count <= CARDS else f"{CARDS} of the {count:,} hyperedges"
+    return [tag("h2", title), blocks.by_screen(drawn)]
 
 
 def _graph(solved: SolvedScene) -> Blocks:

@@ -1,10 +1,12 @@
 """A lesson's Markdown as HTML, with MathML for its formulas. It holds no markup of the author's."""
 
+from collections.abc import Sequence
 from html import escape, unescape
 from xml.etree.ElementTree import tostring
 
 from latex2mathml.converter import convert_to_element
 from markdown_it import MarkdownIt
+from markdown_it.token import Token
 from mdit_py_plugins.dollarmath import dollarmath_plugin
 
 from hgviz.lessons.facts import filled
@@ -17,9 +19,15 @@ def typeset(text: str, solved: SolvedScene) -> str:
     def formula(latex: str, options: dict[str, bool]) -> str:
         return _mathml(filled(latex, solved), options["display_mode"])
 
-    markdown = MarkdownIt("js-default").disable("image")
+    markdown = MarkdownIt("js-default")
+    markdown.add_render_rule("image", _link)
     markdown.use(dollarmath_plugin, renderer=formula, allow_labels=False)
     return filled(markdown.render(text), solved, escape)
+
+
+def _link(renderer: object, tokens: Sequence[Token], at: int, *_: object) -> str:
+    address = str(tokens[at].attrs["src"])
+    return f'<a href="{escape(address)}">{escape(tokens[at].content or address)}</a>'
 
 
 def _mathml(latex: str, displayed: bool) -> str:

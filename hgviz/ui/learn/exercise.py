@@ -6,6 +6,7 @@ from functools import partial
 import numpy as np
 import streamlit as st
 
+from hgviz.figures.graphs import hypergraph_figure
 from hgviz.lessons import exercise_figures as pictured
 from hgviz.lessons import exercises
 from hgviz.lessons.exercises import Exercise, Verdict
@@ -31,12 +32,13 @@ def _cut(page: Page, exercise: Exercise, key: str) -> Attempt:
     def flip(v: int) -> None:
         st.session_state[key] = sorted(set(chosen) ^ {v}.intersection(free))
 
-    chart.show(pictured.cut(solved, on_source, THEME), "exercise", flip)
+    picture = hypergraph_figure(pictured.split(solved, on_source), THEME, 540, 340)
+    chart.show(picture, "exercise", flip)
     return chosen, partial(exercises.mark_cut, solved, on_source)
 
 
 def _number(page: Page, exercise: Exercise, key: str) -> Attempt:
-    chart.show(pictured.uncut(page.solved, THEME), "exercise")
+    chart.show(hypergraph_figure(pictured.split(page.solved), THEME, 540, 320), "exercise")
     guess = st.number_input("Your prediction", 0.0, value=None, step=1.0, format="%g", key=key)
     return guess, partial(exercises.mark_number, page.solved, exercise.fact, guess or 0)
 

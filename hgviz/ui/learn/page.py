@@ -11,7 +11,14 @@ import streamlit as st
 from hgviz.cuts.flow import SINK, SOURCE
 from hgviz.figures import charts, curves, graphs
 from hgviz.lessons.facts import filled
-from hgviz.lessons.loader import Lesson, LessonStep, lesson_files, read_lesson, unknown_view
+from hgviz.lessons.loader import (
+    Lesson,
+    LessonStep,
+    folder_faults,
+    lesson_files,
+    read_lesson,
+    unknown_view,
+)
 from hgviz.model.errors import InputError, quote
 from hgviz.scene.history import History
 from hgviz.ui.frames import THEME
@@ -74,7 +81,7 @@ VIEWS: dict[str, panes.View] = {
 
 
 def page() -> None:
-    lessons, broken = dict[str, Lesson](), []
+    lessons, broken = dict[str, Lesson](), folder_faults()
     for name, path in lesson_files().items():
         try:
             lessons[name] = _read(str(path), path.stat().st_mtime)
@@ -101,7 +108,7 @@ def page() -> None:
             key: f"{n}\\. {say.as_typed(lesson.title)}"
             for n, (key, lesson) in enumerate(lessons.items(), 1)
         }
-        pick = session.tied("lesson-name", name, lambda key: go((key, 0)))
+        pick = session.tied("lesson-name", name, lambda key: go((key, 0)), lessons)
         about = "Each takes a few minutes."
         st.radio("Lessons", lessons, format_func=numbered.__getitem__, help=about, **pick)
         controls.g_and_eps(history, bar)

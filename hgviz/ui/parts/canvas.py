@@ -38,7 +38,7 @@ def receive(history: History) -> dict[str, Any]:
 
 
 def show(history: History, solved: SolvedScene, receipt: dict[str, Any]) -> None:
-    hg, drawing, data = solved.scene.hypergraph, solved.drawing, picture(solved) | receipt
+    hg, drawing, data = solved.scene.hypergraph, solved.drawing, picture(solved.drawing) | receipt
 
     def numbered() -> dict[str, int]:
         return {"v": _highest("v", hg.vertices), "e": _highest("e", hg.edges)}

@@ -17,10 +17,10 @@ from hgviz.views.one_subset import OneSubset, chord_words, first_subset, movable
 def subset_picker(page: Page, name: str) -> BoolArray:
     selected, key = page.solved.selected, page.key(name)
     members = range(len(selected.members))
-    st.session_state.setdefault(key, first_subset(selected))
     label = "Members on the source side"
     options: dict[str, Any] = {
         "key": key,
+        "default": first_subset(selected),
         "help": "Choose any subset. The others are on the sink side.",
     }
     if len(members) <= ALL_UP_TO:

@@ -58,7 +58,7 @@ def function(history: History, brief: bool = False) -> None:
         _MENU,
         label_visibility="collapsed" if brief else "visible",
         help=f"What splitting a hyperedge costs. {about} {_SIDES}",
-        **tied("g", entry, lambda name: set_g(_MENU[name])),
+        **tied("g", entry, lambda name: set_g(_MENU[name]), _MENU),
     )
     if not g.family:
         st.text_input(
@@ -119,7 +119,9 @@ def g_and_eps(history: History, on_page: DeltaGenerator, basis: str = "") -> Non
         METHODS,
         help="How the gadgets are chosen.\n\n"
         + "\n".join(f"- **{name}**: {method.about}" for name, method in METHODS.items()),
-        **tied("method", history.scene.method, lambda method: history.change(method=method)),
+        **tied(
+            "method", history.scene.method, lambda method: history.change(method=method), METHODS
+        ),
     )
 
 
@@ -133,7 +135,10 @@ def kind_of_cut(history: History) -> None:
         "tool gives terminals to more than two sides. **Balanced** divides each side's cut by its "
         "volume, so that a small side does not pay. It needs no terminals, and keeps any you give.",
         **tied(
-            "kind", shown, lambda name: history.commit(edits.kind(history.scene, options[name]))
+            "kind",
+            shown,
+            lambda name: history.commit(edits.kind(history.scene, options[name])),
+            options,
         ),
     )
 

@@ -134,7 +134,7 @@ def headline(page: Page) -> None:
 def canvas(page: Page) -> None:
     history, hg = page.history, page.solved.scene.hypergraph
     if fits(hg):
-        page.framed["canvas"] = picture
+        page.framed["canvas"] = lambda solved: picture(solved.drawing)
         return canvas_component.show(history, page.solved, page.receipt)
     key = f"scale-{history.epoch}"
 
@@ -147,11 +147,15 @@ def canvas(page: Page) -> None:
         st.session_state["last-found"] = found
         if found is not None:
             st.session_state[key] = _SCALES[1]
-    st.session_state.setdefault(key, _SCALES[0])
     with st.container(gap="xxsmall", key="large"):
         with st.container(horizontal=True, vertical_alignment="center"):
             scale = st.segmented_control(
-                "Scale", _SCALES, required=True, key=key, label_visibility="collapsed"
+                "Scale",
+                _SCALES,
+                default=st.session_state.get(key, _SCALES[0]),
+                required=True,
+                key=key,
+                label_visibility="collapsed",
             )
             if scale == _SCALES[0]:
                 st.caption("Click a vertex to see it close up.")
@@ -204,7 +208,7 @@ def _chooser(page: Page, selected: Id) -> None:
         names = labels(hg.edges, hg.extras.edges)
         ids = {name: edge for edge, name in names.items()}
         pick = tied(
-            "selected", names[selected], lambda name: history.select(ids.get(name, selected))
+            "selected", names[selected], lambda name: history.select(ids.get(name, selected)), ids
         )
         st.selectbox("Hyperedge", ids, label_visibility="collapsed", **pick)
         return

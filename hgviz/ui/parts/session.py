@@ -4,7 +4,7 @@ import json
 import math
 import os
 import secrets
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import replace
 from pathlib import Path
 from typing import Any, cast
@@ -92,7 +92,9 @@ def solved_scene(history: History, scene: Scene) -> SolvedScene:
     return solved
 
 
-def tied(name: str, value: Any, apply: Callable[[Any], object]) -> dict[str, Any]:
+def tied(
+    name: str, value: Any, apply: Callable[[Any], object], among: Iterable[str] | None = None
+) -> dict[str, Any]:
     """Arguments that make a widget show `value`, and hand the user's changes to `apply`.
 
     The widget is reset only when `value` changes, so refused text stays for the user to mend.
@@ -100,6 +102,9 @@ def tied(name: str, value: Any, apply: Callable[[Any], object]) -> dict[str, Any
 
     When something else changed `value`, the widget gets a new key. Under the old one, a message
     already on its way from the browser would bring the old value back, as the user's choice.
+
+    `value` is the widget's default too, for which a menu needs the options that it is `among`. A
+    browser that missed the run that set the state would start empty, and report that as a change.
     """
     state = st.session_state
     key = state.setdefault(f"{name}:key", name)
@@ -119,7 +124,10 @@ def tied(name: str, value: Any, apply: Callable[[Any], object]) -> dict[str, Any
         except InputError as error:
             state[f"{name}:refused"] = str(error)
 
-    return {"key": key, "on_change": changed}
+    default = {"default" if isinstance(value, list) else "value": value}
+    if among is not None:
+        default = {"index": None if value is None else list(among).index(value)}
+    return {"key": key, "on_change": changed} | default
 
 
 def _same(shown: Any, value: Any) -> bool:

@@ -70,6 +70,7 @@ function mount(parent) {
           width: Math.max(host.clientWidth, host.data.least),
           height: host.clientHeight,
         };
+        host.classList.toggle("hg-scrolls", size.width > host.clientWidth + 20);
         await Plotly.react(plot, data, { ...layout, ...size }, OPTIONS);
         plot.removeAllListeners("plotly_click");
         plot.on("plotly_click", ({ points: [{ customdata: number }] }) => {

@@ -45,13 +45,13 @@ export const LEAVES = {
     };
     svg.onclick = ({ target }) => {
       const { kind, key } = JSON.parse(target.closest("[data-hit]")?.dataset.hit ?? "{}");
-      if (host.block.picks && key && !["vertex", "name"].includes(kind))
-        pick(host.block.picks, key);
+      const what = ["vertex", "name"].includes(kind) ? "v" : "e";
+      if (key && what === host.dataset.picks) pick(host.block.picks, key);
     };
     new ResizeObserver(() => host.block && host.draw()).observe(svg);
     const show = (block) => {
       host.block = block;
-      host.classList.toggle("hg-clicks", Boolean(block.picks));
+      host.dataset.picks = block.picks ? block.of : "";
       host.draw();
     };
     return [host, show];
@@ -75,7 +75,8 @@ export const LEAVES = {
         event.preventDefault();
         // A comma before three digits parts thousands, and any other is a decimal mark.
         const typed = guess.value.replace(/(?<=[1-9]\d{0,2}),(?=\d{3}\b)|%/g, "").replace(",", ".");
-        const x = typed.trim() ? Number(typed) : Number.NaN;
+        const [above, below = 1] = typed.split("/");
+        const x = above.trim() ? Number(above) / Number(below) : Number.NaN;
         if (accepted && Number.isNaN(x)) return say("Type a number.", "hg-message");
         const { right, words } = verdicts[accepted ? (x >= accepted[0]) + (x > accepted[1]) : 0];
         say(words, `hg-message ${right ? "hg-right" : "hg-wrong"}`);

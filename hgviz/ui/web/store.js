@@ -8,6 +8,9 @@ const finished = (request) =>
     request.onerror = request.onabort = () => reject(request.error ?? new Error("refused"));
   });
 
+// A scene with a link never takes the place of one without, to which Back may still lead.
+const slot = (tab, linkable) => `${tab} ${linkable ? "linked" : "large"}`;
+
 class Store {
   turn = Promise.resolve();
 
@@ -38,8 +41,9 @@ class Store {
     const base = await finished(request);
     const [hypergraphs, settings] = this.tables(base);
     const old = settings.index("time").getAllKeys(IDBKeyRange.upperBound(Date.now() - MONTH));
-    for (const tab of await finished(old))
-      if (tab !== this.inherited) for (const table of [hypergraphs, settings]) table.delete(tab);
+    for (const key of await finished(old))
+      if (!key.startsWith(`${this.inherited} `))
+        for (const table of [hypergraphs, settings]) table.delete(key);
     return base;
   }
 
@@ -48,12 +52,18 @@ class Store {
     return ["hypergraphs", "settings"].map((name) => transaction.objectStore(name));
   }
 
-  async read() {
+  // The scene that was stored last, or the last one without a link.
+  async read(large) {
     this.base ??= this.open();
     const tables = this.tables(await this.base);
     const tab = this.stored ? this.tab : (this.inherited ?? this.tab);
-    const [hypergraph, rest] = await Promise.all(tables.map((table) => finished(table.get(tab))));
-    return rest && { hypergraph, ...rest };
+    const copy = async (linkable) => {
+      const requests = tables.map((table) => finished(table.get(slot(tab, linkable))));
+      const [hypergraph, rest] = await Promise.all(requests);
+      return rest && { hypergraph, ...rest };
+    };
+    const copies = await Promise.all((large ? [false] : [false, true]).map(copy));
+    return copies.filter(Boolean).sort((a, b) => b.time - a.time)[0];
   }
 
   async write({ settings, of, linkable }, { hypergraph }) {
@@ -61,11 +71,12 @@ class Store {
     if (!hypergraph) throw new Error("it is too large");
     const tables = this.tables(await this.base);
     const done = finished(tables[0].transaction);
-    if (of !== this.stored?.of) tables[0].put(hypergraph, this.tab);
-    tables[1].put({ settings, linkable, time: Date.now() }, this.tab);
+    const key = slot(this.tab, linkable);
+    if (of !== this.stored?.of || key !== this.stored.key) tables[0].put(hypergraph, key);
+    tables[1].put({ settings, linkable, time: Date.now() }, key);
     await done;
     sessionStorage.setItem("hgviz-tab", this.tab);
-    this.stored = { of, settings };
+    this.stored = { of, settings, key };
     this.report(null);
   }
 
@@ -81,7 +92,9 @@ class Store {
     if (!data) return;
     if (data.session !== this.session) {
       // A copy that could not be written is older than the page, and must not pass for it.
-      const kept = this.why ? null : await this.read().catch((error) => this.report(error));
+      const kept = this.why
+        ? null
+        : await this.read(data.awaited).catch((error) => this.report(error));
       const wanted = kept && !(data.linked && kept.linkable);
       this.session = data.session;
       this.offered = Boolean(wanted || data.awaited);
@@ -94,7 +107,8 @@ class Store {
   }
 
   async forget() {
-    for (const table of this.tables(await this.base)) table.delete(this.tab);
+    for (const table of this.tables(await this.base))
+      for (const linkable of [false, true]) table.delete(slot(this.tab, linkable));
     this.stored = null;
   }
 
