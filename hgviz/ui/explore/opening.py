@@ -21,18 +21,15 @@ def controls(history: History) -> None:
     by_title = {scene.title: following(scene) for scene in samples().values()}
     sample = by_title.get(history.scene.title)
     current = sample.title if sample and sample.hypergraph == history.scene.hypergraph else None
+    pick = tied("sample", current, lambda t: history.open(by_title[t]) if t else None, by_title)
+    pick["index"] = None  # It can then be emptied, to start the same sample again.
     st.selectbox(
         "Hypergraph",
         by_title,
         placeholder="Choose a sample",
         help="A sample to start from. Or upload a file (a table, a workbook, a matrix, HIF and "
         "many more), paste one, or draw a new one. Undo brings back the one before.",
-        **tied(
-            "sample",
-            current,
-            lambda title: history.open(by_title[title]) if title else None,
-            by_title,
-        ),
+        **pick,
     )
     state = st.session_state
     key = f"upload-{state.setdefault('uploads', 0)}"

@@ -100,7 +100,7 @@ def _reduced(solved: SolvedScene, size: tuple[int, int], by_paths: bool = False)
     def at(k: int) -> Blocks:
         step = steps[k]
         drawn = graphs.reduced_figure(step.graph, step.drawing, THEME, *size, step.path)
-        return [words(step.words), figure(drawn, "reduced-graph", least=size[1] - 100)]
+        return [words(step.words), figure(drawn, "reduced-graph", least=size[1] - 50)]
 
     return [blocks.stepper("path", range(len(steps)), 0, at)]
 

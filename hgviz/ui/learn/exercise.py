@@ -23,6 +23,10 @@ def _pills(label: str, options: list[int], names: list[str], key: str) -> list[i
     return sorted(st.pills(label, options, selection_mode="multi", format_func=shown, key=key))
 
 
+def _width() -> int:
+    return 400 if chart.screen() == "phone" else 540
+
+
 def _cut(page: Page, exercise: Exercise, key: str) -> Attempt:
     solved, free = page.solved, exercises.free_vertices(page.solved)
     names = list(labels(solved.scene.hypergraph.vertices).values())
@@ -32,13 +36,13 @@ def _cut(page: Page, exercise: Exercise, key: str) -> Attempt:
     def flip(v: int) -> None:
         st.session_state[key] = sorted(set(chosen) ^ {v}.intersection(free))
 
-    picture = hypergraph_figure(pictured.split(solved, on_source), THEME, 540, 340)
+    picture = hypergraph_figure(pictured.split(solved, on_source), THEME, _width(), 340)
     chart.show(picture, "exercise", flip)
     return chosen, partial(exercises.mark_cut, solved, on_source)
 
 
 def _number(page: Page, exercise: Exercise, key: str) -> Attempt:
-    chart.show(hypergraph_figure(pictured.split(page.solved), THEME, 540, 320), "exercise")
+    chart.show(hypergraph_figure(pictured.split(page.solved), THEME, _width(), 320), "exercise")
     guess = st.number_input("Your prediction", 0.0, value=None, step=1.0, format="%g", key=key)
     return guess, partial(exercises.mark_number, page.solved, exercise.fact, guess or 0)
 

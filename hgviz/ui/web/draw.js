@@ -77,7 +77,7 @@ function chip(key, [x, y], text, width, height, attributes, hint) {
 export const legendHeight = (width) => (width < 470 ? 40 : 22);
 
 function legend(picture, width, height) {
-  const { sides, key, partition, crowded, vertices } = picture;
+  const { sides, key, partition, crowded, vertices, edges } = picture;
   const terminals = partition
     ? [["terminal", { role: "any" }]].filter(() => vertices.some((vertex) => vertex.role))
     : ["source", "sink"].map((role) => [role, { role, side: role }]);
@@ -87,7 +87,7 @@ function legend(picture, width, height) {
     ...terminals,
     ...(named.length < key.length ? [["a side, by number", { side: key[0] }]] : []),
     ...named.map((side) => [sides[side].words, { side }]),
-    [crowded ? "cut hyperedge" : "cut", null],
+    ...(edges.some((edge) => edge.cost) ? [[crowded ? "cut hyperedge" : "cut", null]] : []),
   ];
   let [x, y] = [14, height - legendHeight(width) + 10];
   const bold = [
