@@ -107,10 +107,8 @@ def _step(entry: dict[str, Any]) -> LessonStep:
         raise InputError(f"beside is {quote(beside)}. It must be 1, 2 or 3.")
     scene = placed(replace(scene, title=title, note=""))
     exercise, handout = _exercise(entry.get("exercise")), entry.get("handout")
-    possible, variants = (
-        None if handout is None else handout is not False,
-        _variants(handout, scene),
-    )
+    possible = None if handout is None else handout is not False
+    variants = _variants(handout, scene)
     return LessonStep(title, text, task, shown, scene, beside, exercise, possible, variants)
 
 

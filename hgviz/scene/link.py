@@ -21,7 +21,11 @@ def to_link(scene: Scene) -> str | None:
     hg = scene.hypergraph
     if len(hg.pins.gamma) + len(hg.vertices) + len(hg.edges) > LONGEST:
         return None
-    text = json.dumps(hif.finite(to_document(scene)), separators=(",", ":")).encode()
+    document, encoder = to_document(scene), json.JSONEncoder(allow_nan=False, separators=(",", ":"))
+    try:
+        text = encoder.encode(document).encode()
+    except ValueError:
+        text = encoder.encode(hif.finite(document)).encode()
     link = f"{VERSION}.{base64.urlsafe_b64encode(zlib.compress(text, 9)).decode().rstrip('=')}"
     return link if len(link) <= LONGEST and len(text) <= MAX_LINK_BYTES else None
 

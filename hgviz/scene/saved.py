@@ -43,17 +43,17 @@ def settings(scene: Scene) -> dict[str, Any]:
     }
 
 
-def with_metadata(hg: Hypergraph, metadata: Mapping[str, Any]) -> Hypergraph:
+def _with_metadata(hg: Hypergraph, metadata: Mapping[str, Any]) -> Hypergraph:
     return assemble(hg.vertices, hg.edges, hg.pins, replace(hg.extras, metadata=metadata))
 
 
-def _whole(scene: Scene) -> Hypergraph:
-    hg = scene.hypergraph
-    return with_metadata(hg, {**hg.extras.metadata, KEY: settings(scene)})
+def with_settings(hg: Hypergraph, stored: object) -> Hypergraph:
+    """As a saved file holds it."""
+    return _with_metadata(hg, {**hg.extras.metadata, KEY: stored})
 
 
 def to_document(scene: Scene) -> dict[str, Any]:
-    return hif.to_document(_whole(scene))
+    return hif.to_document(with_settings(scene.hypergraph, settings(scene)))
 
 
 def format_to_save(scene: Scene, hif_bytes: int) -> str:
@@ -62,7 +62,7 @@ def format_to_save(scene: Scene, hif_bytes: int) -> str:
 
 
 def to_bytes(scene: Scene, format: str = "hif") -> bytes:
-    return dump(_whole(scene), format)[0]
+    return dump(with_settings(scene.hypergraph, settings(scene)), format)[0]
 
 
 def stored_scene(loaded: Loaded, name: str) -> Scene | None:
@@ -81,7 +81,7 @@ def stored_scene(loaded: Loaded, name: str) -> Scene | None:
             "one reads up to "
             f"version {VERSION}. Upgrade hgviz to open it."
         )
-    hg = with_metadata(hg, metadata)
+    hg = _with_metadata(hg, metadata)
     try:
         unknown = _SINCE_2 if version < 2 else ()
         return with_stored(Scene(hg), {k: x for k, x in stored.items() if k not in unknown})

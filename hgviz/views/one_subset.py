@@ -10,7 +10,7 @@ import numpy as np
 from hgviz.cuts.flow import SINK, SOURCE
 from hgviz.model.arrays import BoolArray
 from hgviz.model.errors import counted
-from hgviz.reduction.check import Profile
+from hgviz.reduction.check import Report
 from hgviz.views.formatting import listed, short
 from hgviz.views.panels import Panel, Rows, panels
 from hgviz.views.selected import AUXILIARY, SelectedEdge
@@ -74,9 +74,8 @@ class OneSubset:
         return said
 
 
-def chord_words(selected: SelectedEdge, found: Profile) -> str:
+def chord_words(selected: SelectedEdge, report: Report) -> str:
     """In place of the verdict, for gadgets that are not meant to match g. Otherwise empty."""
-    report = found.report(selected.members)
     if selected.method != "chords" or report.highest > 1 + 1e-9:
         return ""
     return (

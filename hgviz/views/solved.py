@@ -61,6 +61,9 @@ class SolvedScene:
             raise InputError(f"{self.next_step}.")
         return self.memo("selected", (self.scene.key, edge), lambda: self.hyperedge(edge))
 
+    def selecting(self, edge: Id | None) -> "SolvedScene":
+        return replace(self, scene=replace(self.scene, selected=edge))
+
     def hyperedge(self, edge: Id) -> SelectedEdge:
         if self.problem:
             raise self.problem

@@ -10,6 +10,7 @@ import pytest
 
 import hgviz
 from hgviz.lessons.loader import read_lesson
+from hgviz.scene.code import code
 from hgviz.scene.samples import samples
 from hgviz.scene.scene import Scene
 from hgviz.ui.handout import course, lesson_views, packing
@@ -51,6 +52,26 @@ def test_a_partitions_report_has_the_packages_value_and_tells_of_progress():
     scene = replace(TIE, balanced=3, sources=(), sinks=())
     assert f"{part.value:.12g}" in reports.report(scene, "", tell=heard.append)
     assert "Drawing g = star, ε 2 of 2" in heard
+
+
+@pytest.mark.parametrize(
+    "changes",
+    [{"balanced": 3}, {"further": ((), ("Gus",))}, {"balanced": 2, "sources": (), "sinks": ()}],
+)
+def test_a_partitions_report_agrees_with_its_code(changes):
+    scene, names = replace(samples()["clubs"], **changes), {}
+    exec(code(scene, ""), names)
+    assert f"{names['part'].value:.12g}" in reports.report(scene, "")
+
+
+def test_the_text_for_readers_without_scripts_keeps_names_as_text_and_loads_nothing():
+    name = "</script><img src=x>'\"\\"
+    scene = Scene(
+        hgviz.Hypergraph({name: [name, "b"]}), sources=(name,), sinks=("b",), title=name, note=name
+    )
+    page = reports.report(scene, "")
+    assert "<img" not in page
+    assert not re.search(r"<(script|link)[^>]*(src|href)=.?http", page)
 
 
 def test_a_state_that_is_an_error_holds_its_message():

@@ -9,11 +9,11 @@ from itertools import chain
 from typing import Any
 from urllib.parse import urlencode, urlsplit
 
-from hgviz.lessons import exercise_figures
 from hgviz.lessons.loader import LessonStep, folder_faults, lesson_files, read_lesson, unknown_view
 from hgviz.model.errors import InputError, quote
 from hgviz.partitions.balanced import Tell
 from hgviz.scene.scene import Scene
+from hgviz.ui import exercise_figures
 from hgviz.ui.frames import STEPS
 from hgviz.ui.handout import blocks, lesson_views, packing, pictures
 from hgviz.ui.handout.blocks import Blocks, Choice, Group, Picks, markup, or_why_not, tag

@@ -16,7 +16,6 @@ from hgviz.ui.handout import blocks, pictures
 from hgviz.ui.handout.blocks import Blocks, figure, words
 from hgviz.views import sentences
 from hgviz.views.augmenting import FlowStep, flow_steps
-from hgviz.views.drawing import drawing
 from hgviz.views.improvement import STATES, improvement
 from hgviz.views.one_subset import OneSubset, chord_words, first_subset, movable
 from hgviz.views.panels import PER_PAGE
@@ -29,9 +28,7 @@ _MEMBERS, _MOVED = 6, 2  # Each one more would double the states.
 _LINES = 30
 
 
-def _plot(solved: SolvedScene, stacked: bool = False) -> Blocks:
-    if not stacked:
-        return pictures.plot(solved)
+def _stack(solved: SolvedScene) -> Blocks:
     options = {"off": False, "on": True}
     return [blocks.choice("Stack", "toggle", options, True, partial(pictures.plot, solved))]
 
@@ -77,8 +74,8 @@ def _subset_plot(solved: SolvedScene) -> Blocks:
 def _check(solved: SolvedScene) -> Blocks:
     one = solved.selected
     every = figure(charts.subsets_figure(one, one.profile, THEME), "all-subsets")
-    said = chord_words(one, one.profile) or str(one.profile.report(one.members))
-    return [*_subset(solved), words(said), every]
+    report = one.profile.report(one.members)
+    return [*_subset(solved), words(chord_words(one, report) or str(report)), every]
 
 
 def _steps(solved: SolvedScene, start: int = 1) -> Blocks:
@@ -129,12 +126,12 @@ def by_improvement(solved: SolvedScene, show: Callable[[SolvedScene, bool], Bloc
 
 
 def _improvement(shown: SolvedScene, improved: bool) -> Blocks:
-    return [blocks.canvas(drawing(replace(shown.scene, selected=None), shown.sides, shown.memo))]
+    return [blocks.canvas(shown.selecting(None).drawing)]
 
 
 VIEWS: dict[str, Callable[[SolvedScene], Blocks]] = {
-    "approximation": _plot,
-    "stack": partial(_plot, stacked=True),
+    "approximation": pictures.plot,
+    "stack": _stack,
     "gadgets": pictures.gadgets,
     "subset": _subset,
     "subset-plot": _subset_plot,

@@ -5,11 +5,11 @@ from collections.abc import Callable, Iterable, Sequence
 
 import numpy as np
 
-from hgviz.lessons import exercise_figures as pictured
 from hgviz.lessons import exercises
 from hgviz.lessons.exercises import Exercise, Verdict
 from hgviz.model.arrays import BoolArray
 from hgviz.scene.history import to_key
+from hgviz.ui import exercise_figures as pictured
 from hgviz.ui.frames import THEME
 from hgviz.ui.handout import blocks
 from hgviz.ui.handout.blocks import Block, Blocks, figure

@@ -16,7 +16,7 @@ from hgviz.ui.frames import web
 from hgviz.ui.handout.blocks import Block, Blocks, Choice, Group, or_why_not
 from hgviz.views.palette import LIGHT
 
-_SCRIPTS = "download.js held.js chart.js svg.js draw.js widgets.js leaves.js handout.js"
+_SCRIPTS = "download.js held.js chart.js svg.js draw.js notice.js widgets.js leaves.js handout.js"
 _POLICY = (  # The browser itself then refuses any request.
     "default-src 'none'; script-src 'unsafe-inline' 'unsafe-eval'; style-src 'unsafe-inline'; "
     "img-src data: blob:"

@@ -1,7 +1,6 @@
 """The parts of a solved scene that the report and the lessons share."""
 
 from collections.abc import Callable
-from dataclasses import replace
 from functools import cache, partial
 
 from hgviz.figures import curves
@@ -56,12 +55,12 @@ def left_out(solved: SolvedScene) -> str:
 
 def by_hyperedge(solved: SolvedScene, show: Callable[[SolvedScene], Blocks]) -> Blocks:
     if isinstance(solved.problem, ShapeError):
-        return show(replace(solved, scene=replace(solved.scene, selected=solved.problem.edge)))
+        return show(solved.selecting(solved.problem.edge))
     if solved.problem or solved.scene.selected is None:
         return show(solved)
 
     def at(edge: Id) -> Blocks:
-        return show(replace(solved, scene=replace(solved.scene, selected=edge)))
+        return show(solved.selecting(edge))
 
     options = {name: edge for edge, name in framed_edges(solved).items()}
     return [blocks.choice(_HYPEREDGE, "menu", options, solved.scene.selected, at)]

@@ -70,7 +70,7 @@ def _state(solved: SolvedScene, g: str, saved_as: str) -> Blocks:
 
     @cache
     def details(edge: Id | None) -> tuple[Blocks, Blocks]:
-        one = replace(solved, scene=replace(scene, selected=edge))
+        one = solved.selecting(edge)
         plot = pictures.plot(one)  # A message in its place is not said twice.
         return plot, [*(b for b in pictures.gadgets(one) if b not in plot), *_checked(one)]
 
@@ -168,10 +168,9 @@ def _cards(solved: SolvedScene) -> Blocks:
     if not solved.groups:
         return []
     picks = pictures.edge_picks(solved, partial(edge_index, solved.scene.hypergraph))
-    unmarked = replace(solved, scene=replace(solved.scene, selected=None))
 
     def drawn(phone: bool) -> Blocks:
-        cards = cards_figure(unmarked, THEME, 1, 2 if phone else 6)
+        cards = cards_figure(solved.selecting(None), THEME, 1, 2 if phone else 6)
         return [figure(cards, "hyperedges", least=0 if phone else 900, picks=picks)]
 
     count = len(solved.scene.hypergraph.edges)

@@ -7,9 +7,9 @@ import numpy as np
 import streamlit as st
 
 from hgviz.figures.graphs import hypergraph_figure
-from hgviz.lessons import exercise_figures as pictured
 from hgviz.lessons import exercises
 from hgviz.lessons.exercises import Exercise, Verdict
+from hgviz.ui import exercise_figures as pictured
 from hgviz.ui.frames import THEME
 from hgviz.ui.parts import chart, say
 from hgviz.ui.parts.panes import Page

@@ -14,13 +14,14 @@ import streamlit as st
 
 from hgviz.formats.files import dump, load
 from hgviz.model.errors import InputError
-from hgviz.model.hypergraph import Hypergraph, fingerprint
+from hgviz.model.hypergraph import Hypergraph
 from hgviz.scene import link, saved
 from hgviz.scene.history import Notice
 from hgviz.scene.scene import Scene
 from hgviz.ui.frames import web
 from hgviz.ui.parts import session
 from hgviz.ui.parts.working import memo
+from hgviz.views.memo import WithExtras
 
 IN_THIS_TAB = "in-this-tab"  # stands in the address for a scene that is too large for a link
 
@@ -72,11 +73,8 @@ def wait() -> None:
 def _scene(offer: dict[str, Any]) -> Scene:
     name = "The copy in this browser"
     found = load(base64.b64decode(offer["hypergraph"]), name, "packed")
-    hg = found.hypergraph
-    whole = saved.with_metadata(
-        hg, {**hg.extras.metadata, saved.KEY: json.loads(offer["settings"])}
-    )
-    return saved.stored_scene(replace(found, hypergraph=whole), name) or Scene(hg)
+    whole = saved.with_settings(found.hypergraph, json.loads(offer["settings"]))
+    return saved.stored_scene(replace(found, hypergraph=whole), name) or Scene(found.hypergraph)
 
 
 def _restore(scene: Scene, linked: bool) -> None:
@@ -91,13 +89,11 @@ def _restore(scene: Scene, linked: bool) -> None:
         history.open(scene, [Notice("info", f"Restored {title}, which was in this tab before.")])
 
 
-def _packed(hg: Hypergraph) -> tuple[dict[str, str], object]:
-    """With the extras, so that their id stays theirs while it is a key."""
+def _packed(hg: Hypergraph) -> str:
     try:
-        data = base64.b64encode(dump(hg, "packed")[0]).decode()
+        return base64.b64encode(dump(hg, "packed")[0]).decode()
     except InputError:  # The browser then says that it has no copy.
-        data = ""
-    return {"hypergraph": data, "of": f"{fingerprint(hg)} {id(hg.extras)}"}, hg.extras
+        return ""
 
 
 def send(linkable: bool = False) -> None:
@@ -113,10 +109,10 @@ def send(linkable: bool = False) -> None:
     with st.container(key="unseen-store"):
         if "explore" in state and not awaited():
             scene = session.explore().scene
-            hg = scene.hypergraph
-            graph, _ = memo()("packed", (fingerprint(hg), id(hg.extras)), lambda: _packed(hg), 1)
-            component(key="store-graph", data=graph)
+            whose = WithExtras(hg := scene.hypergraph)
+            packed = memo()("packed", whose, lambda: _packed(hg), 1)
+            component(key="store-graph", data={"hypergraph": packed, "of": whose.name})
             settings = json.dumps(saved.settings(scene))
-            data |= {"settings": settings, "of": graph["of"], "linkable": linkable}
+            data |= {"settings": settings, "of": whose.name, "linkable": linkable}
         quiet = {f"on_{name}_change": lambda: None for name in ("offer", "failed", "connected")}
         component(key="store", data=data, **quiet)  # type: ignore[arg-type]

@@ -72,7 +72,7 @@ def page_setup() -> None:
     st.html(f"<style>{web('parts.css', 'page.css')}</style>")
     with st.container(key="unseen-setup"):
         st.components.v2.component("hgviz_history", js=web("history.js"))(key="history")
-        limits = st.components.v2.component("hgviz_limits", js=web("limits.js"))
+        limits = st.components.v2.component("hgviz_limits", js=web("notice.js", "limits.js"))
         limits(key="limits", data={"mostBytes": MAX_FILE_BYTES})
 
 

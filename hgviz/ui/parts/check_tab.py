@@ -36,7 +36,7 @@ def all_subsets(page: Page, found: Profile, name: str) -> None:
     selected = page.solved.selected
     report, worst = found.report(selected.members), found.subsets[found.worst]
     with st.container(horizontal=True, vertical_alignment="center"):
-        if name == "subset" and (chords := chord_words(selected, found)):
+        if name == "subset" and (chords := chord_words(selected, report)):
             say.info(chords)
         else:
             (say.success if report else say.error)(report)

@@ -21,7 +21,7 @@ const brief = (number) => String(Number(number.toPrecision(3)));
 const tooltip = (...lines) => element("title", "title", {}, lines.join("\n"));
 const hit = (kind, key, vertex) => ({ "data-hit": JSON.stringify({ kind, key, vertex }) });
 
-export function textWidth(text, size, weight = 400) {
+function textWidth(text, size, weight = 400) {
   ruler.font = `${weight} ${size}px "Source Sans", sans-serif`;
   return ruler.measureText(text).width;
 }
@@ -74,7 +74,7 @@ function chip(key, [x, y], text, width, height, attributes, hint) {
 }
 
 // On a phone it takes two rows.
-export const legendHeight = (width) => (width < 470 ? 40 : 22);
+const legendHeight = (width) => (width < 470 ? 40 : 22);
 
 function legend(picture, width, height) {
   const { sides, key, partition, crowded, vertices, edges } = picture;

@@ -3,6 +3,7 @@
 
 import { held } from "./held.js";
 import { LEAVES } from "./leaves.js";
+import { notify } from "./notice.js";
 import { make, WIDGETS } from "./widgets.js";
 
 async function unpacked(id) {
@@ -59,13 +60,6 @@ function choose({ name, widget, items }, option) {
   if (widget === "pages") location.hash = option;
   else chosen.set(name + (items ?? ""), option);
   render();
-}
-
-function notify(words) {
-  document.querySelector(".hg-refusal")?.remove();
-  if (!words) return;
-  const close = make("button", { onclick: () => notify("") }, "Close");
-  document.body.append(make("div", { className: "hg-refusal", role: "alert" }, words, close));
 }
 
 function pick({ choice: name, to, otherwise }, thing) {

@@ -1,23 +1,13 @@
 // Input that is too large for Streamlit, which would drop the connection or clip its reason.
 
+import { notify } from "./notice.js";
+
 const LONG_PASTE = 1_000_000; // characters. A box that held more would send them with every click.
 
 function refuse(event, words) {
   event.preventDefault();
   event.stopImmediatePropagation();
-  document.querySelector(".hg-refusal")?.remove();
-  const note = Object.assign(document.createElement("div"), {
-    className: "hg-refusal",
-    role: "alert",
-    textContent: `${words} Nothing has changed.`,
-  });
-  note.append(
-    Object.assign(document.createElement("button"), {
-      textContent: "Close",
-      onclick: () => note.remove(),
-    }),
-  );
-  document.body.append(note);
+  notify(`${words} Nothing has changed.`);
 }
 
 export default function ({ data: { mostBytes } }) {
@@ -25,7 +15,7 @@ export default function ({ data: { mostBytes } }) {
   window.hgvizLimits = true;
   const megabytes = (bytes) => `${Math.ceil(bytes / 1e6).toLocaleString("en")} MB`;
   const files = (event) => {
-    document.querySelector(".hg-refusal")?.remove();
+    notify("");
     const large = [...((event.dataTransfer ?? event.target).files ?? [])].find(
       (file) => file.size > mostBytes,
     );
