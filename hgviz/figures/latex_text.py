@@ -4,7 +4,7 @@ import html
 import re
 import unicodedata
 
-_TAGS = {"<b>": r"\textbf{", "<i>": r"\textit{", "</b>": "}", "</i>": "}", "<br>": r"\\{}"}
+_TAGS = {"b": "textbf", "i": "textit", "sub": "textsubscript", "sup": "textsuperscript"}
 _PLAIN = {c: "\\" + c for c in "#$%&_{}"} | {
     "\\": r"\textbackslash{}", "^": r"\textasciicircum{}", "~": r"\textasciitilde{}",
     "<": r"\textless{}", ">": r"\textgreater{}", "|": r"\textbar{}", '"': r"\texttt{\char34}",
@@ -30,13 +30,22 @@ _ACCENTS = dict(
 
 
 def latex_text(markup: str) -> str:
-    """From Plotly's markup, in which `base.literal` has already escaped what users wrote."""
-    parts = re.split(f"({'|'.join(_TAGS)})", markup)
-    return "".join(
-        _TAGS.get(part)
-        or "".join(map(_character, unicodedata.normalize("NFC", html.unescape(part))))
-        for part in parts
-    )
+    """From one line of Plotly's markup, in which `base.literal` has escaped what users wrote.
+
+    The braces pair up, whether or not the tags do.
+    """
+    pieces: list[str] = []
+    depth = 0
+    for part in re.split(f"(</?(?:{'|'.join(_TAGS)})>)", markup):
+        if part[:1] + part[-1:] != "<>" or (tag := part.strip("</>")) not in _TAGS:
+            pieces += map(_character, unicodedata.normalize("NFC", html.unescape(part)))
+        elif not part.startswith("</"):
+            pieces.append(f"\\{_TAGS[tag]}{{")
+            depth += 1
+        elif depth:
+            pieces.append("}")
+            depth -= 1
+    return "".join(pieces) + "}" * depth
 
 
 def _character(c: str) -> str:

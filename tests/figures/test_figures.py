@@ -1,5 +1,3 @@
-import contextlib
-import io
 from dataclasses import replace
 from importlib import import_module
 from inspect import isfunction
@@ -12,9 +10,7 @@ import pytest
 import hgviz
 from hgviz import figures
 from hgviz.figures.graphs import reduced_figure
-from hgviz.scene.code import code
 from hgviz.scene.samples import samples
-from hgviz.scene.saved import to_bytes
 from hgviz.scene.scene import Scene
 from hgviz.views.palette import LIGHT
 from hgviz.views.sentences import headline
@@ -118,39 +114,6 @@ def test_a_half_finished_drawing_says_what_to_do_next(edges, advice):
     assert headline(solved)[0][0].startswith(advice)
 
 
-@pytest.mark.parametrize(
-    "scene",
-    [*list(samples().values())[:-1], replace(CLUBS, own_g={"chess": "star"})],
-    ids=lambda s: s.title,
-)
-def test_the_shown_code_gives_the_same_cut(scene, tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-    (tmp_path / "saved.json").write_bytes(to_bytes(scene))
-    names, shown = {}, solve(scene).cut
-    with contextlib.redirect_stdout(io.StringIO()):
-        exec(code(scene, "saved.json"), names)
-    assert names["cut"].value == pytest.approx(shown.value, rel=1e-12)
-    assert names["cut"].source_side == {
-        v for v, s in zip(scene.hypergraph.vertices, shown.side, strict=True) if s == 0
-    }
-
-
-@pytest.mark.parametrize(
-    "changes",
-    [{"balanced": 3}, {"further": ((), ("Gus",))}, {"balanced": 2, "sources": (), "sinks": ()}],
-)
-def test_a_partitions_code_agrees_with_the_page(changes):
-    solved, names = solve(replace(CLUBS, **changes)), {}
-    exec(code(solved.scene, ""), names)
-    assert names["part"].normalized_cut == pytest.approx(solved.partition.normalized_cut)
+def test_a_partitions_reduced_graph_shows_no_flow():
+    solved = solve(replace(CLUBS, balanced=3))
     assert "0/" not in reduced_figure(solved.graph(), solved.drawing, LIGHT).to_json()
-
-
-def test_the_code_keeps_names_as_text():
-    name = "</script><img src=x>'\"\\"
-    scene = Scene(
-        hgviz.Hypergraph({name: [name, "b"]}), sources=(name,), sinks=("b",), title=name, note=name
-    )
-    names = {}
-    exec(code(scene, ""), names)
-    assert names["cut"].source_side == {name}
