@@ -1,7 +1,7 @@
 """Balanced and multiway cuts of a hypergraph."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from numbers import Integral
 from typing import Any
 
@@ -9,14 +9,15 @@ import numpy as np
 
 from hgviz.model.arrays import FloatArray, IntArray
 from hgviz.model.errors import InputError, quote
-from hgviz.model.groups import Group, checked_groups
+from hgviz.model.groups import Group
 from hgviz.model.hypergraph import Hypergraph, vertex_mask, vertex_set
 from hgviz.model.ids import Id
 from hgviz.model.splitting import G
 from hgviz.partitions import balanced, enumeration, multiway
 from hgviz.partitions.balanced import Tell
-from hgviz.partitions.problem import UNPLACED, problem_of
+from hgviz.partitions.problem import UNPLACED, among_the_placed, whole_problem
 from hgviz.partitions.starts import whole_parts
+from hgviz.reduction.premise import concave_groups
 
 Terminals = Mapping[Any, Iterable[Id]]  # for each side's name
 
@@ -26,11 +27,13 @@ class Partition:
     """Sides S_i, with cut(S) as in `cut_value`, and vol(S) the sum of cut({v}) over S."""
 
     sides: Mapping[Any, frozenset[Id]]  # Unnamed sides are 0, 1, … by falling volume.
-    unplaced: frozenset[Id]  # vertices about which the hypergraph says nothing
+    unplaced: frozenset[Id]  # vertices in tiny connected parts, or in parts without a terminal
     value: float  # ½ Σ cut(S_i)
     normalized_cut: float  # Σ cut(S_i) / vol(S_i)
     lower_bound: float  # on what was minimised; 0 where none is known
     optimal: bool  # only where that is proven
+    # Some unplaced vertices have volume, so `optimal` and `lower_bound` hold among the others.
+    among_placed: bool = field(default=False, compare=False)
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,6 +46,7 @@ class PartitionArrays:
     normalized_cut: float
     lower_bound: float
     optimal: bool
+    among_placed: bool = False
 
     @property
     def value(self) -> float:
@@ -52,7 +56,7 @@ class PartitionArrays:
         sides = {name: vertex_set(hg, self.labels == i) for i, name in enumerate(names)}
         unplaced = vertex_set(hg, self.labels == UNPLACED)
         numbers = self.value, self.normalized_cut, self.lower_bound
-        return Partition(sides, unplaced, *numbers, self.optimal)
+        return Partition(sides, unplaced, *numbers, self.optimal, self.among_placed)
 
 
 def balanced_cut(hg: Hypergraph, g: G, sides: int | Terminals = 2, seed: int = 0) -> Partition:
@@ -66,7 +70,7 @@ def balanced_cut(hg: Hypergraph, g: G, sides: int | Terminals = 2, seed: int = 0
     >>> sorted(part.sides[0]), part.normalized_cut, part.optimal
     (['a', 'b', 'c'], 0.5, True)
     """
-    groups, (names, fixed) = checked_groups(hg, g), terminals_of(hg, sides)
+    groups, (names, fixed) = concave_groups(hg, g), terminals_of(hg, sides)
     return partitioned(hg, groups, len(names), fixed, True, seed).named(hg, names)
 
 
@@ -80,7 +84,7 @@ def multiway_cut(hg: Hypergraph, g: G, sides: Terminals) -> Partition:
     >>> sorted(part.sides["B"]), part.value
     (['b', 'm'], 2.0)
     """
-    groups, (names, fixed) = checked_groups(hg, g), terminals_of(hg, sides, needed=True)
+    groups, (names, fixed) = concave_groups(hg, g), terminals_of(hg, sides, needed=True)
     return partitioned(hg, groups, len(names), fixed, False).named(hg, names)
 
 
@@ -121,7 +125,8 @@ def partitioned(
     """Minimises the normalised cut, or else the value."""
     if not isinstance(seed, Integral) or seed < 0:
         raise InputError(f"seed is {quote(seed)}. It must be a whole number from 0 up.")
-    problem, placed = problem_of(hg, groups, sides, fixed)
+    whole = whole_problem(hg, groups, sides, fixed)
+    problem, placed = among_the_placed(whole)
     objective, bound = problem.normalized_cut if normalized else problem.value, 0.0
     if (labels := whole_parts(problem)) is not None:
         pass  # Nothing is cut.
@@ -146,4 +151,5 @@ def partitioned(
         problem.normalized_cut(labels),
         min(bound, reached),
         optimal,
+        among_placed=bool(whole.volume[~placed].any()),
     )

@@ -17,7 +17,9 @@ from hgviz.model.groups import Group, split_costs
 from hgviz.model.hypergraph import Hypergraph, Pins, assemble
 
 UNPLACED = -1
-_CRUMB = 0.1  # of the largest connected part's volume
+# A connected part under this share of the largest, in volume and in vertices, is left unplaced.
+# Or else it would be the best side, with a normalised cut of 0, and nothing would be learnt.
+_TINY_PART = 0.1
 _MOST_CELLS = 200_000_000  # hyperedges times sides
 
 
@@ -112,11 +114,9 @@ def ratio(cut: FloatArray, volume: FloatArray) -> FloatArray:
     return np.asarray(cut / np.where(volume > 0, volume, np.inf))
 
 
-def problem_of(
-    hg: Hypergraph, groups: list[Group], sides: int, fixed: IntArray
-) -> tuple[Problem, BoolArray]:
-    """The problem on the vertices about which the hypergraph says something, and which they are."""
-    for group in [group for group in groups if not group.symmetric][:1]:
+def whole_problem(hg: Hypergraph, groups: list[Group], sides: int, fixed: IntArray) -> Problem:
+    """The problem on all the vertices. Raises InputError if g does not suit a partition."""
+    if group := next((group for group in groups if not group.symmetric), None):
         edge = group.edges[0]
         raise InputError(
             f"g = {group.g.alone(edge).spec} is not symmetric on hyperedge "
@@ -127,32 +127,44 @@ def problem_of(
     with np.errstate(over="ignore"):
         if not np.isfinite(whole.volume.sum()):
             raise InputError("The volumes add up past 1e308. Scale gamma or kappa down.")
-    if whole.free.all():
-        volume = sum_by(whole.parts, whole.volume, 0)[whole.parts]
-        placed = (volume > 0) & (volume >= _CRUMB * volume.max(initial=0) * (1 - 1e-12))
-    else:
-        placed = np.isin(whole.parts, whole.parts[~whole.free])
+    return whole
+
+
+def among_the_placed(whole: Problem) -> tuple[Problem, BoolArray]:
+    """The problem on the vertices that are to get a side, and which they are."""
+    placed, pins = _placed(whole), whole.pins
     _check_room(whole, placed)
     if placed.all():
         return whole, placed
     # A hyperedge that costs nothing may have members left, and still costs nothing.
-    pins = _only(
-        hg.pins, placed[hg.pins.vertex] & (sum_by(hg.pins.edge, whole.alone, 0) > 0)[hg.pins.edge]
-    )
+    pins = _only(pins, placed[pins.vertex] & (sum_by(pins.edge, whole.alone, 0) > 0)[pins.edge])
     pins = replace(pins, vertex=(np.cumsum(placed) - 1)[pins.vertex])
-    live = [g.only(edges) for g in groups if len(edges := g.edges[pins.sizes[g.edges] > 1])]
-    return Problem(pins, live, sides, fixed[placed]), placed
+    live = [g.only(edges) for g in whole.groups if len(edges := g.edges[pins.sizes[g.edges] > 1])]
+    return Problem(pins, live, whole.sides, whole.fixed[placed]), placed
+
+
+def _placed(whole: Problem) -> BoolArray:
+    """The parts with a terminal. If a side has no terminal, also all others that are not tiny."""
+    parts = whole.parts
+    placed = np.isin(parts, parts[~whole.free])
+    if len(np.unique(whole.fixed[~whole.free])) == whole.sides:
+        return placed
+    volume, size = sum_by(parts, whole.volume, 0), np.bincount(parts)
+    light = volume < _TINY_PART * volume.max(initial=0) * (1 - 1e-12)
+    small = size < _TINY_PART * size.max(initial=0) * (1 - 1e-12)
+    worth_placing = (volume > 0) & ~(light & small)
+    return np.asarray(placed | worth_placing[parts])
 
 
 def _check_room(whole: Problem, placed: BoolArray) -> None:
     sides, taken = whole.sides, len(np.unique(whole.fixed[~whole.free]))
     if (most := int((placed & whole.free).sum()) + taken) < sides:
         left = len(placed) - int(placed.sum())
-        anchor = "terminal" if taken else "large connected part"
+        anchor = "terminal or a large connected part" if taken else "large connected part"
         why = f" No hyperedges tie the other {counted(left, 'vertex')} to a {anchor}."
         raise InputError(
             f"There are only enough vertices for {counted(most, 'side')}, not {sides:,}."
-            f"{why * bool(left)} Ask for fewer sides, or add hyperedges."
+            f"{why if left else ''} Ask for fewer sides, or add hyperedges."
         )
     if sides * len(whole.pins.kappa) > _MOST_CELLS:
         raise LimitError(

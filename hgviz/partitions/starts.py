@@ -2,6 +2,7 @@
 
 import warnings
 from collections.abc import Iterator
+from itertools import combinations
 
 import numpy as np
 from scipy.linalg import eigh
@@ -11,19 +12,24 @@ from scipy.sparse.linalg import lobpcg
 
 from hgviz.cuts.terminals import incidence_graph
 from hgviz.model.arrays import FloatArray, IntArray, sum_by
-from hgviz.partitions.problem import Problem, ratio
+from hgviz.partitions.problem import UNPLACED, Problem, ratio
 
 _DENSE = 400  # vertices or hyperedges up to which all singular vectors are found
 _CLUSTERINGS = 6
+# On sparse data the leading eigenvalues lie close together, and a looser solve mixes their vectors.
+_TOLERANCE, _ITERATIONS = 1e-5, 300
+_NEARLY_EQUAL = 1.1  # Eigenvalues of the Laplacian within this factor of the least count as equal.
+_ANGLES = 8  # in half a turn, so a sweep is at most 11° off the best direction in a plane
 
 
 def starts(problem: Problem, random: np.random.Generator) -> Iterator[IntArray]:
     """Each keeps the terminals on their sides, and leaves no side empty."""
     k, (distance, nearest) = problem.sides, _far_seeds(problem)
-    vectors = _singular_vectors(problem, max(k, 4), random)
+    values, vectors = _eigenvectors(problem, max(k, 4), random)
     reach = [] if problem.free.all() else [_diffusion(problem)]
     if k == 2:
         ranks = [*vectors.T, *(r[:, 1] - r[:, 0] for r in reach), distance]
+        ranks += _rotations(values, vectors)
         yield from (_swept(problem, rank) for rank in ranks)
         return
     found = [r.argmax(axis=1) for r in reach] + [nearest]
@@ -32,19 +38,24 @@ def starts(problem: Problem, random: np.random.Generator) -> Iterator[IntArray]:
 
 
 def whole_parts(problem: Problem) -> IntArray | None:
-    """Sides that cut nothing, if there are enough connected parts. The largest go first."""
+    """Sides that cut nothing, if there are enough connected parts.
+
+    A part goes with its terminals. The others are shared out among the sides that have no
+    terminal, the largest first.
+    """
     parts, fixed = problem.parts, ~problem.free
     volume = sum_by(parts, problem.volume, 0)
-    side = np.zeros(len(volume), dtype=np.int64)
-    if fixed.any():  # Then every part holds a terminal.
-        side[parts[fixed]] = problem.fixed[fixed]
-    else:
-        load = np.zeros(problem.sides)
-        for part in np.argsort(-volume, kind="stable"):
+    side = np.full(len(volume), UNPLACED)
+    side[parts[fixed]] = problem.fixed[fixed]
+    if (side[parts[fixed]] != problem.fixed[fixed]).any():
+        return None  # A part holds terminals of two sides.
+    load = np.zeros(problem.sides)
+    load[problem.fixed[fixed]] = np.inf
+    for part in np.argsort(-volume, kind="stable"):
+        if side[part] == UNPLACED:
             side[part] = load.argmin()
             load[side[part]] += volume[part]
-    kept = (side[parts[fixed]] == problem.fixed[fixed]).all()
-    return side[parts] if kept and len(np.unique(side)) == problem.sides else None
+    return side[parts] if len(np.unique(side)) == problem.sides else None
 
 
 def _far_seeds(problem: Problem) -> tuple[FloatArray, IntArray]:
@@ -65,8 +76,13 @@ def _far_seeds(problem: Problem) -> tuple[FloatArray, IntArray]:
     return first, nearest
 
 
-def _singular_vectors(problem: Problem, count: int, random: np.random.Generator) -> FloatArray:
-    """[vertex, vector]: the leading ones of the normalised incidence matrix, but for the first."""
+def _eigenvectors(
+    problem: Problem, count: int, random: np.random.Generator
+) -> tuple[FloatArray, FloatArray]:
+    """The least eigenvalues of the normalised Laplacian but for its 0, and their [vertex, vector].
+
+    The vectors are the leading singular vectors of the normalised incidence matrix.
+    """
     root = np.sqrt(problem.volume)
     inverse = ratio(np.ones(len(root)), root)[:, None]
     matrix = csr_array(problem.bonds.multiply(inverse))
@@ -79,21 +95,32 @@ def _singular_vectors(problem: Problem, count: int, random: np.random.Generator)
     try:
         with warnings.catch_warnings(action="ignore"):
             if len(root) <= max(_DENSE, 5 * count):
-                vectors = eigh(deflated(np.eye(len(root))))[1][:, ::-1]
+                values, vectors = eigh(deflated(np.eye(len(root))))
             elif matrix.shape[1] <= _DENSE:
                 shared = matrix.T @ first
-                vectors = (
-                    matrix
-                    @ eigh((matrix.T @ matrix).toarray() - shared @ shared.T)[1][:, ::-1][:, :count]
-                )
+                values, of_edges = eigh((matrix.T @ matrix).toarray() - shared @ shared.T)
+                values, vectors = values[-count - 1 :], matrix @ of_edges[:, -count - 1 :]
                 vectors = ratio(vectors, np.linalg.norm(vectors, axis=0))
             else:
                 guess = random.normal(size=(len(root), count))
-                values, vectors = lobpcg(deflated, guess, tol=1e-3, maxiter=60)
-                vectors = vectors[:, np.argsort(-values)]
+                values, vectors = lobpcg(deflated, guess, tol=_TOLERANCE, maxiter=_ITERATIONS)
     except (np.linalg.LinAlgError, ValueError):
-        return np.zeros((len(root), 0))
-    return np.asarray(np.nan_to_num(vectors[:, :count] * inverse))
+        return np.zeros(0), np.zeros((len(root), 0))
+    leading = np.argsort(values, kind="stable")[::-1][:count]
+    return 1 - values[leading], np.asarray(np.nan_to_num(vectors[:, leading] * inverse))
+
+
+def _rotations(values: FloatArray, vectors: FloatArray) -> Iterator[FloatArray]:
+    """Mixtures of the leading vectors, where their eigenvalues are equal.
+
+    Any mixture is then an eigenvector too, and the solver's choice is arbitrary. On a square grid
+    it may run from corner to corner, where the best cut runs from side to side.
+    """
+    equal = np.flatnonzero(values <= _NEARLY_EQUAL * values[:1].max(initial=0) + 1e-12)
+    angles = [np.pi * i / _ANGLES for i in range(1, _ANGLES) if 2 * i != _ANGLES]
+    for one, other in combinations(equal, 2):
+        for angle in angles:
+            yield np.cos(angle) * vectors[:, one] + np.sin(angle) * vectors[:, other]
 
 
 def _diffusion(problem: Problem) -> FloatArray:

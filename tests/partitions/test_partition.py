@@ -157,9 +157,11 @@ def test_a_solver_that_fails_costs_only_a_start(monkeypatch):
     assert all(hgviz.balanced_cut(hgviz.Hypergraph(ring(40)), "star", 3).sides.values())
 
 
-def test_crumbs_and_parts_without_terminals_are_unplaced():
+def test_tiny_parts_and_parts_without_terminals_are_unplaced():
     hg = hgviz.Hypergraph([*ring(30), ["x", "y"], ["z"]], vertices=["alone"])
-    assert hgviz.balanced_cut(hg, "star").unplaced == {"x", "y", "z", "alone"}
+    part = hgviz.balanced_cut(hg, "star")
+    assert (part.unplaced, part.among_placed) == ({"x", "y", "z", "alone"}, True)
+    assert not hgviz.balanced_cut(hgviz.Hypergraph([*ring(5), ["z"]]), "star").among_placed
     part = hgviz.multiway_cut(hg, "star", {"A": ["x"], "B": ["y"], "C": ["z"]})
     assert (part.value, len(part.unplaced), part.optimal) == (1, 31, True)
     assert hgviz.balanced_cut(hgviz.Hypergraph([[1, 2]]), "star").normalized_cut == 2
@@ -189,3 +191,35 @@ def test_the_papers_documents_fall_into_their_groups_without_labels(shared):
     agree = np.mean([(v in part.sides[0]) == v.startswith("m") for v in hg.vertices])
     assert part.normalized_cut <= 0.247
     assert max(agree, 1 - agree) >= 0.88
+
+
+@pytest.mark.parametrize(
+    ("edges", "sides"),
+    [
+        ([{"a": 20, "b": 20}, list("cdef"), list("fg"), list("ghij")], 2),
+        ([range(60), range(60, 72), range(72, 84)], 3),
+        ([list("abc"), list("def")], {"A": ["a"], "B": []}),
+        ([list("abc"), list("def"), list("ghi"), ["z"]], {"A": ["z"], "B": [], "C": ["a"]}),
+    ],
+)
+def test_connected_parts_that_are_not_tiny_are_placed_and_cut_nothing(edges, sides):
+    part = hgviz.balanced_cut(hgviz.Hypergraph(edges), "clique", sides)
+    assert (part.normalized_cut, part.unplaced) == (0, frozenset())
+    assert (part.optimal, part.among_placed) == (True, False)
+
+
+@pytest.mark.parametrize("g", ["clique", "star", "entropy"])
+def test_two_clubs(shared, g):
+    part = hgviz.balanced_cut(hgviz.read(shared / "cases/partitions/two-clubs.txt"), g)
+    assert (part.normalized_cut, part.unplaced) == (0, frozenset())
+
+
+@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("shape", [(6, 6), (8, 8), (12, 12), (24, 24), (4, 4, 4), (6, 6, 6)])
+def test_a_grid_is_cut_straight_across(shape, seed):
+    graph = nx.grid_graph(shape)
+    straight = nx.normalized_cut_size(graph, [v for v in graph if 2 * v[0] < shape[0]])
+    edges = [list(map(str, edge)) for edge in graph.edges]
+    random.Random(seed).shuffle(edges)
+    part = hgviz.balanced_cut(hgviz.Hypergraph(edges), "star", seed=seed)
+    assert part.normalized_cut == pytest.approx(straight)
