@@ -12,10 +12,10 @@ import numpy as np
 from hgviz.cuts.cut import min_cut
 from hgviz.model.arrays import IntArray
 from hgviz.model.errors import InputError, positive, quote
-from hgviz.model.groups import checked_groups
 from hgviz.model.hypergraph import Hypergraph, assemble
 from hgviz.model.splitting import G
 from hgviz.partitions.partition import partitioned
+from hgviz.reduction.premise import concave_groups
 
 UNKNOWN = -1
 TIES = {
@@ -55,7 +55,7 @@ def decide(
 
 def partition(hg: Hypergraph, g: G, known: IntArray, balanced: bool) -> IntArray:
     """By a balanced or a multiway cut. Vertices that nothing ties to a label stay UNKNOWN."""
-    return partitioned(hg, checked_groups(hg, g), int(known.max()) + 1, known, balanced).labels
+    return partitioned(hg, concave_groups(hg, g), int(known.max()) + 1, known, balanced).labels
 
 
 def settle(hg: Hypergraph, decided: IntArray, ties: str) -> IntArray:

@@ -16,10 +16,10 @@ from hgviz.formats.options import Reading
 from hgviz.formats.registry import WRITERS
 from hgviz.formats.side_files import read_sides, sides_csv
 from hgviz.model.errors import InputError, counted, quote
-from hgviz.model.groups import checked_groups
 from hgviz.model.hypergraph import vertex_mask
 from hgviz.model.ids import Id
 from hgviz.partitions.partition import partitioned, terminals_of
+from hgviz.reduction.premise import concave_groups
 from hgviz.scene.scene import Scene
 from hgviz.views.formatting import labels
 
@@ -102,7 +102,7 @@ def partition(
         (),
     )
     names, fixed = terminals_of(hg, named or (2 if sides is None else sides), multiway)
-    groups = checked_groups(hg, scene.splitting)
+    groups = concave_groups(hg, scene.splitting)
     arrays = partitioned(hg, groups, len(names), fixed, not multiway, seed, progress())
     if output:
         save_bytes(output, sides_csv(hg, names, arrays.labels))
@@ -110,11 +110,13 @@ def partition(
     numbers = {key: getattr(arrays, key) for key in ("value", "normalized_cut", "lower_bound")}
     if as_json:
         found = {"sides": dict(zip(names, members, strict=False)), "unplaced": members[-1]}
-        print(json.dumps(numbers | {"optimal": arrays.optimal} | found))
+        proof = {"optimal": arrays.optimal, "among_placed": arrays.among_placed}
+        print(json.dumps(numbers | proof | found))
         return
+    among = ", among the placed vertices" if arrays.among_placed else ""
     for key, number in numbers.items():
-        print(f"{key.replace('_', ' '):15}{number:.12g}")
-    print(f"{'optimal':15}{'yes' if arrays.optimal else 'not proven'}")
+        print(f"{key.replace('_', ' '):15}{number:.12g}{among if key == 'lower_bound' else ''}")
+    print(f"{'optimal':15}{f'yes{among}' if arrays.optimal else 'not proven'}")
     for name, side in zip([*(f"side {name}" for name in names), "unplaced"], members, strict=True):
         _print_some(f"{name:14}", [quote(v) for v in side[:_SHOWN]], len(side))
 

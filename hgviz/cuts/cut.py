@@ -1,7 +1,7 @@
 """The minimum cut of a hypergraph."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -9,12 +9,15 @@ import numpy as np
 from hgviz.cuts.flow import FREE, SINK, SOURCE
 from hgviz.cuts.solving import cut_reduction, exact_cut
 from hgviz.cuts.terminals import anchors_of
-from hgviz.model.groups import checked_groups, edge_costs
+from hgviz.model.arrays import FloatArray
+from hgviz.model.concavity import asymmetric_at
+from hgviz.model.groups import Group, checked_groups, split_costs
 from hgviz.model.hypergraph import Hypergraph, vertex_mask, vertex_set
 from hgviz.model.ids import Id
 from hgviz.model.splitting import G
 from hgviz.reduction.greedy import SMALLEST_EPS
 from hgviz.reduction.methods import checked_options
+from hgviz.reduction.premise import concave_groups
 from hgviz.reduction.reduced import reduce_groups
 
 
@@ -56,7 +59,7 @@ def min_cut(
     (2.0, ['s'])
     """
     eps, _ = checked_options(eps, method)
-    groups, anchors = checked_groups(hg, g), anchors_of(hg, sources, sinks, bias)
+    groups, anchors = concave_groups(hg, g), anchors_of(hg, sources, sinks, bias)
     if method == "auto" and eps < SMALLEST_EPS:
         cut = exact_cut(hg, groups, anchors)
     else:
@@ -79,4 +82,12 @@ def cut_value(
     """
     groups, on_source = checked_groups(hg, g), vertex_mask(hg, source_side, "source_side")
     own = 0.0 if bias is None else anchors_of(hg, (), (), bias).price(on_source)
-    return float(edge_costs(hg.pins, groups, on_source).sum()) + own
+    x, y = hg.pins.split(on_source)
+    return float(split_costs(hg.pins, [_at(group, x, y) for group in groups], x, y).sum()) + own
+
+
+def _at(group: Group, x: FloatArray, y: FloatArray) -> Group:
+    """A g that was symmetric on the grid need not be at these very splits."""
+    if group.g.family or not asymmetric_at(group.g, x[group.edges], y[group.edges]).any():
+        return group
+    return replace(group, symmetric=False)

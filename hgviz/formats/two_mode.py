@@ -30,7 +30,7 @@ def parse(source: Source) -> Loaded:
         graph = _graph(source, dialect)
         mark, first = _sides(graph, name)
         vertices = [node for node, value in graph.nodes(data=mark) if value == first]
-        hg = Hypergraph(*foreign.bipartite(graph, vertices))
+        hg = Hypergraph(*foreign.bipartite(graph, vertices, "weight"))
 
     def records(ids: tuple[Any, ...]) -> dict[Any, Any]:
         plain = (str, int, float)

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from hgviz.model.arrays import BoolArray, FloatArray
-from hgviz.model.errors import InputError
+from hgviz.model.errors import InputError, digits_to_tell_apart, quote
 from hgviz.model.formula import symmetric_form
 from hgviz.model.ids import Id
 from hgviz.model.splitting import Splitting, splitting
@@ -30,6 +30,11 @@ class ShapeError(InputError):
         self.xs = xs  # the ends of a chord with a point under it, or an end where g is not 0
         self.edge: Id | None = None
         self.remedy: str | None = None  # a valid g that may be what was meant
+
+    def on(self, edge: Id) -> "ShapeError":
+        """The same error, naming the hyperedge that showed it."""
+        self.edge, self.args = edge, (f"Hyperedge {quote(edge)}: {self}",)
+        return self
 
     def __reduce__(self) -> tuple[object, ...]:
         return ShapeError, (str(self), self.g, self.total), vars(self)
@@ -221,6 +226,12 @@ def dips(
     return dip
 
 
+def asymmetric_at(g: Splitting, x: FloatArray, y: FloatArray) -> BoolArray:
+    """Where g(x, y) and g(y, x) differ by more than rounding explains."""
+    with np.errstate(invalid="ignore"):
+        return np.abs(g.raw(x, y) - g.raw(y, x)) > g.rounding(x, y) + g.rounding(y, x)
+
+
 def _remedy(g: Splitting, totals: FloatArray, smallest: FloatArray) -> str | None:
     try:
         if form := isinstance(g.source, str) and symmetric_form(g.source):
@@ -234,9 +245,9 @@ def _remedy(g: Splitting, totals: FloatArray, smallest: FloatArray) -> str | Non
 def not_concave(g: Splitting, total: float, x: FloatArray, values: FloatArray) -> ShapeError:
     """The refusal of a g that breaks Lemma 3.1 (ii): its middle point is under the chord."""
     chord = np.interp(x[1], x[::2], values[::2])
-    digits = next((d for d in (4, 8) if f"{chord:.{d}g}" != f"{values[1]:.{d}g}"), 14)
+    digits = max(digits_to_tell_apart(*numbers, least=4) for numbers in ((chord, values[1]), x))
     low, middle, high = (f"g({a:.{digits}g}) = {b:.{digits}g}" for a, b in np.c_[x, values])
-    doubt = " Or the formula has lost its last digits: scale the weights." * (digits > 8)
+    doubt = " Or the formula has lost its last digits: scale the weights." if digits > 8 else ""
     return ShapeError(
         f"g = {g.spec} is not concave when T = {total:.6g}: {middle} lies below the chord from "
         f"{low} to {high}, which is at {chord:.{digits}g} there. Gadgets only add up "

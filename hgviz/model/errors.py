@@ -10,6 +10,7 @@ MAX_FORMULA_CHARACTERS = 500
 MAX_LINK_BYTES = 1_000_000
 MAX_SUBSET_SUMS = 2**20
 MAX_ARCS = 50_000_000
+_ALL_DIGITS = 17  # No two floats agree on so many.
 
 
 class InputError(ValueError):
@@ -31,6 +32,14 @@ def counted(n: int, noun: str) -> str:
     """`1 vertex`, `1,852 vertices`, `2 pins`."""
     plural = noun[:-2] + "ices" if noun.endswith("vertex") else noun + "s"
     return f"{n:,} {noun if n == 1 else plural}"
+
+
+def digits_to_tell_apart(*numbers: float, least: int) -> int:
+    """How many significant digits make those of the numbers that differ look different."""
+    for digits in range(least, _ALL_DIGITS):
+        if len({f"{number:.{digits}g}" for number in numbers}) == len(set(numbers)):
+            return digits
+    return _ALL_DIGITS
 
 
 def as_number(value: object) -> float:

@@ -42,15 +42,15 @@ def frame(table: Any, edge: Any, vertex: Any, gamma: Any, kappa: Any) -> Argumen
     return edges, weights, []
 
 
-def graph(network: Any) -> Arguments:
-    links = _links(network)
+def graph(network: Any, attribute: str | None) -> Arguments:
+    links = _links(network, attribute)
     edges = {i: [u, v] for i, (u, v, _) in enumerate(links)}
     kappa = [positive(w, f"The weight from {quote(u)} to {quote(v)}") for u, v, w in links]
     return edges, dict(enumerate(kappa)), list(network)
 
 
-def bipartite(network: Any, side: Iterable[Id]) -> Arguments:
-    links, vertices = _links(network), dict.fromkeys(id_list(side, "vertices"))
+def bipartite(network: Any, side: Iterable[Id], attribute: str | None) -> Arguments:
+    links, vertices = _links(network, attribute), dict.fromkeys(id_list(side, "vertices"))
     for missing in [v for v in vertices if v not in network][:1]:
         raise InputError(f"vertices names {quote(missing)}, which is not a node of the graph.")
     edges: dict[Id, dict[Id, float]] = {node: {} for node in network if node not in vertices}
@@ -84,7 +84,8 @@ def hypernetx(hypergraph: Any) -> Arguments:
     return edges, dict(whole["weight"].items()), list(hypergraph.nodes)
 
 
-def _links(network: Any) -> list[tuple[Any, Any, Any]]:
+def _links(network: Any, attribute: str | None) -> list[tuple[Any, Any, Any]]:
+    """Each edge's ends and its weight. Without an `attribute`, that is the one named "weight"."""
     _expect(network, "is_multigraph", "a NetworkX graph")
     for node in [node for node in network if isinstance(node, tuple)][:1]:
         raise InputError(
@@ -93,7 +94,19 @@ def _links(network: Any) -> list[tuple[Any, Any, Any]]:
         )
     if network.is_directed():
         _warn_of_directions(5)
-    return list(network.edges(data="weight", default=1))
+    records = [record for _, _, record in network.edges(data=True)]
+    if attribute is None:
+        attribute = "weight"
+        if any("capacity" in r and r["capacity"] != r.get(attribute, 1) for r in records):
+            warnings.warn(
+                'The edges have a "capacity", which was ignored. To use it, pass '
+                'weight="capacity". To go on without this warning, pass weight="weight".',
+                stacklevel=4,
+            )
+    elif attribute != "weight" and records and not any(attribute in r for r in records):
+        known = ", ".join(map(quote, dict.fromkeys(key for r in records for key in r))) or "none"
+        raise InputError(f"No edge has the attribute {quote(attribute)}. They have {known}.")
+    return list(network.edges(data=attribute, default=1))
 
 
 def _set(weights: dict[Id, float], name: Id, weight: float, what: str) -> None:

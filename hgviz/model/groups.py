@@ -6,7 +6,7 @@ import numpy as np
 
 from hgviz.model.arrays import BoolArray, FloatArray, IntArray
 from hgviz.model.concavity import ShapeError, symmetry
-from hgviz.model.errors import InputError, quote
+from hgviz.model.errors import InputError
 from hgviz.model.hypergraph import Hypergraph, Pins
 from hgviz.model.splitting import G, Splitting, assign
 
@@ -26,6 +26,12 @@ class Group:
         """
         g = self.g if edges is None else self.g.of(edges)
         return g(np.minimum(x, y), np.maximum(x, y)) if self.symmetric else g(x, y)
+
+    def rounding(self, x: FloatArray, y: FloatArray) -> FloatArray:
+        """How far from g itself `cost` may be, for a group of one hyperedge."""
+        if self.symmetric:
+            x, y = np.minimum(x, y), np.maximum(x, y)
+        return np.where(np.minimum(x, y) > 0, self.g.rounding(x, y), 0.0)
 
     def only(self, edges: IntArray) -> "Group":
         return Group(self.g.alone(edges[0]) if len(edges) == 1 else self.g, self.symmetric, edges)
@@ -56,9 +62,7 @@ def _sampled(hg: Hypergraph, g: Splitting, edges: IntArray) -> BoolArray:
     try:
         return symmetry(g, totals, hg.pins.smallest[edges])
     except ShapeError as error:
-        edge = hg.edges[edges[np.argmax(totals == error.total)]]
-        error.edge, error.args = edge, (f"Hyperedge {quote(edge)}: {error}",)
-        raise
+        raise error.on(hg.edges[edges[np.argmax(totals == error.total)]]) from None
 
 
 def edge_costs(pins: Pins, groups: list[Group], on_source: BoolArray) -> FloatArray:

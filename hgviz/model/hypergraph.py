@@ -168,15 +168,18 @@ class Hypergraph:
         return cls(*foreign.frame(frame, edge, vertex, gamma, kappa))
 
     @classmethod
-    def from_networkx(cls, graph: Any, vertices: Iterable[Id] | None = None) -> Self:
-        """Each edge becomes a hyperedge, numbered from 0, with its `weight` as κ.
+    def from_networkx(
+        cls, graph: Any, vertices: Iterable[Id] | None = None, *, weight: str | None = None
+    ) -> Self:
+        """Each edge becomes a hyperedge, numbered from 0, with its weight as κ.
 
         Given `vertices`, the graph is bipartite: those nodes are the vertices, the others are the
-        hyperedges, and an edge's `weight` is γ.
+        hyperedges, and an edge's weight is γ. `weight` names the edge attribute that holds it, such
+        as "capacity". By default that is "weight", and an edge without one weighs 1.
         """
-        return cls(
-            *(foreign.graph(graph) if vertices is None else foreign.bipartite(graph, vertices))
-        )
+        if vertices is None:
+            return cls(*foreign.graph(graph, weight))
+        return cls(*foreign.bipartite(graph, vertices, weight))
 
     @classmethod
     def from_xgi(cls, hypergraph: Any) -> Self:
@@ -221,6 +224,11 @@ class Hypergraph:
             digest.update(array.tobytes())
         return digest.hexdigest()
 
+    @cached_property
+    def _fingerprint(self) -> str:
+        extras = hashlib.blake2b(ascii(self.extras).encode(), digest_size=16)
+        return self._digest + extras.hexdigest()
+
     def __eq__(self, other: object) -> bool:
         """Equal hypergraphs have the same ids and weights, in any order."""
         if not isinstance(other, Hypergraph):
@@ -256,8 +264,15 @@ def describe(hg: Hypergraph) -> str:
 
 
 def fingerprint(hg: Hypergraph) -> str:
-    """A key for caches: it differs whenever ids, weights or their order do."""
-    return hg._digest
+    """A key for caches: it differs whenever ids, weights, their order or their attributes do."""
+    return hg._fingerprint
+
+
+def identical(one: Hypergraph, other: Hypergraph) -> bool:
+    """Equal, and also in the same order and with the same attributes."""
+    if one._fingerprint == other._fingerprint:
+        return True
+    return one._digest == other._digest and one.extras == other.extras
 
 
 def check_size(**counts: int) -> None:

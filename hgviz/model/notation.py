@@ -4,6 +4,7 @@ import ast
 import re
 import unicodedata
 from collections.abc import Collection
+from functools import cache
 
 from hgviz.model.errors import InputError, quote
 
@@ -28,6 +29,7 @@ _REWRITES = (
     (r"\*\*", "^"),
     (r"(?i)all[-_ ]or[-_ ]nothing", "all_or_nothing"),
 )
+_COMPILED = [(re.compile(pattern), replacement) for pattern, replacement in _REWRITES]
 _NUMBER = r"0[xob][\da-f_]+|(?:\d[\d_]*\.?[\d_]*|\.\d[\d_]*)(?:e[-+]?\d+)?"
 _TOKEN = re.compile(rf"{_NUMBER}|[^\W\d]\w*|\S", re.IGNORECASE)
 _CLOSING = {"(": ")", "[": "]", "{": "}", "|": "|"}
@@ -43,13 +45,7 @@ _OPERATORS: dict[str, tuple[type[ast.operator], int]] = {
 
 def parse(text: str, symbols: Collection[str], functions: Collection[str]) -> ast.expr:
     """`symbols` are values, so x(T − x) is a product. `functions` may go without brackets."""
-    plain = re.sub("[⁰¹²³⁴⁵⁶⁷⁸⁹⁻]+", lambda run: f"^{run[0].translate(_RAISED)} ", text)
-    plain = unicodedata.normalize("NFKC", plain.translate(_SIGNS))
-    for pattern, replacement in _REWRITES:
-        plain = re.sub(pattern, replacement, plain)
-    words = sorted({*symbols, *functions}, key=len, reverse=True)
-    tokens = [part for token in _TOKEN.findall(plain) for part in _parts(token, words)]
-    parser = _Parser(tokens, symbols, functions)
+    parser = _Parser(_tokens(text, (*symbols, *functions)), symbols, functions)
     try:
         tree = parser.expression(_SUM)
         parser.expect("")
@@ -60,10 +56,29 @@ def parse(text: str, symbols: Collection[str], functions: Collection[str]) -> as
     return tree
 
 
-def _parts(token: str, words: list[str]) -> list[str]:
-    """xy is x and y, and xlnx is x, ln and x. Words of two or more letters may be in any case."""
-    pattern = "|".join(word if len(word) == 1 else f"(?i:{word})" for word in words)
-    parts = re.findall(rf"{pattern}|(?<=[a-zT])\d+$", token)
+def _tokens(text: str, words: tuple[str, ...]) -> list[str]:
+    if not text.isascii():
+        text = re.sub("[⁰¹²³⁴⁵⁶⁷⁸⁹⁻]+", lambda run: f"^{run[0].translate(_RAISED)} ", text)
+    plain = unicodedata.normalize("NFKC", text.translate(_SIGNS))
+    for pattern, replacement in _COMPILED:
+        plain = pattern.sub(replacement, plain)
+    known = _any_of(words)
+    return [part for token in _TOKEN.findall(plain) for part in _parts(token, known)]
+
+
+@cache
+def _any_of(words: tuple[str, ...]) -> re.Pattern[str]:
+    """Matches the longest of these. Words of two or more letters may be in any case."""
+    longest_first = sorted(words, key=len, reverse=True)
+    pattern = "|".join(word if len(word) == 1 else f"(?i:{word})" for word in longest_first)
+    return re.compile(rf"{pattern}|(?<=[a-zT])\d+$")
+
+
+def _parts(token: str, known: re.Pattern[str]) -> list[str]:
+    """xy is x and y, and xlnx is x, ln and x."""
+    if len(token) == 1:
+        return [token]
+    parts = known.findall(token)
     return [_folded(part) for part in (parts if "".join(parts) == token else [token])]
 
 

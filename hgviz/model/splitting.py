@@ -1,7 +1,6 @@
 """A splitting function, from a name, a formula or a callable, and each hyperedge's own."""
 
 import math
-import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import lru_cache, partial
@@ -19,7 +18,8 @@ from hgviz.model.hypergraph import Hypergraph, edge_index
 OneG = str | Callable[[Any, Any], Any]
 G = OneG | Mapping[Any, OneG]
 
-_VALUE = re.compile(r"(?<==) ?(\d+\.?\d*(?:e-?\d+)?)(?=[,)])", re.ASCII)
+# The check of g lets it miss 0 by this share of its height, so less than that is not negative.
+_BELOW_ZERO = 1e-6
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,7 +43,19 @@ class Splitting:
                 f"g = {self.spec} has no finite value at x = {here:.6g} when T = "
                 f"{here + there:.6g}. It must have one for every x between 0 and T."
             )
+        if (negative := cost < 0).any():
+            self._refuse_negative(*(np.broadcast_to(a, cost.shape)[negative] for a in (x, y, cost)))
         return np.maximum(cost, 0.0)  # Rounding can take a formula just below 0 near an end.
+
+    def _refuse_negative(self, x: FloatArray, y: FloatArray, cost: FloatArray) -> None:
+        half = (x + y) / 2
+        excused = self.rounding(x, y) + _BELOW_ZERO * np.abs(self.raw(half, half))
+        if (below := cost < -excused).any():
+            at = below.argmax()
+            raise InputError(
+                f"g = {self.spec} is not concave when T = {x[at] + y[at]:.6g}: g({x[at]:.6g}) = "
+                f"{cost[at]:.6g} is negative. No gadget can cost less than 0."
+            )
 
     def raw(self, x: ArrayLike, y: ArrayLike) -> FloatArray:
         """The rule as written, NaN and all."""
@@ -126,40 +138,33 @@ def assign(hg: Hypergraph, g: G) -> list[tuple[Splitting, IntArray]]:
             raise InputError(f"g has no entry for hyperedge {quote(edge)}. Give each one its own.")
         users.setdefault(own if isinstance(own := g[edge], str) else id(own), []).append(e)
 
-    def function_of(e: int) -> Splitting:
+    found: list[tuple[Splitting, IntArray]] = []
+    by_family: dict[str, list[tuple[Splitting, list[int]]]] = {}
+    for edges in users.values():
+        first = hg.edges[edges[0]]
         try:
-            return splitting(g[hg.edges[e]])
+            function = splitting(g[first])
         except InputError as error:
-            raise InputError(f"Hyperedge {quote(hg.edges[e])}: {error}") from None
+            raise InputError(f"Hyperedge {quote(first)}: {error}") from None
+        if function.family:
+            by_family.setdefault(function.family.latex, []).append((function, edges))
+        else:
+            found.append((function, np.array(edges)))
+    return found + [_merged(alike, len(hg.edges)) for alike in by_family.values()]
 
-    varied = _take_varied(users, function_of, len(hg.edges))
-    return [(function_of(edges[0]), np.array(edges)) for edges in users.values()] + varied
 
-
-def _take_varied(
-    users: dict[object, list[int]], function_of: Callable[[int], Splitting], count: int
-) -> list[tuple[Splitting, IntArray]]:
-    """Named functions that differ only in their numbers leave `users`, to be worked on as one."""
-    forms: dict[tuple[str, ...], dict[str, list[str]]] = {}
-    for text in users:
-        if isinstance(text, str) and len(pieces := _VALUE.split(text)) > 1:
-            forms.setdefault(tuple(pieces[::2]), {})[text] = pieces[1::2]
-    varied = []
-    for form, texts in forms.items():
-        numbers = np.array(list(texts.values()), dtype=np.float64)  # [text, parameter]
-        if len(texts) == 1 or not ((numbers > 0) & (numbers < np.inf)).all():
-            continue
-        first = function_of(users[next(iter(texts))][0])
-        names = [re.findall(r"\w+", piece)[-1].lower() for piece in form[:-1]]
-        if first.family:
-            owners = [users.pop(text) for text in texts]
-            edges = np.array([e for own in owners for e in own])
-            values = {name: np.full(count, value) for name, value in first.values.items()}
-            for name, column in zip(names, numbers.T, strict=True):
-                values[name][edges] = np.repeat(column, [len(own) for own in owners])
-            spec = f"{first.family.name}(…)"
-            varied.append((replace(first, spec=spec, values=values, varied=True), np.sort(edges)))
-    return varied
+def _merged(alike: list[tuple[Splitting, list[int]]], count: int) -> tuple[Splitting, IntArray]:
+    """Functions of one family as one, with a parameter for each of the `count` hyperedges."""
+    first = alike[0][0]
+    edges = np.array([e for _, own in alike for e in own])
+    if not first.family or all(function.values == first.values for function, _ in alike):
+        return first, np.sort(edges)
+    values = {name: np.full(count, value) for name, value in first.values.items()}
+    for name, column in values.items():
+        column[edges] = [function.values[name] for function, own in alike for _ in own]
+    return replace(first, spec=f"{first.family.name}(…)", values=values, varied=True), np.sort(
+        edges
+    )
 
 
 @lru_cache(maxsize=256)

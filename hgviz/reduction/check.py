@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from hgviz.model.arrays import BoolArray, FloatArray
-from hgviz.model.errors import InputError, counted, positive, quote
+from hgviz.model.errors import InputError, counted, digits_to_tell_apart, positive, quote
 from hgviz.model.groups import Group
 from hgviz.model.hypergraph import Hypergraph, Pins
 from hgviz.model.ids import Id
@@ -23,6 +23,7 @@ if TYPE_CHECKING:
 ALL_UP_TO = 16  # members; a larger hyperedge's subsets are sampled
 _WORK = 2**27  # subsets × nodes that one hyperedge may take, which is a few seconds
 _SLACK = 1e-9
+_ROUNDINGS = 2  # g is rounded once in making the gadgets, and once more in checking them.
 
 
 @dataclass(frozen=True)
@@ -56,10 +57,13 @@ class Report:
         names = sorted(map(quote, self.subset))
         subset = ", ".join(names[:12] + ["…"] * (len(names) > 12))
         place = "" if self.edge is None else f" of hyperedge {quote(self.edge)}"
-        allowed = f"between {self.wanted:.6g} and {(1 + self.eps) * self.wanted:.6g}"
+        limits = self.wanted, (1 + self.eps) * self.wanted
+        digits = digits_to_tell_apart(self.cost, *limits, least=6)
+        cost, least, most = (f"{number:.{digits}g}" for number in (self.cost, *limits))
+        allowed = least if least == most else f"between {least} and {most}"
         return (
-            f"The gadgets fail on the subset {{{subset}}}{place}: they cost {self.cost:.6g}, and "
-            f"should cost {allowed if self.eps and self.wanted else f'{self.wanted:.6g}'}."
+            f"The gadgets fail on the subset {{{subset}}}{place}: they cost {cost}, and "
+            f"should cost {allowed}."
         )
 
 
@@ -68,17 +72,20 @@ class Profile:
     """One hyperedge's subsets, with what each should cost and what the arcs make it cost."""
 
     subsets: BoolArray  # [subset, member]
-    x: FloatArray  # for each subset, like the next two
+    x: FloatArray  # for each subset, like the next three
     wanted: FloatArray
     cost: FloatArray
+    rounding: FloatArray  # how far off the formula for g may have put `wanted`
     eps: float
 
     @cached_property
     def ratios(self) -> FloatArray:
-        # Where a formula has run out of digits, a difference of one rounding error is none.
-        same = np.abs(self.cost - self.wanted) <= 1e-15 * self.wanted.max()
+        """ŵ/w. A cost that misses the band only by the formula's own rounding is at its edge."""
+        nearest = np.clip(self.cost, self.wanted, (1 + self.eps) * self.wanted)
+        excused = _ROUNDINGS * self.rounding + 1e-15 * self.wanted.max()
+        cost = np.where(np.abs(self.cost - nearest) <= excused, nearest, self.cost)
         with np.errstate(divide="ignore", invalid="ignore"):
-            return np.where(same, 1, self.cost / self.wanted)
+            return np.where(np.abs(cost - self.wanted) <= excused, 1, cost / self.wanted)
 
     @cached_property
     def broken(self) -> BoolArray:
@@ -100,16 +107,21 @@ class Profile:
         return Report(ok, self.eps, count, count < 2**n, *extremes, edge, subset, *costs)
 
 
-Cost = Callable[[FloatArray, FloatArray], FloatArray]
-
-
 def profile(
-    arcs: Arcs, nodes: int, gamma: FloatArray, kappa: float, g: Cost, eps: float
+    arcs: Arcs,
+    nodes: int,
+    gamma: FloatArray,
+    kappa: float,
+    group: Group,
+    eps: float,
+    subsets: BoolArray | None = None,
 ) -> Profile:
-    """Both sides of inequality (28), on the subsets of one hyperedge."""
-    subsets = subsets_to_try(gamma, _WORK // max(nodes, 1))
+    """Both sides of inequality (28), on these subsets of one hyperedge, or else on all or many."""
+    if subsets is None:
+        subsets = subsets_to_try(gamma, _WORK // max(nodes, 1))
     x, y = subsets @ gamma, ~subsets @ gamma
-    return Profile(subsets, x, kappa * g(x, y), cheapest_costs(arcs, nodes, subsets), eps)
+    wanted, rounding = kappa * group.cost(x, y), kappa * group.rounding(x, y)
+    return Profile(subsets, x, wanted, cheapest_costs(arcs, nodes, subsets), rounding, eps)
 
 
 def subsets_to_try(gamma: FloatArray, most: int = 2**ALL_UP_TO) -> BoolArray:
@@ -149,7 +161,7 @@ def check_batches(
             own = group.only(np.array([e]))
             key = hash((own.g.spec, kappa, *(array.tobytes() for array in (gamma, *arcs))))
             if key not in known:
-                tried = profile(arcs, nodes, gamma, kappa, own.cost, eps)
+                tried = profile(arcs, nodes, gamma, kappa, own, eps)
                 known[key] = tried.report(list(hg.gamma(hg.edges[e])), hg.edges[e])
             reports.append(known[key])
     if not reports:
@@ -184,7 +196,8 @@ def check_gadget(
     """
     weights = Hypergraph({"the hyperedge": gamma}).gamma("the hyperedge")
     arcs, nodes = numbered(list(weights), graph_arcs(graph))
-    options = positive(kappa, "kappa"), splitting(g), positive(eps, "eps", or_zero=True)
+    as_written = Group(splitting(g), False, np.arange(1))
+    options = positive(kappa, "kappa"), as_written, positive(eps, "eps", or_zero=True)
     tried = profile(arcs, len(nodes), np.array(list(weights.values())), *options)
     return tried.report(list(weights))
 

@@ -8,13 +8,14 @@ from typing import TYPE_CHECKING, Any, overload
 import numpy as np
 
 from hgviz.model.errors import counted
-from hgviz.model.groups import Group, checked_groups
+from hgviz.model.groups import Group
 from hgviz.model.hypergraph import Hypergraph, edge_index
 from hgviz.model.ids import Id
 from hgviz.model.splitting import G
 from hgviz.reduction.check import Report, check_batches
 from hgviz.reduction.gadgets import KINDS, Arcs, Batch, all_arcs, joined
 from hgviz.reduction.methods import METHODS, check_arcs, checked_options
+from hgviz.reduction.premise import concave_groups
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -35,7 +36,7 @@ def reduce(hg: Hypergraph, g: G, eps: float = 0.0, method: str = "auto") -> "Red
     Reference: Zhu and Segarra, "Hypergraph cuts with edge-dependent vertex weights", 2022.
     """
     eps, _ = checked_options(eps, method)
-    return reduce_groups(hg, checked_groups(hg, g), eps, method)
+    return reduce_groups(hg, concave_groups(hg, g), eps, method)
 
 
 def reduce_groups(hg: Hypergraph, groups: list[Group], eps: float, method: str) -> "Reduction":

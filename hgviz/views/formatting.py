@@ -6,6 +6,7 @@ from collections.abc import Iterable, Mapping
 from typing import Any
 
 from hgviz.model.attributes import attributes, title_key
+from hgviz.model.errors import digits_to_tell_apart
 from hgviz.model.ids import Id
 
 
@@ -36,6 +37,15 @@ def short(number: float, digits: int = 4) -> str:
         return f"{number:,.0f}"
     text = f"{number + 0.0:.{digits}g}".replace("e+0", "e").replace("e+", "e").replace("e-0", "e-")
     return text.replace("-", "−").replace("inf", "∞")
+
+
+def told_apart(*numbers: float) -> list[str]:
+    """`short` for numbers that a sentence says differ, with digits enough to show it."""
+    digits = digits_to_tell_apart(*numbers, least=4)
+    shown = [short(number, digits) for number in numbers]
+    if len(set(shown)) < len(set(numbers)):  # `short` rounds large numbers to whole ones.
+        return [f"{number:.17g}" for number in numbers]
+    return shown
 
 
 def full(number: float) -> str:

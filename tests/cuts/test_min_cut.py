@@ -235,3 +235,24 @@ def test_the_sixteen_cuts_of_the_papers_hypergraph(shared):
             hgviz.Hypergraph(edges), case["g"], expected["sources"], expected["sinks"]
         )
         assert [cut.value, cut.lower_bound] == pytest.approx([case["value"]] * 2, rel=1e-9)
+
+
+DENTED = "{}*(1-0.9*max(0,1-abs(x-{})/0.001))"
+THREE = hgviz.Hypergraph([{"s": 1, "m": 1.37, "t": 7.63}])
+
+
+@pytest.mark.parametrize("at", [2.37, 7.63])
+@pytest.mark.parametrize(("eps", "method"), [(0, "auto"), (0.1, "continuous"), (0, "classic")])
+@pytest.mark.parametrize("smooth", ["sqrt(x*y)", "x*y"])
+def test_a_dent_at_a_subset_sum_is_refused(smooth, at, eps, method):
+    with pytest.raises(hgviz.InputError, match=r"Hyperedge 0.*not concave"):
+        hgviz.min_cut(THREE, DENTED.format(smooth, at), ["s"], ["t"], eps, method)
+
+
+def test_a_shallow_dent_is_refused_and_every_dent_is_priced_as_written():
+    shallow = DENTED.format("sqrt(x*y)", 2.37).replace("0.9", "0.01")
+    with pytest.raises(hgviz.InputError, match="not concave"):
+        hgviz.multiway_cut(THREE, shallow, {"A": ["s"], "B": ["t"]})
+    for at, side in ((2.37, ["s", "m"]), (7.63, ["t"])):
+        value = hgviz.cut_value(THREE, DENTED.format("sqrt(x*y)", at), side)
+        assert value == pytest.approx(0.1 * (2.37 * 7.63) ** 0.5)

@@ -1,5 +1,6 @@
 """Tables of pins, matrices and lines, and telling them apart."""
 
+import csv
 import gzip
 import re
 
@@ -217,3 +218,9 @@ def test_naming_the_format_settles_an_ambiguous_file(text, format, edges):
 def test_sets_written_as_equations():
     hg = load("e1 = {a, b=2}\ne2={b, c}", "pasted text").hypergraph
     assert [hg.gamma(e) for e in ("e1", "e2")] == [{"a": 1, "b": 2}, {"b": 1, "c": 1}]
+
+
+def test_a_long_cell_is_read_and_the_csv_modules_limit_is_left_alone():
+    name = "a" * 200_000
+    assert load(f'edge,vertex\ne,"{name}"\ne,b', "long.csv").hypergraph.vertices == (name, "b")
+    assert csv.field_size_limit() < len(name)

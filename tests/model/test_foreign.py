@@ -120,3 +120,16 @@ def test_from_hypernetx():
 def test_refusals(make, cause):
     with pytest.raises(InputError, match=cause):
         make()
+
+
+@pytest.mark.filterwarnings("error")
+def test_a_capacity_is_used_on_request_and_never_ignored_in_silence():
+    graph = nx.Graph([("a", "b", {"capacity": 3})])
+    with pytest.warns(UserWarning, match='weight="capacity"') as caught:
+        assert Hypergraph.from_networkx(graph).kappa(0) == 1
+    assert caught[0].filename == __file__
+    assert Hypergraph.from_networkx(graph, weight="weight").kappa(0) == 1
+    assert Hypergraph.from_networkx(graph, weight="capacity").kappa(0) == 3
+    assert Hypergraph.from_networkx(graph, ["a"], weight="capacity").gamma("b") == {"a": 3}
+    with pytest.raises(InputError, match='They have "capacity"'):
+        Hypergraph.from_networkx(graph, weight="capacty")

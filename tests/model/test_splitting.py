@@ -227,3 +227,20 @@ def test_a_g_that_only_rises_is_offered_in_its_symmetric_form(g, remedy):
         hgviz.reduce(HG, g)
     assert caught.value.remedy == remedy
     assert str(caught.value).endswith(remedy or ".")
+
+
+@pytest.mark.parametrize(
+    "form",
+    [
+        "capped(β={})",
+        "capped(beta={})",
+        "Capped( BETA = {} )",
+        "capped(beta=2*{}/2)",
+        "g(x) = capped(beta={})",
+    ],
+)
+def test_each_hyperedges_own_parameter_is_read_however_it_is_written(form):
+    hg, g = hgviz.Hypergraph([["a", "b"], ["b", "c"]]), {0: form.format(0.1), 1: form.format(0.3)}
+    assert hgviz.cut_value(hg, g, ["b"]) == pytest.approx(0.8)
+    mixed = {0: form.format(0.1), 1: "capped(b=0.25)"}
+    assert hgviz.cut_value(hg, mixed, ["b"]) == pytest.approx(0.45)

@@ -91,3 +91,23 @@ def test_two_subsets_that_break_submodularity():
     # Three equal members never reach the dent, so there is nothing to show.
     assert violation(splitting("power(p=2)"), np.ones(3)) is None
     assert violation(splitting("entropy"), np.linspace(1, 2, 30)) is None
+
+
+@pytest.mark.parametrize("g", ["x*log(x/T)", "-1e-12*x*y", lambda x, total: x * (x - total)])
+def test_a_negative_g_is_refused(g):
+    with pytest.raises(hgviz.InputError, match=r"not concave.*is negative"):
+        hgviz.check_gadget(nx.Graph(), {"a": 1, "b": 1}, g)
+
+
+@pytest.mark.parametrize("g", ["x ln(T/x)", "-x*log(x/T)", "sqrt(x*T) - x", "sin(pi*x/T)"])
+@pytest.mark.parametrize("heavy", [1e6, 1e8, 1e11])
+@pytest.mark.parametrize(("eps", "method"), [(0, "auto"), (0, "exact"), (0.1, "auto")])
+def test_a_formulas_own_rounding_is_no_failure(g, heavy, eps, method):
+    hg = hgviz.Hypergraph([{"a": 1, "b": 1.3, "c": heavy}])
+    assert hgviz.reduce(hg, g, eps, method).check()
+
+
+def test_a_small_error_still_fails_and_its_two_numbers_look_different():
+    gadget = nx.Graph([("a", "b", {"capacity": 1.3000001})])
+    report = hgviz.check_gadget(gadget, {"a": 1.3, "b": 1e8}, "min(x, y)")
+    assert "they cost 1.3000001, and should cost 1.3." in str(report)

@@ -7,6 +7,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from importlib.util import find_spec, module_from_spec
 from itertools import islice
 from typing import Any, NamedTuple
 
@@ -23,6 +24,22 @@ _STRAY = re.compile(r'(?<![^\t\r\n])"(?!(?:[^"\t]++|"")*+" *(?:[\t\r\n]|$))')
 _MARKS = ("# ", "% ", "%")
 _HEAD = re.compile(r"(?:\s*+[^\r\n]++){0,300}")
 _HEAD_CHARACTERS = 1_000_000
+
+
+def _own_csv_module() -> Any:
+    """A second instance of the module behind `csv`, which takes cells as long as a whole file.
+
+    Its limit on a cell is a setting of the module. Raising that of `csv` itself, even for a
+    moment, would raise it for every other thread and library in the process.
+    """
+    spec: Any = find_spec("_csv")
+    module = module_from_spec(spec)
+    spec.loader.exec_module(module)
+    module.field_size_limit(MAX_FILE_BYTES)
+    return module
+
+
+_OWN_CSV = _own_csv_module()
 
 
 class Row(NamedTuple):
@@ -66,9 +83,11 @@ class Sheet:
         if not 0 < tabs[0] <= min(tabs) <= max(tabs) <= tabs[0] + 1:
             return False
         try:
-            rows = csv.reader(io.StringIO(self._unpadded(self.text), ""), "excel-tab", strict=True)
+            rows = _OWN_CSV.reader(
+                io.StringIO(self._unpadded(self.text), ""), delimiter="\t", strict=True
+            )
             return sum(1 for row in rows if "".join(row).strip()) < len(tabs) - 1
-        except csv.Error:
+        except _OWN_CSV.Error:
             return True
 
     @cached_property
@@ -79,10 +98,9 @@ class Sheet:
         return (split.total() + max(split.values())) / len(widths) if split else 0
 
     def _parse(self, text: str, below: int, strict: bool) -> Iterator[Row]:
-        csv.field_size_limit(max(csv.field_size_limit(), MAX_FILE_BYTES))
         lines = io.StringIO(self._unpadded(text), newline="")
         quoting: Any = csv.QUOTE_NONE if self.quotes_are_text else csv.QUOTE_MINIMAL
-        reader = csv.reader(
+        reader = _OWN_CSV.reader(
             lines, delimiter=self.delimiter, skipinitialspace=True, strict=strict, quoting=quoting
         )
         while True:
@@ -91,7 +109,7 @@ class Sheet:
                 cells = [clean(cell) for cell in next(reader)]
             except StopIteration:
                 return
-            except csv.Error:
+            except _OWN_CSV.Error:
                 if line <= below:
                     continue
                 raise InputError(
