@@ -1,5 +1,6 @@
 """Exercises. Each is marked from its scene, and none has a stored answer."""
 
+import math
 import re
 from dataclasses import dataclass
 from itertools import combinations, compress
@@ -8,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from hgviz.cuts.flow import FREE, SOURCE
-from hgviz.lessons.facts import FACTS
+from hgviz.lessons.facts import FACTS, Number
 from hgviz.model.arrays import BoolArray, FloatArray
 from hgviz.model.errors import InputError, counted, quote
 from hgviz.model.groups import edge_costs
@@ -16,13 +17,15 @@ from hgviz.model.hypergraph import vertex_mask
 from hgviz.reduction.check import numbered
 from hgviz.reduction.gadgets import Arcs
 from hgviz.scene.edits import weight
-from hgviz.views.formatting import labels, listed, short
+from hgviz.views.formatting import labels, listed, short, told_apart
 from hgviz.views.selected import SelectedEdge
 from hgviz.views.sentences import comparison
-from hgviz.views.solved import SolvedScene
+from hgviz.views.solved import SolvedScene, excess_over
 
 KINDS = ("cut", "number", "bends", "gadget", "counterexample")
 _MOST_SUMS = 14
+_NEAR_ENOUGH = 0.01  # the share by which a prediction may miss a number that is not whole
+_ROUNDING = 1e-9  # A number this close to a whole one, relatively, is whole on paper.
 
 
 @dataclass(frozen=True)
@@ -60,25 +63,37 @@ def mark_cut(solved: SolvedScene, on_source: BoolArray) -> Verdict:
         raise solved.problem or InputError("This exercise needs a source, a sink, and ε = 0.")
     costs, best = edge_costs(hg.pins, solved.groups, on_source), solved.cut
     side = listed(compress(labels(hg.vertices).values(), best.side == SOURCE))
-    answer = f"The source side is {side}, and the cut costs {short(best.value)}."
-    said = f"Your cut costs {short(costs.sum())}"
-    if costs.sum() <= best.value * (1 + 1e-9):
-        return Verdict(True, f"{said}, and none costs less.", answer)
+    right = not excess_over(best.value, costs.sum())
+    own, least = told_apart(best.value if right else costs.sum(), best.value)
+    answer = f"The source side is {side}, and the cut costs {least}."
+    if right:
+        return Verdict(True, f"Your cut costs {own}, and none costs less.", answer)
     e = int(np.argmax(costs - best.costs))
     dear = f"It pays {short(costs[e])} for {quote(hg.edges[e])}, where a cheaper cut pays less."
-    return Verdict(False, f"{said}. {dear}", answer)
+    return Verdict(False, f"Your cut costs {own}. {dear}", answer)
+
+
+def _target(solved: SolvedScene, fact: str) -> tuple[float, float, str]:
+    """The number to predict, how far off a right prediction may be, and the number as shown."""
+    number = FACTS[fact](solved)
+    if not isinstance(number, Number) or not math.isfinite(number.value):
+        raise InputError(f"The fact {fact} is {number}, which nobody can type as a number.")
+    whole = round(number.value)
+    if math.isclose(number.value, whole, rel_tol=_ROUNDING):
+        shown = number.shown if whole < 1000 else f"{whole:,}"
+        return whole, min(_ROUNDING * whole, 0.25), shown
+    return number.value, _NEAR_ENOUGH * number.value, number.shown
 
 
 def accepted(solved: SolvedScene, fact: str) -> tuple[float, float]:
     """The least and the greatest prediction that are right."""
-    shown = str(FACTS[fact](solved)).replace(",", "").removesuffix(" %")
-    wanted = weight(shown, f"The fact {fact}", or_zero=True)
-    slack = 0 if wanted.is_integer() else 0.01 * wanted
+    wanted, slack, _ = _target(solved, fact)
     return wanted - slack, wanted + slack
 
 
 def mark_number(solved: SolvedScene, fact: str, guess: float) -> Verdict:
-    shown, (least, most) = FACTS[fact](solved), accepted(solved, fact)
+    wanted, slack, shown = _target(solved, fact)
+    least, most = wanted - slack, wanted + slack
     if least <= guess <= most:
         return Verdict(True, f"It is {shown}.", f"It is {shown}.")
     one, reason = solved.selected, f"That is too {'high' if guess > most else 'low'}."
@@ -120,7 +135,7 @@ def mark_bends(solved: SolvedScene, bends: FloatArray) -> Verdict:
     fewest = next(some for some in every if not len(under(some)))
     answer = f"Bends at {listed(map(short, fewest))} will do."
     for x in under(bends)[:1, None]:
-        cost, wanted = short(bent(one, eps, bends, x)[0]), short(one.wanted(x)[0])
+        cost, wanted = told_apart(bent(one, eps, bends, x)[0], one.wanted(x)[0])
         return Verdict(
             False, f"At x = {short(x[0])} your line is {cost}, under g = {wanted}.", answer
         )
@@ -162,10 +177,8 @@ def mark_counterexample(solved: SolvedScene, text: str, subset: BoolArray) -> Ve
     one = solved.selected
     arcs, names = typed_gadget(one, text)
     profile = one.profile_of(arcs, len(names), solved.scene.eps)
-    if not len(own := np.flatnonzero((profile.subsets == subset).all(axis=1))):
+    if not (profile.subsets == subset).all(axis=1).any():
         raise InputError("This exercise needs a hyperedge of at most 16 members.")
-    cost, wanted = profile.cost[own[0]], profile.wanted[own[0]]
-    reason = (
-        f"There the gadget costs {short(cost)}; {comparison(cost, wanted, profile.eps, one.symbol)}"
-    )
-    return Verdict(bool(profile.broken[own[0]]), reason, str(profile.report(one.members)))
+    own = one.profile_of(arcs, len(names), solved.scene.eps, subset)
+    reason = f"There the gadget costs {comparison(own, one.symbol)}"
+    return Verdict(bool(own.broken[0]), reason, str(profile.report(one.members)))

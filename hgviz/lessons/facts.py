@@ -2,16 +2,17 @@
 
 import re
 from collections.abc import Callable
+from dataclasses import dataclass
 from typing import Any
 
 from hgviz.cuts.flow import FREE, SOURCE
-from hgviz.model.errors import InputError
+from hgviz.model.errors import InputError, as_number
 from hgviz.reduction.size import logarithmic_bound
 from hgviz.views.formatting import large_count, percent, short
 from hgviz.views.improvement import improvement
 from hgviz.views.replay import Replay
 from hgviz.views.sentences import side_lists
-from hgviz.views.solved import SolvedScene
+from hgviz.views.solved import SolvedScene, excess_over
 
 
 def _side(solved: SolvedScene, side: int) -> str:
@@ -19,8 +20,32 @@ def _side(solved: SolvedScene, side: int) -> str:
     return list(side_lists(solved).values())[side] or "nobody"
 
 
-def _normalized(solved: SolvedScene) -> str:
-    return short(_known(solved.partition).normalized_cut)
+@dataclass(frozen=True)
+class Number:
+    """A fact's exact value, and how the text shows it."""
+
+    value: float
+    shown: str
+
+    def __str__(self) -> str:
+        return self.shown
+
+
+def _real(value: float, digits: int = 4) -> Number:
+    return Number(float(value), short(value, digits))
+
+
+def _count(n: int) -> Number:
+    return Number(as_number(n), large_count(n))
+
+
+def _excess(solved: SolvedScene) -> Number:
+    share = excess_over(_known(solved.optimum), _known(solved.cut).value)
+    return Number(100 * share, percent(share))
+
+
+def _normalized(solved: SolvedScene) -> Number:
+    return _real(_known(solved.partition).normalized_cut)
 
 
 def _known(value: Any) -> Any:
@@ -35,41 +60,44 @@ def _last_gap(solved: SolvedScene) -> tuple[Replay, tuple[float, float]]:
     return replay, _known(replay.uncovered(replay.steps - 2) if replay.steps > 2 else None)
 
 
-def _gap_ratio(solved: SolvedScene) -> str:
+def _gap_ratio(solved: SolvedScene) -> Number:
     replay = _last_gap(solved)[0]
-    return short(replay.worst_ratio(replay.steps - 2), 5)
+    return _real(replay.worst_ratio(replay.steps - 2), 5)
 
 
-FACTS: dict[str, Callable[[SolvedScene], object]] = {
-    "eps": lambda s: f"{s.scene.eps:g}",
-    "cut": lambda s: short(_known(s.sides).costs.sum()),
+def _bound(solved: SolvedScene) -> Number:
+    one, eps = solved.selected, _known(solved.scene.eps or None)
+    return _count(logarithmic_bound(one.gamma, eps, one.group.symmetric))
+
+
+FACTS: dict[str, Callable[[SolvedScene], Number | str]] = {
+    "eps": lambda s: Number(s.scene.eps, f"{s.scene.eps:g}"),
+    "cut": lambda s: _real(_known(s.sides).costs.sum()),
     "normalized_cut": _normalized,
     "guess": lambda s: _normalized(improvement(s, improved=False)),
     "improved": lambda s: _normalized(improvement(s, improved=True)),
-    "optimum": lambda s: short(_known(s.optimum)),
-    "excess": lambda s: percent(_known(s.cut).value / (_known(s.optimum) or 1) - 1),
-    "flow": lambda s: short(s.graph().value),
+    "optimum": lambda s: _real(_known(s.optimum)),
+    "excess": _excess,
+    "flow": lambda s: _real(s.graph().value),
     "source_side": lambda s: _side(s, SOURCE),
     "tied": lambda s: _side(s, FREE),
-    "all_gadgets": lambda s: f"{_known(s.reduction).gadget_count:,}",
-    "all_arcs": lambda s: f"{len(s.graph().arcs.tail):,}",
-    "members": lambda s: len(s.selected.members),
-    "subsets": lambda s: large_count(2 ** len(s.selected.members)),
-    "total": lambda s: short(s.selected.total),
-    "x": lambda s: short(s.selected.gamma[_known(s.selected.on_source)].sum()),
-    "y": lambda s: short(s.selected.gamma[~_known(s.selected.on_source)].sum()),
-    "cost": lambda s: short(s.selected.wanted_for(_known(s.selected.on_source))),
-    "gadgets": lambda s: s.selected.count,
-    "lines": lambda s: s.selected.count + 1,
-    "arcs": lambda s: len(s.selected.arcs()[0].tail),
-    "exact_gadgets": lambda s: s.selected.by("exact", 0).count,
-    "asymmetric_gadgets": lambda s: s.selected.of_kind(symmetric=False).count,
-    "asymmetric_arcs": lambda s: len(s.selected.of_kind(symmetric=False).arcs()[0].tail),
-    "bound": lambda s: logarithmic_bound(
-        s.selected.gamma, _known(s.scene.eps or None), s.selected.group.symmetric
-    ),
-    "gap_start": lambda s: short(_last_gap(s)[1][0]),
-    "gap_end": lambda s: short(_last_gap(s)[1][1]),
+    "all_gadgets": lambda s: _count(_known(s.reduction).gadget_count),
+    "all_arcs": lambda s: _count(len(s.graph().arcs.tail)),
+    "members": lambda s: _count(len(s.selected.members)),
+    "subsets": lambda s: _count(2 ** len(s.selected.members)),
+    "total": lambda s: _real(s.selected.total),
+    "x": lambda s: _real(s.selected.gamma[_known(s.selected.on_source)].sum()),
+    "y": lambda s: _real(s.selected.gamma[~_known(s.selected.on_source)].sum()),
+    "cost": lambda s: _real(s.selected.wanted_for(_known(s.selected.on_source))),
+    "gadgets": lambda s: _count(s.selected.count),
+    "lines": lambda s: _count(s.selected.count + 1),
+    "arcs": lambda s: _count(len(s.selected.arcs()[0].tail)),
+    "exact_gadgets": lambda s: _count(s.selected.by("exact", 0).count),
+    "asymmetric_gadgets": lambda s: _count(s.selected.of_kind(symmetric=False).count),
+    "asymmetric_arcs": lambda s: _count(len(s.selected.of_kind(symmetric=False).arcs()[0].tail)),
+    "bound": _bound,
+    "gap_start": lambda s: _real(_last_gap(s)[1][0]),
+    "gap_end": lambda s: _real(_last_gap(s)[1][1]),
     "gap_ratio": _gap_ratio,
 }
 FACT = re.compile(r"\{\{(\w+)\}\}")

@@ -20,8 +20,9 @@ def code(scene: Scene, saved_as: str) -> str:
     else:
         edges = {e: hg.gamma(e) for e in hg.edges}
         kappa = {e: hg.kappa(e) for e in hg.edges if hg.kappa(e) != 1}
-        members = {v for gamma in edges.values() for v in gamma}
-        more = {"kappa": kappa, "vertices": [v for v in hg.vertices if v not in members]}
+        # The order of the vertices steers the search for a partition, so it is kept.
+        as_met = tuple(dict.fromkeys(v for gamma in edges.values() for v in gamma))
+        more = {"kappa": kappa, "vertices": [] if as_met == hg.vertices else list(hg.vertices)}
         lines += [
             assigned(name, value)
             for name, value in ({"edges": edges} | more).items()
@@ -37,8 +38,8 @@ def code(scene: Scene, saved_as: str) -> str:
             "g = {edge: own.get(edge, g) for edge in hg.edges}",
         ]
     options = f"eps={scene.eps!r}, method={scene.method!r}"
-    if scene.is_partition:
-        named = {i + 1: list(side) for i, side in enumerate(scene.terminals) if side}
+    named = {i + 1: list(side) for i, side in enumerate(scene.terminals) if side}
+    if scene.balanced or (scene.further and len(named) > 1):
         every = {i + 1: named.get(i + 1, []) for i in range(scene.balanced)} or named
         lines.append(assigned("sides", every if named else scene.balanced))
         lines.append(

@@ -11,9 +11,9 @@ import numpy as np
 from hgviz.cuts.terminals import far_apart
 from hgviz.model.attributes import attributes, title_key
 from hgviz.model.errors import InputError, positive, quote
-from hgviz.model.groups import checked_groups
 from hgviz.model.hypergraph import Extras, Hypergraph, assemble, edge_index, vertex_mask
 from hgviz.model.ids import Id, typed_id
+from hgviz.reduction.premise import concave_groups
 from hgviz.scene import layout
 from hgviz.scene.layout import fits, placed
 from hgviz.scene.scene import ROLES, Scene, TypedArcs, position
@@ -232,7 +232,7 @@ def with_a_cut(scene: Scene) -> tuple[Scene, str]:
     if not (hg.pins.sizes > 1).any():
         return scene, ""
     with suppress(InputError):  # Solving says why a g is refused.
-        symmetric = all(group.symmetric for group in checked_groups(hg, scene.splitting))
+        symmetric = all(group.symmetric for group in concave_groups(hg, scene.splitting))
     if symmetric or not (ends := far_apart(hg)):
         return replace(scene, balanced=2), "It names no terminals, so the cut is a balanced one."
     note = (

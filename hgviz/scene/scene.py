@@ -2,12 +2,12 @@
 
 import math
 from collections.abc import Hashable, Iterable, Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field, fields, replace
 from functools import cached_property
 from typing import NamedTuple
 
 from hgviz.model.errors import InputError, as_number
-from hgviz.model.hypergraph import Hypergraph, fingerprint
+from hgviz.model.hypergraph import Hypergraph, fingerprint, identical
 from hgviz.model.ids import Id
 from hgviz.model.splitting import G, OneG
 
@@ -43,6 +43,14 @@ class Scene:
     own_arcs: Mapping[Id, TypedArcs] = field(default_factory=dict)  # a user's gadget for each
     found: Id | None = field(default=None, compare=False)  # a vertex to point out; never stored
     origin: str = field(default="", compare=False)  # Python that reads the hypergraph; likewise
+
+    def __eq__(self, other: object) -> bool:
+        """Unlike a hypergraph's own equality, this minds labels and order, since both show."""
+        if not isinstance(other, Scene):
+            return NotImplemented
+        settings = [f.name for f in fields(self) if f.compare and f.name != "hypergraph"]
+        same = all(getattr(self, name) == getattr(other, name) for name in settings)
+        return same and identical(self.hypergraph, other.hypergraph)
 
     @property
     def terminals(self) -> tuple[tuple[Id, ...], ...]:

@@ -1,9 +1,11 @@
 """The app: three pages under one header."""
 
-from importlib import import_module
-
 import streamlit as st
 
+from hgviz.ui import libraries  # noqa: F401
+from hgviz.ui.classify import page as classify
+from hgviz.ui.explore import page as explore
+from hgviz.ui.learn import page as learn
 from hgviz.ui.parts import browser_copy, chart, say, working
 
 _MARK = (
@@ -18,19 +20,14 @@ _NAME = (
 _SVG = '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {} 32">{}</svg>'
 
 
-def _page(name: str, default: bool = False) -> st.Page:
-    """A page's libraries are loaded when it is first opened."""
-
-    def run() -> None:
-        import_module(f"hgviz.ui.{name}.page").page()
-
-    return st.Page(run, title=name.capitalize(), url_path=name, default=default)
-
-
 def main() -> None:
     st.set_page_config("hgviz", _SVG.format(32, _MARK), layout="wide", initial_sidebar_state=290)
     st.logo(_SVG.format(100, _MARK + _NAME), size="large")
-    pages = [_page("explore", default=True), _page("learn"), _page("classify")]
+    pages = [
+        st.Page(explore.page, title="Explore", url_path="explore", default=True),
+        st.Page(learn.page, title="Learn", url_path="learn"),
+        st.Page(classify.page, title="Classify", url_path="classify"),
+    ]
     st.session_state["explore-page"] = pages[0]
     chart.page_setup()
     working.progress_here()

@@ -5,27 +5,11 @@ from collections import OrderedDict, defaultdict
 from collections.abc import Callable, Hashable
 from typing import Any, TypeVar, cast
 
-from hgviz.model.hypergraph import Hypergraph, fingerprint
+from hgviz.model.hypergraph import Hypergraph
 from hgviz.partitions.balanced import Tell
 
 T = TypeVar("T")
 Work = Callable[[Tell], T]  # It can be pickled.
-
-
-class WithExtras:
-    """A key for a hypergraph together with its attributes and metadata, which have no hash.
-
-    It holds them, so that their id cannot pass to others while it is in use.
-    """
-
-    def __init__(self, hg: Hypergraph) -> None:
-        self._extras, self.name = hg.extras, f"{fingerprint(hg)} {id(hg.extras)}"
-
-    def __hash__(self) -> int:
-        return hash(self.name)
-
-    def __eq__(self, other: object) -> bool:
-        return isinstance(other, WithExtras) and self.name == other.name
 
 
 class Memo:

@@ -56,15 +56,15 @@ class OneSubset:
     def words(self) -> list[str]:
         selected, subset = self.selected, self.subset
         costs = [panel.cost for panel in panels(selected, self.rows, self.numbers)]
-        total, terms = selected.cost_of(subset), [short(cost) for cost in costs]
+        found = selected.profile_of(*selected.arcs(), selected.eps, subset)
+        total, terms = float(found.cost[0]), [short(cost) for cost in costs]
         if len(costs) < selected.count:
             terms.append(f"{short(max(total - sum(costs), 0))} in the other gadgets")
         added = " + ".join(terms) + " = " if len(terms) > 1 else ""
         x, y = (short(selected.gamma[side].sum()) for side in (subset, ~subset))
         said = [
             f"For {{{listed(compress(selected.names, subset))}}}, x = {x} and y = {y}. "
-            f"The cut arcs cost {added}{short(total)}; "
-            + comparison(total, selected.wanted_for(subset), selected.eps, selected.symbol)
+            f"The cut arcs cost {added}{comparison(found, selected.symbol)}"
         ]
         if self.moved:
             extra = sum(panel.cost for panel in self.panels) - sum(costs)

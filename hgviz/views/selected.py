@@ -161,8 +161,12 @@ class SelectedEdge:
     def arcs(self) -> tuple[Arcs, int]:
         return local_arcs(self.hg.pins, self.e, self.batch)
 
-    def profile_of(self, arcs: Arcs, nodes: int, eps: float) -> Profile:
-        return profile(arcs, nodes, self.gamma, self.kappa, self.group.cost, eps)
+    def profile_of(
+        self, arcs: Arcs, nodes: int, eps: float, subset: BoolArray | None = None
+    ) -> Profile:
+        """What these arcs cost beside g: on one subset, or else on all or many."""
+        subsets = None if subset is None else subset[None]
+        return profile(arcs, nodes, self.gamma, self.kappa, self.group, eps, subsets)
 
     @cached_property
     def profile(self) -> Profile:

@@ -14,15 +14,15 @@ from hgviz.model.errors import InputError, counted, quote
 from hgviz.model.hypergraph import edge_index
 from hgviz.model.ids import Id
 from hgviz.partitions.partition import PartitionArrays
-from hgviz.reduction.check import ALL_UP_TO
+from hgviz.reduction.check import ALL_UP_TO, Profile
 from hgviz.reduction.reduced import Reduction
 from hgviz.reduction.size import Size
 from hgviz.reduction.submodular import violation
 from hgviz.views.drawing import drawn_edges
-from hgviz.views.formatting import labels, large_count, listed, percent, short
+from hgviz.views.formatting import labels, large_count, listed, percent, short, told_apart
 from hgviz.views.selected import SelectedEdge
 from hgviz.views.sides import OF_A_CUT, Side
-from hgviz.views.solved import SolvedScene
+from hgviz.views.solved import SolvedScene, excess_over
 from hgviz.views.trade_off import Trade
 
 EPS_IN_A_PARTITION = "ε changes only the gadgets. The sides are found with g itself."
@@ -38,12 +38,12 @@ def headline(solved: SolvedScene) -> list[tuple[str, str]]:
     elif cut is None:
         parts.append((solved.next_step, ""))
     else:
-        parts.append((f"Cut {short(cut.value)}", f"The true cost of this cut is {cut.value:.12g}."))
-        if (optimum := solved.optimum) is not None:
-            excess = cut.value / optimum - 1 if optimum else cut.value
-            worse = f"optimum {short(optimum)} (ε cost {short(100 * excess, 2)} %)"
-            about = f"No cut costs less than {optimum:.12g}."
-            parts.append((worse if excess > 1e-9 else "optimal", about))
+        optimum = solved.optimum or 0.0
+        excess = excess_over(optimum, cut.value)
+        value, least = told_apart(cut.value, optimum if excess else cut.value)
+        parts.append((f"Cut {value}", f"The true cost of this cut is {cut.value:.12g}."))
+        worse = f"optimum {least} (ε cost {short(100 * excess, 2)} %)"
+        parts.append((worse if excess else "optimal", f"No cut costs less than {optimum:.12g}."))
     if solved.reduction and solved.exact and solved.groups:
         parts.append(_gadget_count(solved.reduction, None if solved.partition else solved.exact))
     if cut is not None and (tied := int((cut.side == FREE).sum())):
@@ -57,9 +57,10 @@ def _partition_words(part: PartitionArrays, balanced: bool) -> list[tuple[str, s
         counted(len(part.volumes), "side"),
         f"Half the sum of the sides' cuts is {part.value:.12g}.",
     )
-    proof = "optimal", "No other partition does better."
+    among = " among the placed vertices" if part.among_placed else ""
+    proof = f"optimal{among}", f"No other partition does better{among}."
     if not part.optimal:
-        least = f", at least {short(part.lower_bound)}" * (not balanced)
+        least = "" if balanced else f", at least {short(part.lower_bound)}{among}"
         proof = f"not proven optimal{least}", "It is the best that the search found."
     if not balanced:
         return [(f"Multiway cut {short(part.value)}", cost), (sides, ""), proof]
@@ -167,18 +168,18 @@ def state_words(solved: SolvedScene) -> str:
     return said
 
 
-def comparison(cost: float, wanted: float, eps: float, symbol: str) -> str:
-    """How what some arcs cost stands beside what g asks."""
-    beside = f"{symbol} is {short(wanted)}"
-    if abs(cost - wanted) <= 1e-9 * wanted:
-        return f"{beside}, the same."
-    if cost < wanted:
-        return f"{beside}, so this is too little."
-    inside = cost <= (1 + eps) * wanted * (1 + 1e-9)
-    above = f"{percent(cost / wanted - 1)} above it" if wanted else "above it"
-    return (
-        f"{beside}. This is {above}{f', within ε = {eps:g}' if inside else ', outside the band'}."
-    )
+def comparison(found: Profile, symbol: str) -> str:
+    """What the arcs cost on the one subset of `found`, and how that stands beside g."""
+    ratio = found.ratios[0]
+    if abs(ratio - 1) <= 1e-9:
+        return f"{short(found.wanted[0])}; {symbol} is {short(found.wanted[0])}, the same."
+    cost, wanted = told_apart(found.cost[0], found.wanted[0])
+    both = f"{cost}; {symbol} is {wanted}"
+    if ratio < 1:
+        return f"{both}, so this is too little."
+    above = f"{percent(ratio - 1)} above it" if found.wanted[0] else "above it"
+    verdict = "outside the band" if found.broken[0] else f"within ε = {found.eps:g}"
+    return f"{both}. This is {above}, {verdict}."
 
 
 def submodularity(solved: SolvedScene) -> list[str]:
@@ -188,7 +189,7 @@ def submodularity(solved: SolvedScene) -> list[str]:
         return [
             "There are no gadgets until g has a value everywhere and is 0 at both ends. Change g."
         ]
-    edge, names = error.edge, list(labels(hg.gamma(error.edge)).values())
+    edge, names = error.edge, list(labels(hg.gamma(error.edge), hg.extras.vertices).values())
     gamma = hg.pins.gamma[hg.pins.of(edge_index(hg, edge))]
     if not (four := violation(error.g, gamma)):
         tried = "No two subsets" if len(names) <= ALL_UP_TO else "No two of the sampled subsets"
@@ -198,13 +199,13 @@ def submodularity(solved: SolvedScene) -> list[str]:
         ]
     a, b, union, common = ("{" + listed(compress(names, subset)) + "}" for subset in four[0])
     w = [short(cost) for cost in four[1]]
+    apart, together = told_apart(four[1][:2].sum(), four[1][2:].sum())
     return [
         "No gadget can model this g. Every gadget is submodular: for any two subsets, "
         "w(A) + w(B) is "
         f"at least w(A ∪ B) + w(A ∩ B). Two subsets of {quote(edge)} break that:",
-        f"A = {a} and B = {b} cost {w[0]} + {w[1]} = {short(four[1][:2].sum())}.",
-        f"A ∪ B = {union} and A ∩ B = {common} cost {w[2]} + {w[3]} = "
-        f"{short(four[1][2:].sum())}, which is more.",
+        f"A = {a} and B = {b} cost {w[0]} + {w[1]} = {apart}.",
+        f"A ∪ B = {union} and A ∩ B = {common} cost {w[2]} + {w[3]} = {together}, which is more.",
     ]
 
 
@@ -215,9 +216,11 @@ def graph_words(solved: SolvedScene, graph: SolvedGraph) -> str:
         f"{counted(auxiliary, 'auxiliary vertex')} and {counted(len(graph.arcs.tail), 'arc')}."
     )
     if cut := solved.cut:
-        said += f" The maximum flow is {short(graph.value)}, and it fills the cut arcs."
-        if graph.value > cut.value * (1 + 1e-9):
-            said += f" Under g itself the same cut costs {short(cut.value)}."
+        overpriced = graph.value > cut.value * (1 + 1e-9)
+        flow, true_cost = told_apart(graph.value, cut.value if overpriced else graph.value)
+        said += f" The maximum flow is {flow}, and it fills the cut arcs."
+        if overpriced:
+            said += f" Under g itself the same cut costs {true_cost}."
     if solved.partition:
         said = said.replace("The solver saw", "The gadgets make a graph of")
         said += " A partition is not one maximum flow, so no flow is shown."

@@ -1,5 +1,6 @@
 """A scene with its gadgets and its cut: what every picture and sentence is made from."""
 
+import math
 from dataclasses import dataclass, field, replace
 from functools import cached_property, partial
 from typing import Any
@@ -13,7 +14,7 @@ from hgviz.cuts.terminals import Anchors, anchors_of
 from hgviz.model.arrays import IntArray
 from hgviz.model.concavity import ShapeError
 from hgviz.model.errors import InputError, counted
-from hgviz.model.groups import Group, checked_groups
+from hgviz.model.groups import Group
 from hgviz.model.hypergraph import Hypergraph, edge_index
 from hgviz.model.ids import Id
 from hgviz.model.splitting import G
@@ -21,6 +22,7 @@ from hgviz.partitions.balanced import Tell
 from hgviz.partitions.partition import PartitionArrays, partitioned, terminals_of
 from hgviz.reduction.greedy import SMALLEST_EPS
 from hgviz.reduction.methods import checked_options
+from hgviz.reduction.premise import concave_groups
 from hgviz.reduction.reduced import Reduction, reduce_groups
 from hgviz.reduction.size import Size, exact_size
 from hgviz.scene.scene import Scene
@@ -137,6 +139,13 @@ def solve(scene: Scene, memo: Memo | None = None) -> SolvedScene:
     return replace(solved, scene=replace(scene, selected=selected), memo=memo)
 
 
+def excess_over(optimum: float, value: float) -> float:
+    """The share by which a cut costs more than the optimum. Rounding alone is no excess."""
+    if value <= optimum * (1 + 1e-9):
+        return 0.0
+    return value / optimum - 1 if optimum else math.inf
+
+
 def _solve(scene: Scene, memo: Memo) -> SolvedScene:
     hg, (eps, _), key = scene.hypergraph, checked_options(scene.eps, scene.method), scene.key
     groups, exact = memo.long("groups", key.costs, partial(_checked, hg, scene.splitting), hg)
@@ -164,7 +173,7 @@ def _solve(scene: Scene, memo: Memo) -> SolvedScene:
 
 def _checked(hg: Hypergraph, g: G, tell: Tell) -> tuple[list[Group], Size]:
     tell("Checking that g is concave")
-    return (groups := checked_groups(hg, g)), exact_size(hg.pins, groups)
+    return (groups := concave_groups(hg, g)), exact_size(hg.pins, groups)
 
 
 def _reduction(

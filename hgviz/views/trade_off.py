@@ -8,7 +8,7 @@ from hgviz.model.errors import InputError
 from hgviz.partitions.balanced import Tell
 from hgviz.reduction.methods import METHODS
 from hgviz.reduction.reduced import reduce_groups
-from hgviz.views.solved import LISTED_ARCS, SolvedScene
+from hgviz.views.solved import LISTED_ARCS, SolvedScene, excess_over
 
 EPSILONS = (0.002, 0.005, 0.01, 0.02, 0.05, 0.1, 0.2, 0.3, 0.5, 1.0)
 
@@ -32,8 +32,7 @@ def trades(solved: SolvedScene, tell: Tell = lambda doing: None) -> list[Trade]:
         reduction, excess = reduce_groups(scene.hypergraph, solved.groups, eps, method), None
         if solved.terminals is not None and solved.optimum is not None:
             value = cut_reduction(reduction, Anchors(solved.terminals)).value
-            excess = value / solved.optimum - 1 if solved.optimum else 0
-            excess = excess if excess > 1e-12 else 0.0
+            excess = excess_over(solved.optimum, value)
         rows.append(Trade(eps, reduction.gadget_count, reduction.arc_count, excess))
         if reduction.arc_count > 5 * LISTED_ARCS:
             break

@@ -8,6 +8,7 @@ from hypothesis import given
 
 import hgviz
 from hgviz.lessons import exercises
+from hgviz.lessons.facts import filled
 from hgviz.lessons.loader import lesson_files, read_lesson
 from hgviz.scene.scene import Scene
 from hgviz.views.augmenting import flow_steps
@@ -88,3 +89,21 @@ def test_the_paths_add_up_to_the_solvers_flow_and_end_at_its_source_side(problem
         assert last.value == pytest.approx(solved.cut.value)
         assert (last.flow <= last.arcs.capacity * (1 + 1e-12)).all()
         assert ((last.side[: len(vertices)] == 0) == (solved.cut.side == 0)).all()
+
+
+@pytest.mark.parametrize(
+    ("cost", "right", "wrong"),
+    [(2.0004, 2, 2.03), (2e-5, 2.01e-5, 0), (12_345_678, 12_345_678, 12_345_679), (2, 2, 2.01)],
+)
+def test_a_number_is_marked_against_its_value_and_its_answer_is_accepted(cost, right, wrong):
+    hg = hgviz.Hypergraph([["s", "t"]], [cost])
+    solved = solve(Scene(hg, "star", sources=("s",), sinks=("t",)))
+    shown = exercises.mark_number(solved, "cut", wrong).answer.removeprefix("It is ").rstrip(".")
+    guesses = cost, right, float(shown.replace(",", "").replace("−", "-")), wrong
+    marks = [exercises.mark_number(solved, "cut", guess).right for guess in guesses]
+    assert marks == [True, True, True, False]
+
+
+def test_a_cut_that_costs_nothing_has_no_excess():
+    hg = hgviz.Hypergraph([["s", "a"], ["t", "b"]])
+    assert filled("{{excess}}", solve(Scene(hg, sources=("s",), sinks=("t",), eps=0.1))) == "0 %"

@@ -1,3 +1,4 @@
+import json
 import math
 from dataclasses import replace
 
@@ -6,12 +7,15 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from hgviz import Hypergraph, InputError
+from hgviz.formats.files import load
 from hgviz.scene import edits
 from hgviz.scene.history import History
 from hgviz.scene.link import from_link, to_link
 from hgviz.scene.samples import samples
 from hgviz.scene.saved import to_document
 from hgviz.scene.scene import Scene
+from hgviz.views.memo import Memo
+from hgviz.views.solved import solve
 
 TIE = samples()["tie"]
 vertex, edge = (
@@ -91,3 +95,20 @@ def test_typed_weights():
     assert [edits.weight(typed, "γ") for typed in ("2,5", "0,125", " 1e3 ")] == [2.5, 0.125, 1000]
     with pytest.raises(InputError, match="Type a number"):
         edits.weight("1,500", "γ")
+
+
+def test_the_same_hypergraph_with_corrected_labels_is_another_scene():
+    def labelled(label):
+        document = {
+            "incidences": [{"edge": "e", "node": v} for v in "ab"],
+            "nodes": [{"node": "a", "attrs": {"name": label}}],
+        }
+        return Scene(load(json.dumps(document), "same.json").hypergraph)
+
+    history, memo = History(labelled("Anna")), Memo()
+    assert solve(history.scene, memo).selected.names == ["Anna", "b"]
+    history.open(labelled("Ana"))
+    assert solve(history.scene, memo).selected.names == ["Ana", "b"]
+    history.open(labelled("Ana"))
+    assert len(history.past) == 1
+    assert labelled("Anna").hypergraph == labelled("Ana").hypergraph

@@ -46,13 +46,19 @@ def opened(data):
     return stored_scene(load(data, "saved.json"), "saved.json")
 
 
+def without_attributes(scene):
+    """The stored files also hold attributes, which the tests look at one by one."""
+    assert scene.hypergraph == VERSION_1.hypergraph
+    return replace(scene, hypergraph=VERSION_1.hypergraph)
+
+
 def test_a_version_1_file_and_link_open_whole():
     file, link = (
         (STORED / "version-1.hif.json").read_bytes(),
         (STORED / "version-1.link").read_text(),
     )
     for scene in (opened(file), from_link(link)):
-        assert scene == VERSION_1
+        assert without_attributes(scene) == VERSION_1
         assert scene.hypergraph.vertices == ("Zoë", 2, "2", "alone")
         again = to_document(scene)
         assert (again["metadata"]["course"], again["nodes"][0]["attrs"]) == (
@@ -73,7 +79,8 @@ def test_files_and_links_round_trip(scene):
 
 def test_a_packed_scene_opens_whole():
     scene = opened((STORED / "version-2.hgviz").read_bytes())
-    assert scene == replace(VERSION_2, own_arcs=ARCS) == opened(to_bytes(scene, "packed"))
+    assert without_attributes(scene) == replace(VERSION_2, own_arcs=ARCS)
+    assert scene == opened(to_bytes(scene, "packed"))
     assert to_document(scene)["nodes"][0]["attrs"] == {"year": 2}
 
 

@@ -43,3 +43,11 @@ def test_one_label_in_each_class_predicts_without_claiming_an_accuracy():
     app = upload(visitor("Your own texts"), "t.csv", b"text,label\nmoon,a\nbike,b\nbike,")
     assert app.dataframe[0].value["label"].tolist() == ["b"]
     assert [metric.value for metric in app.metric] == ["–"] * 5 + ["0"]
+
+
+@pytest.mark.slow
+def test_an_alpha_that_was_picked_with_hindsight_is_called_so():
+    app = visitor("Handwritten digits")
+    assert any("α = 8 was picked for the cut with hindsight" in c.value for c in app.caption)
+    app.slider("classify-alpha-Handwritten digits").set_value(1.0).run()
+    assert not any("hindsight" in c.value for c in app.caption)

@@ -84,3 +84,17 @@ def test_a_worker_ends_when_its_server_is_killed():
     # The output ends only once the worker has let go of it too.
     ended = subprocess.run([sys.executable, "-c", server], capture_output=True, timeout=60)
     assert ended.returncode == 7
+
+
+def test_the_watchdog_needs_no_change_of_parent():
+    """On Windows a process keeps its parent's id, so here it watches one that is not its parent."""
+    with subprocess.Popen([sys.executable, "-c", "input()"], stdin=subprocess.PIPE) as server:
+        watch = (
+            f"from {workers.__name__} import end_with; print(flush=True); end_with({server.pid})"
+        )
+        with subprocess.Popen([sys.executable, "-c", watch], stdout=subprocess.PIPE) as worker:
+            worker.stdout.readline()
+            with pytest.raises(subprocess.TimeoutExpired):
+                worker.wait(0.3)
+            server.kill()
+            assert worker.wait(60) == 1

@@ -138,3 +138,11 @@ def test_a_result_cached_for_an_equal_hypergraph_gives_the_same_picture():
     first, second = (solve(Scene(hgviz.Hypergraph({"e": [1, 2]})), memo) for _ in range(2))
     assert first.reduction is second.reduction
     assert first.drawing == second.drawing
+
+
+def test_optimal_is_qualified_while_vertices_with_volume_are_left_out():
+    edges = [*([0, v] for v in range(1, 12)), {"x": 0.01, "y": 0.01}]
+    held = {"sources": (0, *range(12, 24)), "sinks": (1,)}
+    hg = hgviz.Hypergraph([*edges, [0, *range(12, 24)]])
+    phrases = [words for words, _ in headline(solve(Scene(hg, "star", balanced=2, **held)))]
+    assert "optimal among the placed vertices" in phrases

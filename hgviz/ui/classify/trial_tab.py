@@ -160,6 +160,12 @@ def _metrics(trial: Trial, outcome_of: Callable[[str], Outcome]) -> None:
             st.metric(method[0].upper() + method[1:], value, help=about)
     about = "The unlabelled vertices that are on one side in one minimum cut, and not in another."
     last.metric("Tied in the cut", f"{outcome_of(CUT).tied.sum():,}", help=about)
+    if trial.alpha == trial.data.alpha != 1:
+        st.caption(
+            f"This is not a fair race: α = {trial.alpha:g} was picked for the cut with hindsight, "
+            "by its accuracy on the hidden labels. The other methods had no such help. The tab "
+            "*Labelled fraction* chooses α from the given labels alone."
+        )
     if trial.collapsed(outcome_of(CUT)):
         st.warning(
             "The cut put nearly every vertex in one class, as happens with few or uneven labels. "

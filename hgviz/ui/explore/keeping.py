@@ -18,6 +18,7 @@ from hgviz.formats.graph_files import GRAPH_FORMATS, cut_csv, dimacs_loss
 from hgviz.formats.registry import READERS, WRITERS
 from hgviz.formats.side_files import sides_csv
 from hgviz.model.errors import InputError
+from hgviz.model.hypergraph import fingerprint
 from hgviz.scene import link
 from hgviz.scene.code import code
 from hgviz.scene.saved import format_to_save, to_bytes
@@ -25,7 +26,6 @@ from hgviz.scene.scene import Scene
 from hgviz.ui.handout.report import report
 from hgviz.ui.parts import browser_copy, chart, say
 from hgviz.ui.parts.working import memo, progress_here
-from hgviz.views.memo import WithExtras
 from hgviz.views.palette import LIGHT
 from hgviz.views.solved import SolvedScene
 
@@ -57,7 +57,7 @@ def controls(scene: Scene, address: str | None, solved: SolvedScene | None) -> N
         or "scene"
     )
     hg = scene.hypergraph
-    length = memo()("length", WithExtras(hg), lambda: hif.most_bytes(hg), 1)
+    length = memo()("length", fingerprint(hg), lambda: hif.most_bytes(hg), 1)
     format = format_to_save(scene, length)
     file = f"{name}.hif.json" if format == "hif" else f"{name}.hgviz"
     with st.container(key="keeping"):
@@ -144,7 +144,7 @@ def _exports(solved: SolvedScene, name: str, file: str) -> None:
 
 def _report(scene: Scene, file: str) -> str:
     """Even a small scene's takes seconds, so a worker makes it."""
-    whose, hg = (scene.key, ascii(scene), WithExtras(scene.hypergraph)), scene.hypergraph
+    whose, hg = (scene.key, ascii(scene)), scene.hypergraph
     return memo().long("report", whose, partial(report, scene, file, ()), hg, math.inf, size=1)
 
 

@@ -10,7 +10,7 @@ from hgviz.figures.graphs import own_gadget_figure
 from hgviz.formats.weights import spell
 from hgviz.model.errors import InputError, counted
 from hgviz.reduction.check import numbered
-from hgviz.reduction.placement import MAX_LINKED, cheapest_sides, crossing
+from hgviz.reduction.placement import MAX_LINKED, cheapest_sides
 from hgviz.scene.edits import weight
 from hgviz.scene.scene import TypedArcs
 from hgviz.ui.explore.editor import Pairs, Row, editor
@@ -18,7 +18,6 @@ from hgviz.ui.frames import THEME
 from hgviz.ui.parts import chart, say
 from hgviz.ui.parts.check_tab import all_subsets, subset_picker
 from hgviz.ui.parts.panes import Page
-from hgviz.views.formatting import short
 from hgviz.views.selected import SelectedEdge
 from hgviz.views.sentences import comparison
 
@@ -152,9 +151,10 @@ def own_gadget(page: Page) -> None:
     with right, st.container(gap="xxsmall"):
         subset = subset_picker(page, "own-subset")
         on_source = cheapest_sides(arcs, len(names), subset)
-        cost = arcs.capacity[crossing(arcs, on_source)].sum()
-        beside = comparison(cost, selected.wanted_for(subset), found.eps, selected.symbol)
-        say.paragraphs(f"The cheapest cut for this subset costs {short(cost)}; {beside}")
+        on_subset = selected.profile_of(arcs, len(names), found.eps, subset)
+        say.paragraphs(
+            f"The cheapest cut for this subset costs {comparison(on_subset, selected.symbol)}"
+        )
         chart.show(own_gadget_figure(arcs, names, len(subset), on_source, THEME), "own-gadget")
     all_subsets(page, found, "own-subset")
 

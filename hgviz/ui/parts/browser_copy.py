@@ -14,14 +14,13 @@ import streamlit as st
 
 from hgviz.formats.files import dump, load
 from hgviz.model.errors import InputError
-from hgviz.model.hypergraph import Hypergraph
+from hgviz.model.hypergraph import Hypergraph, fingerprint
 from hgviz.scene import link, saved
 from hgviz.scene.history import Notice
 from hgviz.scene.scene import Scene
 from hgviz.ui.frames import web
 from hgviz.ui.parts import session
 from hgviz.ui.parts.working import memo
-from hgviz.views.memo import WithExtras
 
 IN_THIS_TAB = "in-this-tab"  # stands in the address for a scene that is too large for a link
 
@@ -109,10 +108,10 @@ def send(linkable: bool = False) -> None:
     with st.container(key="unseen-store"):
         if "explore" in state and not awaited():
             scene = session.explore().scene
-            whose = WithExtras(hg := scene.hypergraph)
+            whose = fingerprint(hg := scene.hypergraph)
             packed = memo()("packed", whose, lambda: _packed(hg), 1)
-            component(key="store-graph", data={"hypergraph": packed, "of": whose.name})
+            component(key="store-graph", data={"hypergraph": packed, "of": whose})
             settings = json.dumps(saved.settings(scene))
-            data |= {"settings": settings, "of": whose.name, "linkable": linkable}
+            data |= {"settings": settings, "of": whose, "linkable": linkable}
         quiet = {f"on_{name}_change": lambda: None for name in ("offer", "failed", "connected")}
         component(key="store", data=data, **quiet)  # type: ignore[arg-type]

@@ -68,7 +68,7 @@ class Page:
         scene = replace(self.scene, eps=0)
         if len(scene.hypergraph.pins.gamma) > _FRAMED_PINS:
             return ""
-        said = scene.key, scene, scene.hypergraph.extras, self.solved.scene.selected
+        said = scene.key, scene, self.solved.scene.selected
         return sha256(ascii(said).encode()).hexdigest()
 
     @property

@@ -11,6 +11,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any, Generic
 
+import psutil
 from joblib import cpu_count
 from joblib.externals.loky import BrokenProcessPool, ProcessPoolExecutor
 
@@ -58,7 +59,9 @@ class Job(Generic[T]):
             raise WorkLost("This work was stopped, because the page had moved on.")
         self._doing = "Starting"
         if not hasattr(_own, "pool"):
-            _own.pool = ProcessPoolExecutor(1, timeout=_IDLE, initializer=_begin)
+            _own.pool = ProcessPoolExecutor(
+                1, timeout=_IDLE, initializer=_begin, initargs=(os.getpid(),)
+            )
         with TemporaryDirectory(prefix="hgviz-") as folder:
             (progress := Path(folder, "progress")).touch()
             try:
@@ -78,17 +81,20 @@ class Job(Generic[T]):
         return made
 
 
-def _begin() -> None:
+def _begin(server: int) -> None:
     """A worker gives way to the server, and ends with it even if the server is killed."""
     with suppress(AttributeError, OSError):  # Windows has no such priority.
         os.nice(10)
+    threading.Thread(target=end_with, args=(server,), daemon=True).start()
 
-    def end_with(server: int) -> None:
-        while os.getppid() == server:
+
+def end_with(pid: int) -> None:
+    """End this process once that one has. On Windows, `os.getppid` would not tell."""
+    with suppress(psutil.NoSuchProcess):
+        process = psutil.Process(pid)
+        while process.is_running() and process.status() != psutil.STATUS_ZOMBIE:
             time.sleep(1)
-        os._exit(1)
-
-    threading.Thread(target=end_with, args=(os.getppid(),), daemon=True).start()
+    os._exit(1)
 
 
 def _perform(hg: Hypergraph | None, work: bytes, progress: Path) -> bytes:
