@@ -24,9 +24,9 @@ from benchmarks.timing import Row
 from benchmarks.workloads import planted
 from hgviz import Hypergraph
 from hgviz.formats.files import dump
+from hgviz.panes.frames import STEPS
 from hgviz.scene.saved import settings
 from hgviz.scene.scene import Scene
-from hgviz.ui.frames import STEPS
 from tests.browser.harness import served
 
 VISITORS, SECONDS, PAUSE = 30, 30, (2, 6)

@@ -49,7 +49,7 @@ def report(
     if scene and file:
         page = _of_a_scene(scene, file.name, also or [])
     else:
-        from hgviz.ui.handout.course import LOCAL_APP, course
+        from hgviz.handout.course import LOCAL_APP, course
 
         page = course(app or LOCAL_APP, progress())
     save_bytes(output, data := page.encode())
@@ -57,8 +57,8 @@ def report(
 
 
 def _of_a_scene(scene: Scene, name: str, also: list[str]) -> str:
+    from hgviz.handout import report
     from hgviz.scene.edits import with_a_cut
-    from hgviz.ui.handout import report
     from hgviz.views.memo import Memo
     from hgviz.views.solved import solve
 

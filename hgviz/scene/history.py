@@ -111,7 +111,7 @@ class History:
         self.commit(edits.tidy(self.scene), refit=True)
 
     def receive(self, message: dict[str, Any] | None) -> None:
-        """Carry out the canvas's edits that are new. See ui/web/board.js for the message."""
+        """Carry out the canvas's edits that are new. See web/board.js for the message."""
         with self.lock:
             if not message or message["epoch"] != self.epoch:
                 return

@@ -6,8 +6,8 @@ import pytest
 from playwright.sync_api import expect
 
 import hgviz
+from hgviz.panes.frames import STEPS
 from hgviz.scene.samples import samples
-from hgviz.ui.frames import STEPS
 from tests.browser import actions as do
 from tests.browser.harness import settle
 

@@ -10,9 +10,9 @@ from playwright.sync_api import expect
 
 import hgviz
 from hgviz.lessons.loader import FOLDER_VARIABLE, lesson_files, read_lesson
+from hgviz.panes.frames import STEPS
 from hgviz.scene.saved import to_bytes
 from hgviz.scene.scene import Scene
-from hgviz.ui.frames import STEPS
 from tests.browser import actions as do
 
 ODD = "</script><img src=x>'\"\\"

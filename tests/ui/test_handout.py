@@ -9,13 +9,13 @@ from dataclasses import replace
 import pytest
 
 import hgviz
+from hgviz.handout import course, lesson_views, packing
+from hgviz.handout import report as reports
+from hgviz.handout.typesetting import typeset
 from hgviz.lessons.loader import read_lesson
 from hgviz.scene.code import code
 from hgviz.scene.samples import samples
 from hgviz.scene.scene import Scene
-from hgviz.ui.handout import course, lesson_views, packing
-from hgviz.ui.handout import report as reports
-from hgviz.ui.handout.typesetting import typeset
 from hgviz.ui.learn.page import VIEWS
 from hgviz.views.solved import solve
 

@@ -11,9 +11,9 @@ from hgviz.classify.findings import READING, scores_csv
 from hgviz.classify.texts import Texts
 from hgviz.figures.classification.parts import PARTS
 from hgviz.model.errors import InputError
+from hgviz.panes.frames import THEME
 from hgviz.ui.classify import sources, trial_tab
 from hgviz.ui.classify.sources import kept
-from hgviz.ui.frames import THEME
 from hgviz.ui.parts import chart, say
 
 _FIRST = "One labelling"

@@ -16,9 +16,9 @@ from hgviz.figures.classification.vertex_map import map_figure
 from hgviz.model.arrays import FloatArray
 from hgviz.model.errors import counted
 from hgviz.model.families import FAMILIES
+from hgviz.panes.frames import THEME
 from hgviz.scene.vertex_map import vertex_map
 from hgviz.ui.classify.sources import kept, remembered
-from hgviz.ui.frames import THEME
 from hgviz.ui.parts import chart, say, session
 
 _FAMILIES = {f"{f.name} ({', '.join(f.parameters)})".removesuffix(" ()"): f for f in FAMILIES}

@@ -17,13 +17,13 @@ from hgviz.formats.files import dump
 from hgviz.formats.graph_files import GRAPH_FORMATS, cut_csv, dimacs_loss
 from hgviz.formats.registry import READERS, WRITERS
 from hgviz.formats.side_files import sides_csv
+from hgviz.handout.report import report
 from hgviz.model.errors import InputError
 from hgviz.model.hypergraph import fingerprint
 from hgviz.scene import link
 from hgviz.scene.code import code
 from hgviz.scene.saved import format_to_save, to_bytes
 from hgviz.scene.scene import Scene
-from hgviz.ui.handout.report import report
 from hgviz.ui.parts import browser_copy, chart, say
 from hgviz.ui.parts.working import memo, progress_here
 from hgviz.views.palette import LIGHT

@@ -9,12 +9,12 @@ import streamlit as st
 from hgviz.figures.graphs import own_gadget_figure
 from hgviz.formats.weights import spell
 from hgviz.model.errors import InputError, counted
+from hgviz.panes.frames import THEME
 from hgviz.reduction.check import numbered
 from hgviz.reduction.placement import MAX_LINKED, cheapest_sides
 from hgviz.scene.edits import weight
 from hgviz.scene.scene import TypedArcs
 from hgviz.ui.explore.editor import Pairs, Row, editor
-from hgviz.ui.frames import THEME
 from hgviz.ui.parts import chart, say
 from hgviz.ui.parts.check_tab import all_subsets, subset_picker
 from hgviz.ui.parts.panes import Page

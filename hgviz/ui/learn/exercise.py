@@ -9,8 +9,8 @@ import streamlit as st
 from hgviz.figures.graphs import hypergraph_figure
 from hgviz.lessons import exercises
 from hgviz.lessons.exercises import Exercise, Verdict
-from hgviz.ui import exercise_figures as pictured
-from hgviz.ui.frames import THEME
+from hgviz.panes import exercise_figures as pictured
+from hgviz.panes.frames import THEME
 from hgviz.ui.parts import chart, say
 from hgviz.ui.parts.panes import Page
 from hgviz.views.formatting import labels, short

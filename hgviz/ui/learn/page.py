@@ -20,8 +20,8 @@ from hgviz.lessons.loader import (
     unknown_view,
 )
 from hgviz.model.errors import InputError, quote
+from hgviz.panes.frames import THEME
 from hgviz.scene.history import History
-from hgviz.ui.frames import THEME
 from hgviz.ui.learn import exercise
 from hgviz.ui.parts import chart, check_tab, controls, panes, say, session, tabs
 from hgviz.ui.parts.panes import Page

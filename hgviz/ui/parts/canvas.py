@@ -8,9 +8,9 @@ import streamlit as st
 
 from hgviz.model.hypergraph import fingerprint
 from hgviz.model.ids import Id
+from hgviz.panes.frames import picture, web
 from hgviz.scene.history import History
 from hgviz.scene.scene import ROLES
-from hgviz.ui.frames import picture, web
 from hgviz.views import palette
 from hgviz.views.solved import SolvedScene
 

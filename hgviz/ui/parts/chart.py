@@ -10,7 +10,7 @@ import plotly.graph_objects as go
 import streamlit as st
 
 from hgviz.model.errors import MAX_FILE_BYTES
-from hgviz.ui.frames import figure_data, web
+from hgviz.panes.frames import figure_data, web
 from hgviz.views.palette import LIGHT
 
 

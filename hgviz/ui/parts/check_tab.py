@@ -7,8 +7,8 @@ import streamlit as st
 
 from hgviz.figures.charts import subsets_figure
 from hgviz.model.arrays import BoolArray
+from hgviz.panes.frames import THEME
 from hgviz.reduction.check import ALL_UP_TO, Profile
-from hgviz.ui.frames import THEME
 from hgviz.ui.parts import chart, say
 from hgviz.ui.parts.panes import Page, paged, show_gadgets
 from hgviz.views.one_subset import OneSubset, chord_words, first_subset, movable

@@ -16,11 +16,11 @@ from hgviz.figures.whole import overview_figure
 from hgviz.model.concavity import ShapeError
 from hgviz.model.errors import InputError
 from hgviz.model.ids import Id
+from hgviz.panes.frames import THEME, figure_data, headline_html, picture, words_html
 from hgviz.scene import edits
 from hgviz.scene.history import History
 from hgviz.scene.layout import fits
 from hgviz.scene.scene import Scene
-from hgviz.ui.frames import THEME, figure_data, headline_html, picture, words_html
 from hgviz.ui.parts import canvas as canvas_component
 from hgviz.ui.parts import chart, say
 from hgviz.ui.parts.controls import g_is_refused

@@ -10,7 +10,7 @@ from hgviz.figures.edge_cards import CARDS, cards_figure
 from hgviz.figures.greedy_step import step_figure
 from hgviz.figures.whole import matrix_figure
 from hgviz.model.errors import counted
-from hgviz.ui.frames import THEME
+from hgviz.panes.frames import THEME
 from hgviz.ui.parts import chart, say
 from hgviz.ui.parts.panes import Page, pager
 from hgviz.views.augmenting import FlowStep, flow_steps

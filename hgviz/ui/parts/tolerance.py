@@ -11,10 +11,10 @@ import streamlit as st
 
 from hgviz.model.errors import InputError
 from hgviz.model.ids import Id
+from hgviz.panes.frames import STEPS, web
 from hgviz.scene.edits import weight
 from hgviz.scene.history import History
 from hgviz.scene.scene import Scene
-from hgviz.ui.frames import STEPS, web
 from hgviz.ui.parts import say
 from hgviz.views.memo import Memo
 from hgviz.views.solved import SolvedScene, solve

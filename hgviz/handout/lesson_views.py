@@ -10,10 +10,10 @@ import numpy as np
 from hgviz.cuts.flow import SINK, SOURCE
 from hgviz.figures import charts, curves, graphs
 from hgviz.figures.greedy_step import step_figure
+from hgviz.handout import blocks, pictures
+from hgviz.handout.blocks import Blocks, figure, words
 from hgviz.model.arrays import BoolArray
-from hgviz.ui.frames import THEME
-from hgviz.ui.handout import blocks, pictures
-from hgviz.ui.handout.blocks import Blocks, figure, words
+from hgviz.panes.frames import THEME
 from hgviz.views import sentences
 from hgviz.views.augmenting import FlowStep, flow_steps
 from hgviz.views.improvement import STATES, improvement

@@ -10,17 +10,17 @@ from typing import Any
 from hgviz.figures import graphs
 from hgviz.figures.edge_cards import CARDS, cards_figure
 from hgviz.figures.whole import matrix_figure
+from hgviz.handout import blocks, packing, pictures
+from hgviz.handout.blocks import Block, Blocks, Group, figure, or_why_not, tag, words
 from hgviz.model.errors import InputError
 from hgviz.model.hypergraph import describe, edge_index
 from hgviz.model.ids import Id
 from hgviz.model.splitting import splitting
+from hgviz.panes.frames import STEPS, THEME
 from hgviz.partitions.balanced import Tell
 from hgviz.scene.code import code
 from hgviz.scene.samples import samples
 from hgviz.scene.scene import Scene
-from hgviz.ui.frames import STEPS, THEME
-from hgviz.ui.handout import blocks, packing, pictures
-from hgviz.ui.handout.blocks import Block, Blocks, Group, figure, or_why_not, tag, words
 from hgviz.views import sentences
 from hgviz.views.drawing import MOST_ARCS
 from hgviz.views.formatting import labels, short

@@ -21,7 +21,7 @@ STEPS = (  # of the slider for ε
 # learns of a change of theme only at the next rerun.
 THEME = Theme(ink="#000001", muted="#000002", paper="#000003")
 
-_WEB = Path(__file__).parent / "web"
+_WEB = Path(__file__).parents[1] / "web"
 
 
 @cache

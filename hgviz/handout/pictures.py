@@ -6,14 +6,14 @@ from functools import cache, partial
 from hgviz.figures import curves
 from hgviz.figures.gadget_panels import gadgets_figure
 from hgviz.figures.whole import overview_figure
+from hgviz.handout import blocks
+from hgviz.handout.blocks import Block, Blocks, Picks, by_screen, figure, or_why_not, tag, words
 from hgviz.model.concavity import ShapeError
 from hgviz.model.errors import counted
 from hgviz.model.ids import Id
+from hgviz.panes import frames
+from hgviz.panes.frames import THEME
 from hgviz.scene.history import to_key
-from hgviz.ui import frames
-from hgviz.ui.frames import THEME
-from hgviz.ui.handout import blocks
-from hgviz.ui.handout.blocks import Block, Blocks, Picks, by_screen, figure, or_why_not, tag, words
 from hgviz.views import sentences
 from hgviz.views.formatting import labels
 from hgviz.views.panels import Panel, Rows, panels

@@ -1,5 +1,5 @@
 // A handout: follows the reader's choices through the states that Python made, and shows the one
-// that they lead to. ui/handout/packing.py describes the data.
+// that they lead to. handout/packing.py describes the data.
 
 import { held } from "./held.js";
 import { LEAVES } from "./leaves.js";

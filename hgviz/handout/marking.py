@@ -5,14 +5,14 @@ from collections.abc import Callable, Iterable, Sequence
 
 import numpy as np
 
+from hgviz.handout import blocks
+from hgviz.handout.blocks import Block, Blocks, figure
 from hgviz.lessons import exercises
 from hgviz.lessons.exercises import Exercise, Verdict
 from hgviz.model.arrays import BoolArray
+from hgviz.panes import exercise_figures as pictured
+from hgviz.panes.frames import THEME
 from hgviz.scene.history import to_key
-from hgviz.ui import exercise_figures as pictured
-from hgviz.ui.frames import THEME
-from hgviz.ui.handout import blocks
-from hgviz.ui.handout.blocks import Block, Blocks, figure
 from hgviz.views.formatting import labels, short
 from hgviz.views.solved import SolvedScene
 

@@ -11,7 +11,7 @@ import plotly.graph_objects as go
 
 from hgviz.model.arrays import BoolArray
 from hgviz.model.errors import InputError
-from hgviz.ui import frames
+from hgviz.panes import frames
 
 T = TypeVar("T")
 Blocks = list["Block"]

@@ -9,16 +9,16 @@ from itertools import chain
 from typing import Any
 from urllib.parse import urlencode, urlsplit
 
+from hgviz.handout import blocks, lesson_views, packing, pictures
+from hgviz.handout.blocks import Blocks, Choice, Group, Picks, markup, or_why_not, tag
+from hgviz.handout.marking import marked
+from hgviz.handout.typesetting import typeset
 from hgviz.lessons.loader import LessonStep, folder_faults, lesson_files, read_lesson, unknown_view
 from hgviz.model.errors import InputError, quote
+from hgviz.panes import exercise_figures
+from hgviz.panes.frames import STEPS
 from hgviz.partitions.balanced import Tell
 from hgviz.scene.scene import Scene
-from hgviz.ui import exercise_figures
-from hgviz.ui.frames import STEPS
-from hgviz.ui.handout import blocks, lesson_views, packing, pictures
-from hgviz.ui.handout.blocks import Blocks, Choice, Group, Picks, markup, or_why_not, tag
-from hgviz.ui.handout.marking import marked
-from hgviz.ui.handout.typesetting import typeset
 from hgviz.views.memo import Memo
 from hgviz.views.one_subset import OneSubset
 from hgviz.views.sentences import kind_of_cut, partition_words, state_words

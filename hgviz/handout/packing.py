@@ -11,9 +11,9 @@ from typing import Any
 
 from plotly.offline import get_plotlyjs
 
+from hgviz.handout.blocks import Block, Blocks, Choice, Group, or_why_not
+from hgviz.panes.frames import web
 from hgviz.partitions.balanced import Tell
-from hgviz.ui.frames import web
-from hgviz.ui.handout.blocks import Block, Blocks, Choice, Group, or_why_not
 from hgviz.views.palette import LIGHT
 
 _SCRIPTS = "download.js held.js chart.js svg.js draw.js notice.js widgets.js leaves.js handout.js"
