@@ -13,7 +13,7 @@ import plotly.graph_objects as go
 from hgviz.classify import newsgroups
 from hgviz.classify.dataset import digits
 from hgviz.classify.experiment import Plan
-from hgviz.figures.classification.parts import PARTS
+from hgviz.figures.classify.parts import PARTS
 from hgviz.views.palette import LIGHT
 from tests.browser.harness import chromium
 

@@ -62,8 +62,8 @@ def experiment(
     from hgviz.classify.experiment import Plan
     from hgviz.classify.findings import READING, scores_csv
     from hgviz.classify.texts import read_texts
-    from hgviz.figures.classification.entry import web_page
-    from hgviz.figures.classification.parts import PARTS
+    from hgviz.figures.classify.entry import web_page
+    from hgviz.figures.classify.parts import PARTS
     from hgviz.formats.files import read_bytes, save_bytes
     from hgviz.model.errors import InputError, quote
     from hgviz.views.palette import LIGHT

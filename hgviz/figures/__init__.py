@@ -31,7 +31,7 @@ from hgviz.figures.notebook import (
 )
 
 if TYPE_CHECKING:
-    from hgviz.figures.classification.entry import (
+    from hgviz.figures.classify.entry import (
         accuracy_by_fraction,
         accuracy_by_parameter,
         classification,
@@ -58,13 +58,8 @@ __all__ = [
 ]
 
 
-# A folder's first import binds its name here, which would hide the function `classification`.
-import_module("hgviz.figures.classification")
-del globals()["classification"]
-
-
 def __getattr__(name: str) -> Any:
     """The Classify page's figures load scikit-learn, so they wait until they are asked for."""
     if name not in __all__:
         raise AttributeError(f"module 'hgviz.figures' has no attribute {name!r}")
-    return getattr(import_module("hgviz.figures.classification.entry"), name)
+    return getattr(import_module("hgviz.figures.classify.entry"), name)

@@ -13,8 +13,8 @@ from hgviz.classify.draws import draw, folds
 from hgviz.classify.experiment import BETA, CAPPED, CLIQUE, PANELS, STAR, Key, Plan, Results, Score
 from hgviz.classify.rivals import BAYES, GUIDED, SPREADING, pulled_cut
 from hgviz.classify.trial import CUT, Trial
-from hgviz.figures.classification.accuracy import comparison_figure, gain_figure, sweep_figure
-from hgviz.figures.classification.entry import accuracy_by_parameter, classification, web_page
+from hgviz.figures.classify.accuracy import comparison_figure, gain_figure, sweep_figure
+from hgviz.figures.classify.entry import accuracy_by_parameter, classification, web_page
 from hgviz.views.palette import DARK, LIGHT
 
 PLAN = Plan(draws=2, jobs=1)

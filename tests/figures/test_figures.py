@@ -1,6 +1,5 @@
 from dataclasses import replace
-from importlib import import_module
-from inspect import isfunction
+from pkgutil import iter_modules
 
 import networkx as nx
 import numpy as np
@@ -63,9 +62,9 @@ def test_a_public_figure_behaves_as_any_other(make):
         figure.update_layout(nonsense=1)
 
 
-def test_classification_is_the_function_though_a_folder_has_its_name():
-    import_module("hgviz.figures.classification.parts")
-    assert isfunction(figures.classification)
+def test_no_module_hides_a_public_function():
+    modules = {module.name for module in iter_modules(figures.__path__)}
+    assert modules.isdisjoint(figures.__all__)
 
 
 def test_the_other_figures_and_their_options():

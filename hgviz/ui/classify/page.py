@@ -9,7 +9,7 @@ from hgviz.classify.dataset import Dataset
 from hgviz.classify.experiment import Plan, Results
 from hgviz.classify.findings import READING, scores_csv
 from hgviz.classify.texts import Texts
-from hgviz.figures.classification.parts import PARTS
+from hgviz.figures.classify.parts import PARTS
 from hgviz.model.errors import InputError
 from hgviz.panes.frames import THEME
 from hgviz.ui.classify import sources, trial_tab

@@ -12,7 +12,7 @@ from hgviz.classify.labels import TIES, UNKNOWN
 from hgviz.classify.rivals import BALANCED, BAYES, GUIDED, RIVALS, SPREADING
 from hgviz.classify.texts import Texts
 from hgviz.classify.trial import CUT, Outcome, Trial
-from hgviz.figures.classification.vertex_map import map_figure
+from hgviz.figures.classify.vertex_map import map_figure
 from hgviz.model.arrays import FloatArray
 from hgviz.model.errors import counted
 from hgviz.model.families import FAMILIES

@@ -8,7 +8,7 @@ import plotly.graph_objects as go
 from hgviz.classify import experiment, findings
 from hgviz.classify.dataset import Dataset
 from hgviz.classify.experiment import Plan, Progress, Results
-from hgviz.figures.classification.accuracy import comparison_figure, gain_figure, sweep_figure
+from hgviz.figures.classify.accuracy import comparison_figure, gain_figure, sweep_figure
 from hgviz.views.palette import Theme
 
 

@@ -13,8 +13,8 @@ from hgviz.classify.experiment import Plan, comparison, sweep
 from hgviz.classify.findings import READING, Section
 from hgviz.classify.trial import CUT, Trial
 from hgviz.figures.base import validated
-from hgviz.figures.classification.accuracy import comparison_figure, sweep_figure
-from hgviz.figures.classification.vertex_map import map_figure
+from hgviz.figures.classify.accuracy import comparison_figure, sweep_figure
+from hgviz.figures.classify.vertex_map import map_figure
 from hgviz.model.errors import InputError
 from hgviz.scene.vertex_map import vertex_map
 from hgviz.views.palette import DARK, LIGHT
