@@ -13,10 +13,8 @@ import numpy as np
 
 from hgviz.formats.cells.columns import Body, Column
 from hgviz.formats.cells.spreadsheet import Row, Sheet, clean
-from hgviz.model.arrays import IntArray
 
 MIN_CHARACTERS = 2_000_000  # below this, importing Arrow takes longer than it saves
-_FIRST_BYTES = np.array([256**n - 1 for n in range(9)], dtype=np.uint64)
 
 
 def read_bulk(sheet: Sheet, header: Row, wanted: Sequence[int], raw: bytes) -> Body | None:
@@ -94,46 +92,15 @@ def _split(
 
 
 def _factorise(cells: Any) -> Column:
-    cells = cells.combine_chunks()
-    codes = _codes(cells)
-    some_row = np.empty(codes.max() + 1, dtype=np.int32)
-    some_row[codes] = np.arange(len(codes), dtype=np.int32)
-    names = cells.take(some_row).to_pylist()
+    """An Arrow column as its distinct cells, in order of appearance, and a code for each row."""
+    encoded = cells.combine_chunks().dictionary_encode()
+    names, codes = encoded.dictionary.to_pylist(), np.asarray(encoded.indices, dtype=np.int64)
     text = "".join(names)
     if text.isascii() and not any(odd in text for odd in "' \t\v\f\x1c\x1d\x1e\x1f"):
         return Column(names, codes)
     seen: dict[str, int] = {}
     merged = np.array([seen.setdefault(clean(name), len(seen)) for name in names])
     return Column(list(seen), merged[codes])
-
-
-def _codes(cells: Any) -> IntArray:
-    """Numbers the names in order of appearance. Short ones are far quicker to hash as integers."""
-    ends = np.frombuffer(cells.buffers()[1], dtype=np.int32, count=len(cells) + 1)
-    lengths = np.diff(ends)
-    if lengths.max() > 16:
-        return np.asarray(cells.dictionary_encode().indices, dtype=np.int64)
-    padded = cells.buffers()[2].to_pybytes() + bytes(16)
-    eight_from = np.ndarray(len(padded) - 7, dtype="<u8", buffer=padded, strides=1)
-    codes = None
-    for skip in range(0, max(lengths.max(), 1), 8):
-        words = eight_from[skip:][ends[:-1]]
-        words &= _FIRST_BYTES.take(lengths - skip, mode="clip")
-        codes = _numbered(words if codes is None else codes * len(cells) + _numbered(words))
-    return np.asarray(codes)
-
-
-def _numbered(words: Any) -> IntArray:
-    import pandas as pd
-
-    changes = words[1:] != words[:-1]
-    if 0 < np.count_nonzero(changes) < len(words) / 2:  # as for the hyperedges of a sorted table
-        starts = np.append(0, np.flatnonzero(changes) + 1)
-        return np.repeat(_numbered(words[starts]), np.diff(starts, append=len(words)))
-    # Letters hash badly. An odd factor spreads them, and keeps different words different.
-    spread = words.view(np.uint64)
-    spread *= np.uint64(0x9E3779B97F4A7C15)
-    return np.asarray(pd.factorize(spread, size_hint=2**17)[0], dtype=np.int64)
 
 
 def _may_hold_filler(columns: list[Any], titles: list[str]) -> bool:
