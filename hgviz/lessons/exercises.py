@@ -9,9 +9,10 @@ from typing import NamedTuple
 import numpy as np
 
 from hgviz.cuts.flow import FREE, SOURCE
+from hgviz.formats.typed import typed_number
 from hgviz.lessons.facts import FACTS, Number
 from hgviz.model.arrays import BoolArray, FloatArray
-from hgviz.model.errors import InputError, counted, quote
+from hgviz.model.errors import InputError, counted, positive, quote
 from hgviz.model.groups import edge_costs
 from hgviz.model.hypergraph import vertex_mask
 from hgviz.reduction.check import numbered
@@ -89,6 +90,12 @@ def accepted(solved: SolvedScene, fact: str) -> tuple[float, float]:
     """The least and the greatest prediction that are right."""
     wanted, slack, _ = _target(solved, fact)
     return wanted - slack, wanted + slack
+
+
+def typed_prediction(text: str) -> float:
+    """A number as the lessons print it, which may be 1,500 or 14.3 %. The fact is in per cent."""
+    guess = typed_number(text.replace("%", ""), "Your prediction", thousands=True)
+    return positive(guess, "Your prediction", or_zero=True)
 
 
 def mark_number(solved: SolvedScene, fact: str, guess: float) -> Verdict:

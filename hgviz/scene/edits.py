@@ -1,6 +1,5 @@
 """Changes to a scene. Each takes a scene and returns a new one, or raises InputError."""
 
-import re
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
@@ -9,6 +8,7 @@ from typing import Any, TypeVar
 import numpy as np
 
 from hgviz.cuts.terminals import far_apart
+from hgviz.formats.typed import typed_number
 from hgviz.model.attributes import attributes, title_key
 from hgviz.model.errors import InputError, positive, quote
 from hgviz.model.hypergraph import Extras, Hypergraph, assemble, edge_index, vertex_mask
@@ -110,13 +110,9 @@ def _retitled(records: Mapping[Id, Any], names: Mapping[Id, Id]) -> dict[Id, Any
 
 
 def weight(value: object, what: str, *, or_zero: bool = False) -> float:
-    """A weight as typed. A decimal comma will do, except in 1,500, which could mean two things."""
-    try:
-        if isinstance(value, str):
-            unclear = re.fullmatch(r"\s*[1-9]\d{0,2},\d{3}\s*", value)
-            value = float(value if unclear else value.replace(",", "."))
-    except ValueError:
-        raise InputError(f"{what} is {quote(value)}. Type a number, such as 1.5.") from None
+    """A weight from a field, which gives either the text that was typed or a number."""
+    if isinstance(value, str):
+        value = typed_number(value, what)
     return positive(value, what, or_zero=or_zero)
 
 

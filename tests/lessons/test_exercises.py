@@ -107,3 +107,10 @@ def test_a_number_is_marked_against_its_value_and_its_answer_is_accepted(cost, r
 def test_a_cut_that_costs_nothing_has_no_excess():
     hg = hgviz.Hypergraph([["s", "a"], ["t", "b"]])
     assert filled("{{excess}}", solve(Scene(hg, sources=("s",), sinks=("t",), eps=0.1))) == "0 %"
+
+
+def test_a_prediction_may_be_typed_as_the_lessons_print_it():
+    typed = "1,500", "14.3 %", "2,5", "3/4"
+    assert list(map(exercises.typed_prediction, typed)) == [1500, 14.3, 2.5, 0.75]
+    with pytest.raises(hgviz.InputError, match="Your prediction is"):
+        exercises.typed_prediction("nan")
