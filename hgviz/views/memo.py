@@ -1,4 +1,4 @@
-"""A visitor's cache."""
+"""The cache for whatever depends on a visitor's data."""
 
 import threading
 from collections import OrderedDict, defaultdict
@@ -30,6 +30,11 @@ class Memo:
             while len(kept) > (size or self._size):
                 kept.popitem(last=False)
         return made
+
+    def get(self, kind: str, key: Hashable) -> Any:
+        """The result if it is kept, or else None. It starts no work."""
+        with self._lock:
+            return self._kept[kind].get(key)
 
     def long(
         self,

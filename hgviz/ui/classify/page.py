@@ -13,7 +13,7 @@ from hgviz.figures.classify.parts import PARTS
 from hgviz.model.errors import InputError
 from hgviz.panes.frames import THEME
 from hgviz.ui.classify import sources, trial_tab
-from hgviz.ui.classify.sources import kept
+from hgviz.ui.classify.sources import memo, persistent
 from hgviz.ui.parts import chart, say
 
 _FIRST = "One labelling"
@@ -27,7 +27,7 @@ _TABS = {  # the study, and what it does
     ),
 }
 _SMALL = 12_000  # pins up to which the shorter studies start by themselves
-_KEPT_RUNS = 9
+_KEPT_RUNS = 9  # three for each study
 
 
 def page() -> None:
@@ -48,7 +48,7 @@ def page() -> None:
 
 def _tabs(kind: str, data: Dataset, table: Texts | None) -> None:
     about = "Picks which vertices are labelled. The same seed gives the same results."
-    seed = st.sidebar.number_input("Seed", 0, 10**6, 0, help=about, **kept("seed"))
+    seed = st.sidebar.number_input("Seed", 0, 10**6, 0, help=about, **persistent("seed"))
     first, *others = st.tabs([_FIRST, *_TABS], key="classify-tab", on_change="rerun")
     if first.open:
         with first:
@@ -56,7 +56,7 @@ def _tabs(kind: str, data: Dataset, table: Texts | None) -> None:
     for tab, (name, purpose) in zip(others, _TABS.values(), strict=True):
         if tab.open:
             about = "How many random choices of the labelled vertices. The paper takes 10."
-            draws = st.sidebar.slider("Draws", 2, 30, 10, help=about, **kept("draws"))
+            draws = st.sidebar.slider("Draws", 2, 30, 10, help=about, **persistent("draws"))
             with st.sidebar:  # The other two studies have their own fractions.
                 share = trial_tab.labelled_share(kind, data) if name == "table" else data.fraction
             with tab:
@@ -65,26 +65,25 @@ def _tabs(kind: str, data: Dataset, table: Texts | None) -> None:
 
 
 def _results(name: str, purpose: str, data: Dataset, share: float, plan: Plan) -> Results | None:
-    runs: dict[object, Results] = st.session_state.setdefault("classify-runs", {})
-    if (key := (name, data, share, plan)) not in runs:
-        place = st.empty()
-        if name == "fractions" or data.matrix.nnz > _SMALL:
-            with place.container():
-                st.markdown(purpose)
-                if not st.button("Run", type="primary", key=f"classify-run-{name}"):
-                    return None
+    key = name, data, share, plan
+    place = st.empty()
+    is_slow = name == "fractions" or data.matrix.nnz > _SMALL
+    if is_slow and memo().get("study", key) is None:
+        with place.container():
+            st.markdown(purpose)
+            if not st.button("Run", type="primary", key=f"classify-run-{name}"):
+                return None
 
-        def progress(done: int, total: int) -> None:
-            place.progress(
-                done / total, f"{purpose} Leave this tab to stop. **{done / total:.0%}**"
-            )
+    def progress(done: int, total: int) -> None:
+        place.progress(done / total, f"{purpose} Leave this tab to stop. **{done / total:.0%}**")
 
+    def run() -> Results:
         progress(0, 1)
-        runs[key] = PARTS[name].run(replace(data, fraction=share), plan, progress)
+        results = PARTS[name].run(replace(data, fraction=share), plan, progress)
         place.empty()
-        for old in list(runs)[:-_KEPT_RUNS]:
-            del runs[old]
-    return runs[key]
+        return results
+
+    return memo()("study", key, run, _KEPT_RUNS)
 
 
 def _study(name: str, results: Results) -> None:

@@ -1,8 +1,7 @@
 """The Classify page's choice of data. Whatever a visitor uploads stays in their own session."""
 
 from collections.abc import Callable
-from functools import lru_cache
-from typing import Any, ParamSpec, TypeVar, cast
+from typing import Any, TypeVar, cast
 
 import streamlit as st
 
@@ -12,10 +11,11 @@ from hgviz.classify.newsgroups import Corpus
 from hgviz.classify.texts import Texts, read_texts
 from hgviz.model.errors import InputError
 from hgviz.ui.parts import say
+from hgviz.views.memo import Memo
 
-P = ParamSpec("P")
 T = TypeVar("T")
 
+_MEMO_SIZE = 4  # Data sets and trials are large, and a visitor goes back and forth between few.
 DIGITS, NEWSGROUPS, OWN = "Handwritten digits", "20 Newsgroups", "Your own texts"
 EXAMPLE = """\
 text,label
@@ -28,26 +28,30 @@ My helmet and tyres arrived today,
 """
 
 
-def kept(name: str) -> dict[str, Any]:
+def persistent(name: str) -> dict[str, Any]:
     """The options that let a widget keep its value while it is not shown."""
     return {"key": f"classify-{name}", "persist_state": "session"}
 
 
-def remembered(function: Callable[P, T], size: int) -> Callable[P, T]:
-    """`function` with a small cache that belongs to this visitor."""
-    key = f"classify-cache-{function.__qualname__}"
-    return cast(Callable[P, T], st.session_state.setdefault(key, lru_cache(size)(function)))
+def memo() -> Memo:
+    """This page's cache. It lasts as long as the session, as the uploads do.
+
+    The other pages' memo goes when the connection drops, which would lose minutes of work here.
+    """
+    return cast(Memo, st.session_state.setdefault("classify-memo", Memo(_MEMO_SIZE)))
 
 
 def choose() -> tuple[str, Dataset | Texts | None]:
     """The kind of data, and the data. Without any, the page has been told what to do next."""
     kind = st.sidebar.selectbox(
-        "Data", list(_KINDS), help="The digits need no download.", **kept("data")
+        "Data", list(_KINDS), help="The digits need no download.", **persistent("data")
     )
     return kind, _KINDS[kind]()
 
 
-def _two(label: str, options: list[Any], defaults: Any, beside: bool, name: str) -> list[Any]:
+def _choose_two(
+    label: str, options: list[Any], defaults: Any, beside: bool, name: str
+) -> list[Any]:
     places = st.sidebar.columns(2) if beside else [st.sidebar] * 2
     return [
         place.selectbox(
@@ -55,7 +59,7 @@ def _two(label: str, options: list[Any], defaults: Any, beside: bool, name: str)
             options,
             options.index(default),
             help=f"Its labelled vertices are the {role}.",
-            **kept(f"{name}-{which}"),
+            **persistent(f"{name}-{which}"),
         )
         for place, which, role, default in zip(
             places, ("First", "Second"), ("sources", "sinks"), defaults, strict=True
@@ -64,26 +68,27 @@ def _two(label: str, options: list[Any], defaults: Any, beside: bool, name: str)
 
 
 def _digits() -> Dataset:
-    return remembered(digits, 4)(*_two("digit", list(range(10)), (3, 8), True, "digit"))
+    pair = tuple(_choose_two("digit", list(range(10)), (3, 8), True, "digit"))
+    return memo()("digits", pair, lambda: digits(*pair))
 
 
 def _upload(name: str, label: str, help: str, read: Callable[[bytes, str], T]) -> T | None:
     """An uploader forgets its file on another page, so what was read from it is kept apart."""
-    widget, held = f"classify-upload-{name}", f"classify-held-{name}"
+    widget, parsed = f"classify-upload-{name}", f"classify-parsed-{name}"
 
     def changed() -> None:
         file = st.session_state[widget]
         try:
-            st.session_state[held] = file and (file.name, read(file.getvalue(), file.name))
+            st.session_state[parsed] = file and (file.name, read(file.getvalue(), file.name))
         except InputError as error:
-            st.session_state[held] = file.name, str(error)
+            st.session_state[parsed] = file.name, str(error)
 
     shown = st.sidebar.file_uploader(label, help=help, key=widget, on_change=changed)
-    file_name, content = st.session_state.get(held) or ("", None)
+    file_name, content = st.session_state.get(parsed) or ("", None)
     if file_name and not shown:
         with st.sidebar:
             say.caption(f"In use: {file_name}")
-            st.button("Close it", on_click=lambda: st.session_state.update({held: None}))
+            st.button("Close it", on_click=lambda: st.session_state.update({parsed: None}))
     if isinstance(content, str):
         raise InputError(content)
     return cast(T | None, content)
@@ -91,7 +96,7 @@ def _upload(name: str, label: str, help: str, read: Callable[[bytes, str], T]) -
 
 @st.cache_resource(max_entries=1, show_spinner=False)
 def _downloaded(_download: bool) -> Corpus:
-    """The public corpus, shared by all visitors. A failure is not cached."""
+    """The public corpus, which lives as long as the server. A failure is not kept."""
     return newsgroups.fetch(_download)
 
 
@@ -101,14 +106,11 @@ def _newsgroups() -> Dataset | None:
     if corpus is None:
         return None
     name = f"group-{hash(tuple(corpus))}"
-    groups = _two("group", list(corpus), newsgroups.default_groups(corpus), False, name)
-    return remembered(_pair, 4)(*((group, tuple(corpus[group])) for group in groups))
-
-
-def _pair(*groups: tuple[str, tuple[tuple[str, str], ...]]) -> Dataset:
-    """The documents themselves are the cache's key, so a new archive never meets old results."""
-    corpus = {name: list(documents) for name, documents in groups}
-    return newsgroups.newsgroups(corpus, [name for name, _ in groups])
+    groups = _choose_two("group", list(corpus), newsgroups.default_groups(corpus), False, name)
+    # The documents themselves are the key, so a new archive never meets old results.
+    key = tuple((group, tuple(corpus[group])) for group in groups)
+    chosen = {group: corpus[group] for group in groups}
+    return memo()("newsgroups", key, lambda: newsgroups.newsgroups(chosen, groups))
 
 
 def _fetched() -> Corpus | None:
@@ -143,7 +145,7 @@ def _own() -> Texts | None:
         "a hyperedge."
     )
     st.code(EXAMPLE, language=None)
-    example = {"classify-held-texts": ("example.csv", read_texts(EXAMPLE, "example.csv"))}
+    example = {"classify-parsed-texts": ("example.csv", read_texts(EXAMPLE, "example.csv"))}
     st.button("Try this example", on_click=st.session_state.update, args=(example,))
     return None
 

@@ -13,14 +13,16 @@ from hgviz.classify.rivals import BALANCED, BAYES, GUIDED, RIVALS, SPREADING
 from hgviz.classify.texts import Texts
 from hgviz.classify.trial import CUT, Outcome, Trial
 from hgviz.figures.classify.vertex_map import map_figure
-from hgviz.model.arrays import FloatArray
 from hgviz.model.errors import counted
 from hgviz.model.families import FAMILIES
 from hgviz.panes.frames import THEME
 from hgviz.scene.vertex_map import vertex_map
-from hgviz.ui.classify.sources import kept, remembered
+from hgviz.ui.classify.sources import memo, persistent
 from hgviz.ui.parts import chart, say, session
 
+_KEPT_OUTCOMES = 16  # every method's, for the last three labellings
+_TEXT_LENGTH = 300  # characters of each text that the table of predictions shows
+_LARGEST_PARAMETER = 1e9  # A number input cannot have infinity as its bound.
 _FAMILIES = {f"{f.name} ({', '.join(f.parameters)})".removesuffix(" ()"): f for f in FAMILIES}
 _METHODS = {
     CUT: "The minimum cut with the settings in the sidebar.",
@@ -38,12 +40,13 @@ def show(kind: str, data: Dataset, table: Texts | None, seed: int) -> None:
         fraction = None if predicting else labelled_share(kind, data)
         st.caption("For the cut, not the other methods:")
         settings = _settings(kind, data)
-    trial = remembered(_trial, 4)(data, fraction, seed, *settings)
+    trial = _trial(data, fraction, seed, *settings)
     # The other methods do not depend on the cut's settings, so they outlast a change of them.
-    plain = remembered(_trial, 4)(data, fraction, seed)
+    plain = _trial(data, fraction, seed)
 
     def outcome_of(method: str) -> Outcome:
-        return remembered(Trial.outcome, 16)(plain if method in RIVALS else trial, method)
+        asked = plain if method in RIVALS else trial
+        return memo()("outcome", (asked, method), lambda: asked.outcome(method), _KEPT_OUTCOMES)
 
     scores = st.container()
     left, right = st.columns([3, 1], gap="medium")
@@ -51,9 +54,9 @@ def show(kind: str, data: Dataset, table: Texts | None, seed: int) -> None:
         method = st.selectbox(
             "Classes by",
             list(_METHODS),
-            1 if table else 0,
+            list(_METHODS).index(GUIDED if table else CUT),
             help="The method whose result is drawn. The sidebar's g, α and ties set only “cut”.",
-            **kept(f"method-{kind}"),
+            **persistent(f"method-{kind}"),
         )
         with st.spinner("Classifying…"):
             outcome = outcome_of(method)
@@ -74,7 +77,7 @@ def show(kind: str, data: Dataset, table: Texts | None, seed: int) -> None:
     with scores:  # Only now, since on a large table they take longer than the predictions.
         _metrics(trial, outcome_of)
     with left, st.spinner("Placing the vertices…"):
-        points = remembered(_points, 4)(data)
+        points = memo()("map", data, lambda: vertex_map(data.matrix))
         chart.show(map_figure(trial, outcome, points, THEME, edge), "classified-vertices")
     right.caption(
         "Vertices that share hyperedges lie close together (t-SNE). The layout knows no labels, "
@@ -84,19 +87,19 @@ def show(kind: str, data: Dataset, table: Texts | None, seed: int) -> None:
         blank = np.flatnonzero(data.truth == UNKNOWN).tolist()
         origins = table.origins(outcome.tied, method)
         predictions = {
-            "text": [table.rows[i + 1][table.text_column][:300] for i in blank],
+            "text": [table.rows[i + 1][table.text_column][:_TEXT_LENGTH] for i in blank],
             "label": [data.classes[outcome.labels[i]] for i in blank],
             "label from": [origins[i] for i in blank],
         }
         st.dataframe(predictions, hide_index=True)
 
 
-def _points(data: Dataset) -> FloatArray:
-    return vertex_map(data.matrix)
-
-
 def _trial(data: Dataset, fraction: float | None, seed: int, *settings: Any) -> Trial:
-    return Trial(data, data.truth if fraction is None else draw(data, fraction, seed), *settings)
+    def make() -> Trial:
+        known = data.truth if fraction is None else draw(data, fraction, seed)
+        return Trial(data, known, *settings)
+
+    return memo()("trial", (data, fraction, seed, settings), make)
 
 
 def labelled_share(kind: str, data: Dataset) -> float:
@@ -104,7 +107,9 @@ def labelled_share(kind: str, data: Dataset) -> float:
     start = round(100 * data.fraction)
     return (
         int(
-            st.slider("Labelled", 1, 90, start, format="%d %%", help=about, **kept(f"share-{kind}"))
+            st.slider(
+                "Labelled", 1, 90, start, format="%d %%", help=about, **persistent(f"share-{kind}")
+            )
         )
         / 100
     )
@@ -117,30 +122,30 @@ def _settings(kind: str, data: Dataset) -> tuple[str, float, str]:
         list(_FAMILIES).index("clique"),
         accept_new_options=True,
         help="What it costs to split a hyperedge. You can also type a formula, such as sqrt(x*y).",
-        **kept("g"),
+        **persistent("g"),
     )
     if family := _FAMILIES.get(g):
         values = {
             name: st.number_input(
                 name,
                 0.0,
-                min(p.largest, 1e9),
+                min(p.largest, _LARGEST_PARAMETER),
                 float(p.default),
                 0.01,
                 "%g",
                 help=p.help,
-                **kept(f"{g}-{name}"),
+                **persistent(f"{g}-{name}"),
             )
             for name, p in family.parameters.items()
         }
         g = family.spec(**values)
     about = "γ is each weight to the power α. At 0 only membership counts."
     alpha = st.slider(
-        "Exponent α", 0.0, 10.0, data.alpha, 0.2, "%.1f", help=about, **kept(f"alpha-{kind}")
+        "Exponent α", 0.0, 10.0, data.alpha, 0.2, "%.1f", help=about, **persistent(f"alpha-{kind}")
     )
     rules = " ".join(f"**{name}**: {rule}." for name, rule in TIES.items())
     about = f"Where the vertices go on which minimum cuts disagree. {rules}"
-    ties = st.radio("Ties", list(TIES), horizontal=True, help=about, **kept("ties"))
+    ties = st.radio("Ties", list(TIES), horizontal=True, help=about, **persistent("ties"))
     return g, alpha, ties
 
 
@@ -182,7 +187,7 @@ def _hyperedge(trial: Trial, outcome: Outcome) -> int | None:
         None,
         placeholder="Choose or type one",
         help="Its members get a ring on the map.",
-        **kept(f"edge-{hash(tuple(edges))}"),
+        **persistent(f"edge-{hash(tuple(edges))}"),
     )
     costs = trial.costs(outcome)
     edge = int(np.argmax(costs)) if name is None else edges.index(name)
