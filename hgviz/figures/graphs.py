@@ -1,12 +1,12 @@
 """Figures of whole graphs: the hypergraph, the reduced graph, and one's own gadget."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from typing import Any
 
 import numpy as np
 import plotly.graph_objects as go
 
-from hgviz.cuts.flow import SOURCE
+from hgviz.cuts.flow import SINK, SOURCE
 from hgviz.cuts.solved_graph import SolvedGraph
 from hgviz.figures.base import literal, through
 from hgviz.figures.network import Sketch, text_width
@@ -15,14 +15,21 @@ from hgviz.reduction.gadgets import Arcs
 from hgviz.reduction.placement import crossing
 from hgviz.scene.layout import free_spot
 from hgviz.views.drawing import MOST_ARCS, drawn_edges
-from hgviz.views.formatting import all_shortened, full, listed, short
+from hgviz.views.formatting import ROUNDING, all_shortened, full, listed, short
 from hgviz.views.outline import curve
 from hgviz.views.palette import ENVELOPE, TIED, Theme, faded
 from hgviz.views.selected import AUXILIARY
-from hgviz.views.sides import BY_NAME, OF_A_CUT
+from hgviz.views.sides import BY_NAME, OF_A_CUT, Side
 
-_SYMBOLS = {None: ("circle", 17), "source": ("triangle-right", 24), "sink": ("square", 18)}
+_SYMBOLS = {"disc": ("circle", 17), "triangle": ("triangle-right", 24), "square": ("square", 18)}
 _NUMBERED_ARCS = 80  # Up to here, every arc that carries flow says how much.
+_NUMBERED_OWN_ARCS = 24  # The same for one's own gadget, whose figure is smaller.
+_DRAWN_ARCS = 4 * MOST_ARCS  # One gadget may pass MOST_ARCS alone. More than this is slow to draw.
+_NAMED_SIDES = 5  # More names would leave the legend no room for the arcs.
+_NAMED_EDGES = 12  # More names would crowd out the numbers on the arcs.
+_MOST_ZOOM = 1.5  # A small hypergraph is not spread over the whole figure.
+_MOST_STRETCH = 1.7  # of one axis against the other, so that the layout is still recognised
+_CUT, _FULL, _SOME_FLOW, _NO_FLOW = range(4)  # an arc's states, from the most important
 
 
 def _fitted(
@@ -30,7 +37,7 @@ def _fitted(
 ) -> tuple[FloatArray, FloatArray]:
     """The scale and the shift that centre these points in a box."""
     scale = (np.array([width, height]) - [120, 76]) / np.maximum(np.ptp(xy, axis=0), 1)
-    scale = np.minimum(scale, min(scale.min(), 1.5) * (1 if keep_shape else 1.7))
+    scale = np.minimum(scale, min(scale.min(), _MOST_ZOOM) * (1 if keep_shape else _MOST_STRETCH))
     return scale, np.array([width, height]) / 2 - scale * (xy.min(axis=0) + xy.max(axis=0)) / 2
 
 
@@ -46,9 +53,11 @@ def _vertex(
     shrink: float = 1,
 ) -> None:
     side, role = BY_NAME.get(vertex["side"]), vertex["role"]
-    where = [f"{side.words}{', a terminal' * bool(role)}"] if side else []
+    where = []
+    if side:
+        where.append(f"{side.words}, a terminal" if role else side.words)
     hover = "<br>".join(map(literal, [vertex["label"], *where, *vertex["about"]]))
-    symbol, size = _SYMBOLS.get(None if drawing["partition"] else role, _SYMBOLS[None])
+    symbol, size = _SYMBOLS[drawing["terminalShapes"].get(role, "disc")]
     if role and symbol == "circle":
         sketch.mark(at, symbol, size * shrink + 6, sketch.theme.paper, sketch.theme.ink, hover)
     sketch.node(at, side, hover, symbol, size * shrink)
@@ -58,26 +67,63 @@ def _name(sketch: Sketch, label: str, at: FloatArray, away: FloatArray) -> None:
     sketch.name(at, literal(label), text_width(label, 13), away, size=13)
 
 
-def _legend(sketch: Sketch, drawing: dict[str, Any], height: float) -> float:
-    """The key to the vertices. Returns where it ends."""
-    x, many = 14.0, len(drawing["key"]) > 5
-    entries: list[tuple[str, str | None, str]] = [
-        (name, None, "" if many else BY_NAME[name].words) for name in drawing["key"]
-    ]
-    if not drawing["partition"]:
-        entries = [("source", "source", "source"), ("sink", "sink", "sink"), *entries]
-    elif any(vertex["role"] for vertex in drawing["vertices"]):
-        entries.append(("unplaced", "ring", "terminal"))
-    for name, role, words in entries:
-        sample: dict[str, Any] = {"side": name, "role": role, "label": words, "about": []}
+def _legend(
+    sketch: Sketch, drawing: dict[str, Any], entries: list[dict[str, Any]], height: float
+) -> float:
+    """A row of sample vertices with their words. Returns where it ends."""
+    x = 14.0
+    for entry in entries:
+        sample = entry | {"label": entry["words"], "about": []}
         _vertex(sketch, drawing, sample, np.array([x, height - 10]), 0.72)
-        x = _key(sketch, x + 12, height, words or "unplaced" * (name == "unplaced"))
+        x = _key(sketch, x + 12, height, entry["words"])
     return x
+
+
+def _reduced_legend(drawing: dict[str, Any]) -> list[dict[str, Any]]:
+    """The reduced graph is wider than the canvas, so its legend shows every side."""
+    entries: list[dict[str, Any]] = drawing["legend"]
+    if not drawing["partition"]:
+        return entries
+    named = len(drawing["key"]) <= _NAMED_SIDES
+    sides: list[dict[str, Any]] = [
+        {"words": side.words if named or not side.mark else "", "side": side.name, "role": None}
+        for side in (BY_NAME[name] for name in drawing["key"])
+    ]
+    return sides + [entry for entry in entries if entry["role"]]
 
 
 def _key(sketch: Sketch, x: float, height: float, words: str) -> float:
     sketch.text(np.array([x, height - 10]), words, "middle right", color=sketch.theme.muted)
     return x + text_width(words) + 17
+
+
+def _hyperedge(
+    sketch: Sketch,
+    edge: dict[str, Any],
+    style: dict[str, float],
+    place: Callable[[Any], FloatArray],
+    at: dict[Any, FloatArray],
+) -> None:
+    """Its outline, spokes and hub. `place` takes the drawing's points to the figure's."""
+    hub, faint = place(_xy(edge)), edge["emphasis"] == "faint"
+    colour = (edge["tint"] or sketch.theme.ink) if faint else edge["colour"]
+    if edge["outline"]:
+        rings = place(np.vstack([[*ring, [np.nan] * 2] for ring in edge["outline"]]))
+        line = {"color": colour, "width": style["outlineWidth"]}
+        fill = faded(colour, style["fillOpacity"])
+        sketch.under.append(through(rings[:-1], "lines", fill="toself", fillcolor=fill, line=line))
+    for spoke in edge["spokes"]:
+        path = curve(hub, place(spoke["bow"]), at[spoke["vertex"]])
+        width = style["spokeWidth"] + style["spokeGain"] * spoke["share"]
+        # Each width takes a trace, so widths go in steps of half a pixel.
+        sketch.line(path, colour, round(2 * width) / 2, opacity=style["spokeOpacity"])
+    hover = f"{literal(edge['label'])}<br>κ = {full(edge['kappa'])}<br>cost {edge['fullCost']}"
+    if edge["copies"] > 1:
+        hover += f", with {edge['copies'] - 1} alike"
+    # A bar, since circles, triangles, squares and diamonds are all vertices.
+    bar = TIED if faint and not edge["cost"] else colour
+    sketch.line(hub + np.array([[-5, 0], [5, 0]]), bar, 4 if faint else 5)
+    sketch.spot(hub, hover)
 
 
 def hypergraph_figure(
@@ -86,44 +132,24 @@ def hypergraph_figure(
     sketch, vertices, edges = Sketch(theme), drawing["vertices"], drawing["edges"]
     points = np.array([_xy(item) for item in vertices + edges] or np.zeros((1, 2)))
     scale, shift = _fitted(points, width, height - 40, keep_shape=True)
-    at = {v["id"]: _xy(v) * scale + shift for v in vertices}
+
+    def place(points: Any) -> FloatArray:
+        return np.asarray(np.asarray(points) * scale + shift)
+
+    at = {v["id"]: place(_xy(v)) for v in vertices}
     for edge in edges:
-        hub, cut = _xy(edge) * scale + shift, edge["cost"] is not None
-        plain = drawing["crowded"] and not edge["selected"]
-        colour = (theme.ink if cut else TIED) if plain else edge["colour"]
-        if edge["outline"]:
-            rings = np.vstack([[*ring, [np.nan] * 2] for ring in edge["outline"]]) * scale + shift
-            line = {"color": colour, "width": 3 if cut else 1.2}
-            sketch.under.append(
-                through(rings[:-1], "lines", fill="toself", fillcolor=faded(colour, 0.1), line=line)
-            )
-        heaviest = max((spoke["gamma"] for spoke in edge["spokes"]), default=1)
-        for spoke in edge["spokes"]:
-            path = curve(hub, np.array(spoke["bow"]) * scale + shift, at[spoke["vertex"]])
-            thickness = round(2 * (0.5 + (1 if plain else 4.5) * spoke["gamma"] / heaviest)) / 2
-            sketch.line(
-                path, faded(TIED, 0.8 if cut else 0.3) if plain else faded(colour, 0.6), thickness
-            )
-        hover = f"{literal(edge['label'])}<br>κ = {full(edge['kappa'])}<br>cost {edge['fullCost']}"
-        hover += f", with {edge['copies'] - 1} alike" * (edge["copies"] > 1)
-        # A bar, since circles, triangles, squares and diamonds are all vertices.
-        sketch.line(hub + np.array([[-5, 0], [5, 0]]), colour, 4 if plain else 5)
-        sketch.spot(hub, hover)
+        _hyperedge(sketch, edge, drawing["edgeStyles"][edge["emphasis"]][edge["state"]], place, at)
     for i, vertex in enumerate(vertices):
         sketch.picks[tuple(at[vertex["id"]])] = i
         _vertex(sketch, drawing, vertex, at[vertex["id"]], min(1, scale[0] + 0.1))
     for edge in sorted(edges, key=lambda edge: not edge["selected"]):
-        if edge["cost"] or edge["selected"] or not drawing["crowded"]:
-            cost = f" · cost {edge['cost']}" if edge["cost"] else ""
-            hub, words = (
-                _xy(edge) * scale + shift,
-                edge["noun"] + edge["short"] + cost,
-            )
-            font = {"size": 13, "weight": 700 if cost else 400}
+        if edge["cost"] or edge["emphasis"] != "faint":
+            hub, words = place(_xy(edge)), edge["prefix"] + edge["short"] + edge["suffix"]
+            font = {"size": 13, "weight": 700 if edge["cost"] else 400}
             sketch.name(hub, f"<i>{literal(words)}</i>", text_width(words, 13), None, **font)
     for vertex in vertices:
         _name(sketch, vertex["short"], at[vertex["id"]], at[vertex["id"]] - [width / 2, height / 2])
-    _legend(sketch, drawing, height)
+    _legend(sketch, drawing, drawing["legend"], height)
     if any(edge["cost"] for edge in edges):
         sketch.notes.append("A bold hyperedge is cut, and shows its cost.")
     if drawing["note"]:
@@ -165,14 +191,15 @@ def reduced_figure(
         if isinstance(node, tuple) and node in used:
             edge, number, which = node
             pair = (edge, number, 2) in used
-            wish = (
+            preferred = (
                 at[edge, number, 1] + [58, 0]
                 if which == 2
-                else hubs[edge] * scale + shift - [29 * pair, 0]
+                else hubs[edge] * scale + shift - [29 if pair else 0, 0]
             )
-            at[node] = free_spot(wish, np.array(list(at.values())), np.array([50, 30]))
-            names[node] = f"{AUXILIARY[1 + pair][which - 1]} of {edge_names[edge]}, gadget {number}"
-            side = None if graph.side is None else OF_A_CUT[int(graph.side[i] != SOURCE)]
+            at[node] = free_spot(preferred, np.array(list(at.values())), np.array([50, 30]))
+            symbol = AUXILIARY[2 if pair else 1][which - 1]
+            names[node] = f"{symbol} of {edge_names[edge]}, gadget {number}"
+            side = None if graph.side is None else _cut_side(graph.side[i] == SOURCE)
             sketch.node(at[node], side, literal(names[node]), "diamond", 11)
     for vertex in vertices:
         _vertex(sketch, drawing, vertex, at[vertex["id"]])
@@ -185,11 +212,11 @@ def reduced_figure(
         sketch.under.append(
             through(lit, "lines", line={"color": faded(ENVELOPE, 0.3), "width": 11})
         )
-    x = _legend(sketch, drawing, height)
+    x = _legend(sketch, drawing, _reduced_legend(drawing), height)
     if width < 900:  # The key takes two rows.
         x, height = 14, height + 18
     _flows(sketch, graph, shown, at, names, (x, height), not drawing["partition"])
-    for edge in ids[:12]:
+    for edge in ids[:_NAMED_EDGES]:
         if own := [
             spot for node, spot in at.items() if isinstance(node, tuple) and node[0] == edge
         ]:
@@ -200,6 +227,10 @@ def reduced_figure(
         those = literal(listed(edge_names.values(), 3))
         sketch.notes.append(f"{shown.sum():,} of {len(shown):,} arcs, from the gadgets of {those}.")
     return sketch.figure(width, height)
+
+
+def _cut_side(on_source: bool) -> Side:
+    return OF_A_CUT[SOURCE if on_source else SINK]
 
 
 def _widest_gap(directions: Iterable[FloatArray]) -> FloatArray:
@@ -229,30 +260,38 @@ def _flows(
     }
     styles: list[tuple[str, float]] = list(looks.values())
     cut = np.zeros_like(shown) if graph.side is None else crossing(graph.arcs, graph.side == SOURCE)
-    state = np.select([cut, flow >= capacity * (1 - 1e-9), flow > 1e-9 * graph.value], [0, 1, 2], 3)
+    saturated, carrying = flow >= capacity * (1 - ROUNDING), flow > ROUNDING * graph.value
+    state = np.select([cut, saturated, carrying], [_CUT, _FULL, _SOME_FLOW], _NO_FLOW)
     # The numbers that matter most get their room first.
     order = np.flatnonzero(shown)[np.lexsort((-capacity[shown], state[shown]))]
-    numbered = 0 if len(order) > _NUMBERED_ARCS else 2 if graph.value else 3
-    for i in order[: 4 * MOST_ARCS]:
+    last_numbered = _SOME_FLOW if graph.value else _NO_FLOW
+    if len(order) > _NUMBERED_ARCS:
+        last_numbered = _CUT
+    for i in order[:_DRAWN_ARCS]:
         tail, head = graph.nodes[tails[i]], graph.nodes[heads[i]]
-        path, idle = _bowed(at[tail], at[head]), state[i] == 3 and graph.value
+        path, idle = _bowed(at[tail], at[head]), state[i] == _NO_FLOW and graph.value
         ends = f"{literal(names[tail])} → {literal(names[head])}"
-        held = f"flow {full(flow[i])} of" if flows else "capacity"
-        sketch.spot(path[6], f"{ends}<br>{held} {full(capacity[i])}")
+        amount = f"flow {full(flow[i])} of" if flows else "capacity"
+        sketch.spot(path[6], f"{ends}<br>{amount} {full(capacity[i])}")
         sketch.line(path, *styles[int(state[i])], arrow=None if idle else 0.65)
-        if state[i] <= numbered:
-            text = f"{short(flow[i] * (state[i] < 3), 3)}/" * flows + short(capacity[i], 3)
+        if state[i] <= last_numbered:
+            text = short(capacity[i], 3)
+            if flows:
+                text = f"{short(0 if state[i] == _NO_FLOW else flow[i], 3)}/{text}"
             sketch.along(
-                path, text, **({"weight": 700} if state[i] < 2 else {"color": theme.muted})
+                path,
+                text,
+                **({"weight": 700} if state[i] in (_CUT, _FULL) else {"color": theme.muted}),
             )
-    if len(order) > 4 * MOST_ARCS:
-        sketch.notes.append(f"Only the {4 * MOST_ARCS:,} fullest of these arcs are drawn.")
+    if len(order) > _DRAWN_ARCS:
+        sketch.notes.append(f"Only the {_DRAWN_ARCS:,} fullest of these arcs are drawn.")
     x, height = key_at
     sketch.node(np.array([x, height - 10]), None, "", "diamond", 9)
     x = _key(sketch, x + 11, height, "auxiliary")
-    for words, look in looks.items() if flows else ():
-        sketch.line(np.array([[x, height - 10], [x + 16, height - 10]]), *look)
-        x = _key(sketch, x + 20, height, words)
+    if flows:
+        for words, look in looks.items():
+            sketch.line(np.array([[x, height - 10], [x + 16, height - 10]]), *look)
+            x = _key(sketch, x + 20, height, words)
     numbers = "flow/capacity" if flows else "capacities"
     sketch.notes.append(f"Numbers are {numbers}. Point at an arc that has none.")
 
@@ -269,17 +308,17 @@ def own_gadget_figure(
     xy = np.vstack([row, np.c_[along * width, 38 + 50 * (2 * along - 1) ** 2]])
     for i, name in enumerate(names):
         symbol = "circle" if i < members else "diamond"
-        sketch.node(xy[i], OF_A_CUT[not on_source[i]], literal(name), symbol)
+        sketch.node(xy[i], _cut_side(on_source[i]), literal(name), symbol)
     for i, name in enumerate(all_shortened(names, 20)):
         _name(sketch, name, xy[i], np.array([0, 1 if i < members else -1]))
     cut = crossing(arcs, on_source)
     for i in np.argsort(~cut, kind="stable"):
         path, text = _bowed(xy[arcs.tail[i]], xy[arcs.head[i]], 21), short(arcs.capacity[i], 3)
-        sketch.arc(path, cut[i], 0.8, 1 if len(cut) <= 24 else 0.45)
-        if cut[i] or len(cut) <= 24:
+        sketch.arc(path, cut[i], 0.8, 1 if len(cut) <= _NUMBERED_OWN_ARCS else 0.45)
+        if cut[i] or len(cut) <= _NUMBERED_OWN_ARCS:
             style = {"weight": 700} if cut[i] else {"color": theme.muted}
             sketch.along(path, text, full(arcs.capacity[i]), **style)
         sketch.spot(path[10], f"capacity {full(arcs.capacity[i])}")
-    if len(cut) > 24:
+    if len(cut) > _NUMBERED_OWN_ARCS:
         sketch.notes.append("Only cut arcs show their capacity. Point at the others.")
     return sketch.figure(width, height)

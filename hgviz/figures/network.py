@@ -14,10 +14,12 @@ from hgviz.views.sides import Side
 
 Box = tuple[float, float, float, float]
 CLEAR = "rgba(0,0,0,0)"
+_CHARACTER_WIDTH = 0.52  # on average, as a share of the font's size. Python cannot measure text.
+_LABEL_PLACES = np.array([0.5, 0.36, 0.64, 0.25, 0.75])  # along a line, from its middle outwards
 
 
 def text_width(text: str, size: float = 12) -> float:
-    return 0.52 * size * len(text)
+    return _CHARACTER_WIDTH * size * len(text)
 
 
 @dataclass
@@ -25,7 +27,7 @@ class Sketch:
     """Collects marks in pixel coordinates, y downwards, and turns them into one figure."""
 
     theme: Theme
-    _lines: dict[tuple[str, float], list[FloatArray]] = field(default_factory=dict)
+    _lines: dict[tuple[str, float, float], list[FloatArray]] = field(default_factory=dict)
     _arrows: list[tuple[FloatArray, FloatArray, str, float]] = field(default_factory=list)
     _marks: list[Spec] = field(default_factory=list)
     _texts: list[Spec] = field(default_factory=list)
@@ -35,9 +37,18 @@ class Sketch:
     picks: dict[tuple[float, ...], int] = field(default_factory=dict)  # what a click there gives
     _spots: list[tuple[FloatArray, str]] = field(default_factory=list)
 
-    def line(self, path: FloatArray, colour: str, width: float, arrow: float | None = None) -> None:
+    def line(
+        self,
+        path: FloatArray,
+        colour: str,
+        width: float,
+        arrow: float | None = None,
+        opacity: float = 1,
+    ) -> None:
         """A line, with an arrowhead that share of the way along its points."""
-        self._lines.setdefault((colour, width), []).append(np.vstack([path, [np.nan, np.nan]]))
+        self._lines.setdefault((colour, width, opacity), []).append(
+            np.vstack([path, [np.nan, np.nan]])
+        )
         if arrow is not None:
             i = int(np.clip(round(arrow * (len(path) - 1)), 1, len(path) - 1))
             self._arrows.append((path[i - 1], path[i], colour, 5.5 + 1.9 * width))
@@ -102,8 +113,9 @@ class Sketch:
             box = x - width / 2 - 1, y - 7, x + width / 2 + 1, y + 7
             if not ((boxes[:, :2] < box[2:]) & (boxes[:, 2:] > box[:2])).all(axis=1).any():
                 self._boxes.append(box)
-                for shift in (5 - width / 2, 0, width / 2 - 5) if backed else ():
-                    self.mark(np.array([x + shift, y]), "circle", 13, paper, paper, hover)
+                if backed:  # Three discs of paper hide the lines behind the text.
+                    for shift in (5 - width / 2, 0, width / 2 - 5):
+                        self.mark(np.array([x + shift, y]), "circle", 13, paper, paper, hover)
                 halo = ", ".join([f"0 0 3px {paper}"] * 5)
                 self.text(np.array([x, y]), text, hover=hover, shadow=halo, **font)
                 return True
@@ -111,7 +123,7 @@ class Sketch:
 
     def along(self, path: FloatArray, text: str, hover: str = "", **font: Any) -> bool:
         """A label beside a line: near its middle, and above it where there is room."""
-        at = np.round(np.array([0.5, 0.36, 0.64, 0.25, 0.75]) * (len(path) - 1)).astype(int)
+        at = np.round(_LABEL_PLACES * (len(path) - 1)).astype(int)
         step = path[at + 1] - path[at - 1]
         normal = step[:, ::-1] * [1, -1] / np.maximum(np.hypot(*step.T), 1e-9)[:, None]
         normal *= np.where(normal[:, 1:] > 0, -1, 1) * [text_width(text) / 2 + 5, 10]
@@ -144,9 +156,11 @@ class Sketch:
             spots, hovers = zip(*self._spots, strict=True)
             clear = {"color": CLEAR}
             traces.append(through(np.round(spots, 1), "markers", hover=hovers, marker=clear))
-        for (colour, thickness), paths in sorted(self._lines.items(), key=lambda item: item[0][1]):
+        thinnest_first = sorted(self._lines.items(), key=lambda item: item[0][1])
+        for (colour, thickness, opacity), paths in thinnest_first:
             points = np.round(np.vstack(paths), 1)
-            traces.append(through(points, "lines", line={"color": colour, "width": thickness}))
+            trace = through(points, "lines", line={"color": colour, "width": thickness})
+            traces.append(trace if opacity == 1 else trace | {"opacity": opacity})
         if self._arrows:
             ends = np.array([arrow[:2] for arrow in self._arrows]).reshape(-1, 2)
             heads = {
@@ -154,7 +168,7 @@ class Sketch:
                 "angleref": "previous",
                 "opacity": 1,
                 "line": {"width": 0},
-                "color": [arrow[2] for arrow in self._arrows for _ in "ab"],
+                "color": [arrow[2] for arrow in self._arrows for _ in range(2)],
                 "size": [size for arrow in self._arrows for size in (0, arrow[3])],
             }
             traces.append(through(np.round(ends, 2), "markers", marker=heads))

@@ -14,15 +14,23 @@ from hgviz.model.ids import Id
 from hgviz.scene import layout
 from hgviz.scene.layout import fits
 from hgviz.scene.scene import Point, Scene
-from hgviz.views import palette
+from hgviz.views import palette, styling
 from hgviz.views.formatting import about, all_shortened, full, labels, short
 from hgviz.views.memo import Memo
-from hgviz.views.outline import controls, curve, outline, parted
-from hgviz.views.sides import BY_NAME, OF_A_CUT, Sides
+from hgviz.views.outline import controls, curve, outline, separated
+from hgviz.views.sides import BY_NAME, OF_A_CUT, Side, Sides
 
 MOST_ARCS = 700  # More than these make a blot, not a picture.
 _OUTLINED_EDGES, _OUTLINED_PINS = 9, 40  # Past these, only the selected hyperedge is outlined.
-_NEARBY_VERTICES, _NEARBY_EDGES = 70, 6
+_NEARBY_VERTICES, _NEARBY_EDGES = 70, 6  # as many as the canvas can label in a neighbourhood
+# While a neighbourhood has few vertices, each nearby hyperedge adds some of its own members.
+_FEW_VERTICES, _ADDED_MEMBERS = 30, 5
+_ISOLATED_VERTICES = 20  # The newest ones stay in view, since the user may just have drawn them.
+_MOST_BOW_TESTS = 12_000  # Pins times vertices. Past this, bowing spokes round vertices is slow.
+_PADDING, _PADDING_A_LEVEL = 18, 4.5  # pixels from a vertex to the outlines round it
+_MAX_LEVEL = 4  # A wider outline would reach the neighbouring vertices.
+_PACKED_HUBS = 150  # Past this many, hubs must stand closer to stay near their members.
+_LABEL_LENGTH = 22  # characters
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,21 +57,25 @@ def neighbourhood(
     if edge is not None:
         centre = edge_index(hg, edge)
         shown = heaviest(centre)[:_NEARBY_VERTICES]
-        shared = sum_by(pins.edge, np.isin(pins.vertex, shown) * 1.0, len(hg.edges))
+        shared = sum_by(pins.edge, np.isin(pins.vertex, shown).astype(float), len(hg.edges))
         shared[centre] = np.inf
         order = np.argsort(-shared, kind="stable")[: 1 + _NEARBY_EDGES]
         edges = order[shared[order] > 0].tolist()
         for e in edges[1:]:
-            shown += [v for v in heaviest(e) if v not in shown][: 5 if len(shown) < 30 else 0]
-    lonely = np.flatnonzero(np.bincount(pins.vertex, minlength=n) == 0)[-20:]
-    names = [hg.vertices[v] for v in shown] + [v for i in lonely if (v := hg.vertices[i]) in placed]
-    names += [found] if found is not None and found in hg.vertices else []
+            if len(shown) < _FEW_VERTICES:
+                shown += [v for v in heaviest(e) if v not in shown][:_ADDED_MEMBERS]
+    isolated = np.flatnonzero(np.bincount(pins.vertex, minlength=n) == 0)[-_ISOLATED_VERTICES:]
+    names = [hg.vertices[v] for v in shown] + [
+        v for i in isolated if (v := hg.vertices[i]) in placed
+    ]
+    if found is not None and found in hg.vertices:
+        names.append(found)
     kept, ids = set(names), [hg.edges[e] for e in edges]
     members = {e: {v: w for v, w in hg.gamma(e).items() if v in kept} for e in ids}
     return Hypergraph(members, {e: hg.kappa(e) for e in ids}, names)
 
 
-def _once_each(hg: Hypergraph, selected: Id | None) -> tuple[Hypergraph, dict[Id, list[Id]]]:
+def _deduplicated(hg: Hypergraph, selected: Id | None) -> tuple[Hypergraph, dict[Id, list[Id]]]:
     """Without one-member hyperedges, and with one for all that have the same members."""
     alike: dict[frozenset[int], list[int]] = {}
     for e, edge in enumerate(hg.edges):
@@ -83,21 +95,23 @@ def geometry(scene: Scene, memo: Memo, sides: IntArray | None = None) -> Geometr
         placed = layout.completed(hg, positions)
     else:
         apart = None if sides is None else sides[vertex_places(hg, part.vertices, "vertices")]
-        whose = fingerprint(part), apart is not None and apart.tobytes()
+        layout_key = fingerprint(part), None if apart is None else apart.tobytes()
         placed = memo(
-            "tidy",
-            whose,
+            "layout",
+            layout_key,
             lambda: layout.tidy(part) if apart is None else layout.by_sides(part, apart),
         )
         placed = {v: positions.get(v, at) for v, at in placed.items()}
     crowded = len(part.edges) > _OUTLINED_EDGES or len(part.pins.gamma) > _OUTLINED_PINS
-    part, copies = _once_each(part, selected) if crowded else (part, {e: [e] for e in part.edges})
-    xy, pins = parted(np.array(list(placed.values()), dtype=float).reshape(-1, 2)), part.pins
+    part, copies = (
+        _deduplicated(part, selected) if crowded else (part, {e: [e] for e in part.edges})
+    )
+    xy, pins = separated(np.array(list(placed.values()), dtype=float).reshape(-1, 2)), part.pins
     members = [pins.vertex[pins.of(e)] for e in range(len(part.edges))]
 
     def spokes() -> tuple[FloatArray, list[FloatArray]]:
         hubs = _hubs(xy, members, crowded)
-        few = len(pins.gamma) * len(xy) < 12_000
+        few = len(pins.gamma) * len(xy) < _MOST_BOW_TESTS
         return hubs, [
             controls(hub, xy[m], xy) if few and len(m) else (hub + xy[m]) / 2
             for hub, m in zip(hubs, members, strict=True)
@@ -111,29 +125,36 @@ def geometry(scene: Scene, memo: Memo, sides: IntArray | None = None) -> Geometr
 
     def outlines() -> dict[int, list[FloatArray]]:
         # Outlines that share a vertex go round it at different distances.
-        depth, found = np.zeros(len(xy), dtype=np.int64), {}
+        levels: list[set[int]] = [set() for _ in xy]  # those in use round each vertex
+        found = {}
         for e in sorted(wanted, key=lambda e: len(members[e])):
-            used = int(np.bitwise_or.reduce(depth[members[e]]))
-            level = min((~used & (used + 1)).bit_length() - 1, 4)
-            depth[members[e]] |= 1 << level
+            used = {level for v in members[e] for level in levels[v]}
+            level = min(_first_free_level(used), _MAX_LEVEL)
+            for v in members[e]:
+                levels[v].add(level)
             arms = curve(hubs[e], bows[e], xy[members[e]])
-            found[e] = outline(arms, np.delete(xy, members[e], axis=0), 18 + 4.5 * level)
+            others = np.delete(xy, members[e], axis=0)
+            found[e] = outline(arms, others, _PADDING + _PADDING_A_LEVEL * level)
         return found
 
     rings = memo("outlines", (key, *wanted), outlines)
     return Geometry(part, xy, hubs, bows, rings, crowded, copies)
 
 
+def _first_free_level(used: set[int]) -> int:
+    return min(set(range(len(used) + 1)) - used)
+
+
 def _hubs(xy: FloatArray, members: list[IntArray], crowded: bool) -> FloatArray:
     clearance = np.array([20, 20] if crowded else [62, 36])
-    if len(members) > 150:
+    if len(members) > _PACKED_HUBS:
         clearance = np.array([13, 13])
     hubs = np.zeros((len(members), 2))
     below = np.array([xy[:, 0].min(), xy[:, 1].max() + 50]) if len(xy) else np.array([60, 40])
     for e, own in enumerate(members):
-        wish, taken = xy[own].mean(axis=0) if len(own) else below, np.vstack([xy, hubs[:e]])
-        near = np.abs(taken - wish).max(axis=1) < 6 * clearance.max()
-        hubs[e] = layout.free_spot(wish, taken[near], clearance)
+        preferred, taken = xy[own].mean(axis=0) if len(own) else below, np.vstack([xy, hubs[:e]])
+        near = np.abs(taken - preferred).max(axis=1) < 6 * clearance.max()
+        hubs[e] = layout.free_spot(preferred, taken[near], clearance)
     return hubs
 
 
@@ -156,12 +177,14 @@ def drawing(scene: Scene, sides: Sides | None, memo: Memo) -> dict[str, Any]:
         )
     ]
     like_a_vertex = {vertex["label"] for vertex in vertices}
-    edges = [
-        named
-        | _hyperedge(scene, shape, e, sides)
-        | {"noun": "hyperedge " * (named["label"].isdigit() or named["label"] in like_a_vertex)}
-        for e, named in enumerate(_named(part.edges, hg.extras.edges))
-    ]
+    widest = styling.widest_gamma(part.pins.gamma.tolist())
+    side_of = {vertex["id"]: BY_NAME.get(vertex["side"]) for vertex in vertices}
+    edges = []
+    for e, named in enumerate(_named(part.edges, hg.extras.edges)):
+        edge = named | _hyperedge(scene, shape, e, sides, widest)
+        ambiguous = named["label"].isdigit() or named["label"] in like_a_vertex
+        edge["prefix"] = "hyperedge " if ambiguous else ""
+        edges.append(edge | _state(edge, side_of, partition))
     if not fits(hg):
         shown = f"{len(part.vertices)} of {counted(len(hg.vertices), 'vertex')}"
         notes.append(f"Showing the selected hyperedge's neighbourhood: {shown}.")
@@ -171,52 +194,88 @@ def drawing(scene: Scene, sides: Sides | None, memo: Memo) -> dict[str, Any]:
             "no repeats, and none of one member."
         )
     key = [kind.name for kind in (sides.sizes if sides and partition else OF_A_CUT)]
-    looks = {name: asdict(side) | {"ink": side.ink} for name, side in BY_NAME.items()}
-    return {"vertices": vertices, "edges": edges, "note": " ".join(notes), "whole": fits(hg)} | {
+    has_terminals = any(vertex["role"] for vertex in vertices)
+    return {
+        "vertices": vertices,
+        "edges": edges,
+        "note": " ".join(notes),
+        "whole": fits(hg),
         "crowded": shape.crowded,
         "partition": partition,
         "key": key,
-        "sides": looks,
+        "sides": {name: asdict(side) | {"ink": side.ink} for name, side in BY_NAME.items()},
+        "edgeStyles": styling.edge_styles(len(edges)),
+        "widestGamma": widest,
+        "terminalShapes": styling.terminal_shapes(partition),
+        "legend": styling.legend(key, partition, has_terminals),
     }
+
+
+def _state(
+    edge: dict[str, Any], side_of: Mapping[Id, Side | None], partition: bool
+) -> dict[str, str | None]:
+    """In a partition, a hyperedge that is not cut lies within a side, whose colour is its tint."""
+    if edge["cost"]:
+        return {"state": "cut", "tint": None}
+    side = side_of[edge["spokes"][0]["vertex"]] if partition and edge["spokes"] else None
+    tint = side.colour if side else None
+    return {"state": "tinted" if tint else "uncut", "tint": tint}
 
 
 def _named(ids: tuple[Id, ...], records: Mapping[Id, Any]) -> list[dict[str, Any]]:
     names = labels(ids, records)
     return [
         {"id": name, "label": names[name], "short": brief, "about": about(name, records)}
-        for name, brief in zip(ids, all_shortened(names.values(), 22), strict=True)
+        for name, brief in zip(ids, all_shortened(names.values(), _LABEL_LENGTH), strict=True)
     ]
 
 
-def _hyperedge(scene: Scene, shape: Geometry, e: int, sides: Sides | None) -> dict[str, Any]:
+def _hyperedge(
+    scene: Scene, shape: Geometry, e: int, sides: Sides | None, widest_gamma: float
+) -> dict[str, Any]:
     hg, part = scene.hypergraph, shape.part
     edge, at = part.edges[e], part.pins.of(e)
-    wholes = [edge_index(hg, copy) for copy in shape.copies[edge]]
+    copies = [edge_index(hg, copy) for copy in shape.copies[edge]]
     # The selected one shows its own cost, which is the one that the plot shows.
-    paying = wholes[:1] if edge == scene.selected else wholes
+    paying = copies[:1] if edge == scene.selected else copies
     cost, gamma = sides.costs[paying].sum() if sides else 0, part.pins.gamma[at]
     pins = zip(
         part.pins.vertex[at], gamma.tolist(), np.round(shape.bows[e], 1).tolist(), strict=True
     )
     # Among many sides, colour is theirs alone.
-    colours = palette.HYPEREDGES[-2:-1] if sides and len(sides.kinds) > 3 else palette.HYPEREDGES
+    many_sides = sides is not None and len(sides.kinds) > len(OF_A_CUT)
+    colours = palette.HYPEREDGES[-2:-1] if many_sides else palette.HYPEREDGES
+    hidden = int(hg.pins.sizes[copies[0]]) - len(gamma)
+    suffix = f" +{hidden}" if hidden else ""
+    if cost:
+        suffix += f" · cost {short(cost, 3)}"
     return {
         "x": round(shape.hubs[e, 0], 1),
         "y": round(shape.hubs[e, 1], 1),
-        "colour": colours[wholes[0] % len(colours)],
+        "colour": colours[copies[0] % len(colours)],
         "kappa": part.kappa(edge),
         "cost": short(cost, 3) if cost else None,
         "fullCost": full(cost),
         "copies": len(paying),
-        "hidden": int(hg.pins.sizes[wholes[0]]) - len(gamma),
+        "hidden": hidden,
+        "suffix": suffix,  # The label is the prefix, the short name and this.
+        "emphasis": styling.emphasis(edge == scene.selected, shape.crowded),
         "selected": edge == scene.selected,
         "outline": [ring.tolist() for ring in shape.outlines.get(e, [])],
-        "spokes": [{"vertex": part.vertices[v], "gamma": w, "bow": bow} for v, w, bow in pins],
+        "spokes": [
+            {
+                "vertex": part.vertices[v],
+                "gamma": w,
+                "share": round(w / widest_gamma, 3),
+                "bow": bow,
+            }
+            for v, w, bow in pins
+        ],
     }
 
 
 def drawn_edges(graph: SolvedGraph, drawing: dict[str, Any]) -> tuple[list[Id], BoolArray]:
-    """The hyperedges whose gadgets fit in the picture, and the arcs that belong to those.
+    """The hyperedges layout_key gadgets fit in the picture, and the arcs that belong to those.
 
     That is all of them if possible, or else the selected one with as many gadgets as fit.
     """

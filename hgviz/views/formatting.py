@@ -9,6 +9,12 @@ from hgviz.model.attributes import attributes, title_key
 from hgviz.model.errors import digits_to_tell_apart
 from hgviz.model.ids import Id
 
+ROUNDING = 1e-9  # Numbers that differ by less than this share are shown as equal.
+_WHOLE_BELOW = 1e7  # Larger numbers are easier to read with an exponent.
+_LONGEST_COUNT = 10**9  # The same for counts, whose digits are all exact.
+_ATTRIBUTES, _ATTRIBUTE_LENGTH = 8, 80  # the lines and characters that fit a tooltip
+_LISTED_LENGTH = 40  # characters of a name in a list, so that one name cannot fill the line
+
 
 def shortened(text: str, longest: int) -> str:
     return text if len(text) <= longest else text[: longest - 1] + "…"
@@ -20,7 +26,9 @@ def all_shortened(texts: Iterable[str], longest: int) -> list[str]:
     shown = {text: shortened(text, longest) for text in every}
     for text in sorted(text for text in shown if len(text) > longest):
         alike[text[: longest - head]].append(text)
-    for group in [group for group in alike.values() if len(group) > 1]:
+    for group in alike.values():
+        if len(group) == 1:
+            continue
         pairs = enumerate(zip(group[0], group[-1], strict=False))
         differ = next((i for i, (a, b) in pairs if a != b), len(group[0]))
         start = max(group[0].rfind(" ", 0, differ) + 1, differ - head)
@@ -33,7 +41,7 @@ def all_shortened(texts: Iterable[str], longest: int) -> list[str]:
 
 def short(number: float, digits: int = 4) -> str:
     """A number for reading. Hover text gives all its digits with `full`."""
-    if 10**digits <= abs(number) + 0.5 < 1e7:
+    if 10**digits <= abs(number) + 0.5 < _WHOLE_BELOW:
         return f"{number:,.0f}"
     text = f"{number + 0.0:.{digits}g}".replace("e+0", "e").replace("e+", "e").replace("e-0", "e-")
     return text.replace("-", "−").replace("inf", "∞")
@@ -86,14 +94,16 @@ def about(name: Id, records: Mapping[Id, Any]) -> list[str]:
     others = [
         f"{key}: {x}" for key, x in attributes(record).items() if key not in (title, "weight")
     ]
-    return [shortened(line, 80) for line in [f"id: {name}"] * bool(title) + others[:8]]
+    lines = others[:_ATTRIBUTES]
+    if title:
+        lines.insert(0, f"id: {name}")
+    return [shortened(line, _ATTRIBUTE_LENGTH) for line in lines]
 
 
 def listed(names: Iterable[str], most: int = 12, gap: str = ", ") -> str:
     every = list(names)
-    return gap.join(all_shortened(every[:most], 40)) + f" and {len(every) - most:,} more" * (
-        len(every) > most
-    )
+    text = gap.join(all_shortened(every[:most], _LISTED_LENGTH))
+    return f"{text} and {len(every) - most:,} more" if len(every) > most else text
 
 
 def which(numbers: range, count: int) -> str:
@@ -108,9 +118,11 @@ def page_range(page: int, size: int, count: int) -> range:
 
 def large_count(n: int) -> str:
     """Counts such as 2^19999 fit no float, and no line."""
-    if n < 10**9:
+    if n < _LONGEST_COUNT:
         return f"{n:,}"
     power = int((n.bit_length() - 1) * math.log10(2))
-    power += n >= 10 ** (power + 1)
+    if n >= 10 ** (power + 1):
+        power += 1
     raised = str(power).translate(str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹"))
-    return f"{-(-n // 10 ** (power - 1)) / 10:g}×10{raised}"
+    tenths = (n - 1) // 10 ** (power - 1) + 1  # Rounded up, an upper bound stays one.
+    return f"{tenths / 10:g}×10{raised}"

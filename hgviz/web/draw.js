@@ -2,7 +2,7 @@
 
 import { element } from "./svg.js";
 
-const ruler = document.createElement("canvas").getContext("2d");
+const textContext = document.createElement("canvas").getContext("2d");
 const DIRECTIONS = [
   [0, 1],
   [0, -1],
@@ -13,41 +13,48 @@ const DIRECTIONS = [
   [0.8, -0.8],
   [-0.8, -0.8],
 ];
+// Places ever further from a point, evenly spread as in a sunflower.
+const GOLDEN_ANGLE = 2.4;
 const SPIRAL = Array.from({ length: 700 }, (_, i) =>
-  [Math.cos, Math.sin].map((f) => 5 * Math.sqrt(i) * f(2.4 * i)),
+  [Math.cos, Math.sin].map((f) => 5 * Math.sqrt(i) * f(GOLDEN_ANGLE * i)),
 );
+const FULL_RADIUS = 10; // of a vertex. The widths in views/styling.py are for this size.
+const LEAST_RADIUS = 6.5; // A smaller vertex could not hold its letter.
+const MOST_FITTED_ZOOM = 1.35; // A small hypergraph is not spread over the whole canvas.
+const DETAIL_ZOOM = 0.8; // Below this, optional labels for γ and κ would cover the picture.
+const DENSE_EDGES = 100; // Past this many, the bars of uncut hyperedges fade.
 
 const brief = (number) => String(Number(number.toPrecision(3)));
 const tooltip = (...lines) => element("title", "title", {}, lines.join("\n"));
 const hit = (kind, key, vertex) => ({ "data-hit": JSON.stringify({ kind, key, vertex }) });
 
 function textWidth(text, size, weight = 400) {
-  ruler.font = `${weight} ${size}px "Source Sans", sans-serif`;
-  return ruler.measureText(text).width;
+  textContext.font = `${weight} ${size}px "Source Sans", sans-serif`;
+  return textContext.measureText(text).width;
 }
 
 // Hands out room for labels, so that none covers another.
-function roomFinder(width, height) {
+function labelPlacer(width, height) {
   const boxes = [];
   const isFree = ([x, y], w, h) =>
     Math.min(x - w / 2, width - x - w / 2, y - h / 2, height - y - h / 2) >= 0 &&
     !boxes.some((b) => Math.abs(b.x - x) < (b.w + w) / 2 && Math.abs(b.y - y) < (b.h + h) / 2);
-  return (spots, w, h, insist = false) => {
-    const spot = spots.find((s) => isFree(s, w, h)) ?? (insist ? spots[0] : null);
+  return (spots, w, h, force = false) => {
+    const spot = spots.find((s) => isFree(s, w, h)) ?? (force ? spots[0] : null);
     if (spot) boxes.push({ x: spot[0], y: spot[1], w, h });
     return spot;
   };
 }
 
-// A source is a triangle, a sink a square, and a tied vertex is half filled. In a partition a
-// terminal has a ring. A letter or a number says what the colour does.
-function glyph({ role, side }, r, { sides, partition }) {
+// A tied vertex is half filled, and a terminal with no shape of its own has a ring. A letter or a
+// number says what the colour does.
+function glyph({ role, side }, r, { sides, terminalShapes }) {
   const disc = `M0,${-r}A${r},${r} 0 1 0 0,${r}`;
   const shapes = {
-    source: `M${-r},${-1.3 * r}L${1.35 * r},0L${-r},${1.3 * r}Z`,
-    sink: `M${-r},${-r}H${r}V${r}H${-r}Z`,
+    triangle: `M${-r},${-1.3 * r}L${1.35 * r},0L${-r},${1.3 * r}Z`,
+    square: `M${-r},${-r}H${r}V${r}H${-r}Z`,
   };
-  const shape = partition ? null : shapes[role];
+  const shape = shapes[terminalShapes[role]];
   const { colour, mark, ink } = sides[side] ?? {};
   const filled = colour && side !== "tied";
   const size = r * (mark?.length > 1 ? 1.1 : 1.35);
@@ -77,18 +84,9 @@ function chip(key, [x, y], text, width, height, attributes, hint) {
 const legendHeight = (width) => (width < 470 ? 40 : 22);
 
 function legend(picture, width, height) {
-  const { sides, key, partition, crowded, vertices, edges } = picture;
-  const terminals = partition
-    ? [["terminal", { role: "any" }]].filter(() => vertices.some((vertex) => vertex.role))
-    : ["source", "sink"].map((role) => [role, { role, side: role }]);
-  // Many sides need no entry each: their vertices carry their numbers.
-  const named = key.filter((side) => key.length <= 4 || !sides[side].mark);
-  const items = [
-    ...terminals,
-    ...(named.length < key.length ? [["a side, by number", { side: key[0] }]] : []),
-    ...named.map((side) => [sides[side].words, { side }]),
-    ...(edges.some((edge) => edge.cost) ? [[crowded ? "cut hyperedge" : "cut", null]] : []),
-  ];
+  const { crowded, edges } = picture;
+  const items = picture.legend.map((sample) => [sample.words, sample]);
+  if (edges.some((edge) => edge.cost)) items.push([crowded ? "cut hyperedge" : "cut", null]);
   let [x, y] = [14, height - legendHeight(width) + 10];
   const bold = [
     element("bold", "rect", {
@@ -119,7 +117,7 @@ function legend(picture, width, height) {
   return element("legend", "g", { class: "hg-legend" }, [ground, ...entries]);
 }
 
-// The view that holds the whole picture.
+// The viewport that holds the whole picture.
 export function fitted({ vertices, edges, note, crowded }, width, fullHeight) {
   const items = [...vertices, ...edges];
   if (!items.length || !width) return { x: 0, y: 0, k: 1 };
@@ -133,7 +131,7 @@ export function fitted({ vertices, edges, note, crowded }, width, fullHeight) {
     Math.min(
       (width - 2 * side) / (xs[1] - xs[0]),
       (height - Math.min(crowded ? 44 : 82, 0.24 * height)) / (ys[1] - ys[0]),
-      1.35,
+      MOST_FITTED_ZOOM,
     ),
     1e-4,
   );
@@ -144,34 +142,38 @@ export function fitted({ vertices, edges, note, crowded }, width, fullHeight) {
   };
 }
 
-export function drawing(picture, view, { width, height, marked, lasso }) {
-  const at = (x, y) => [x * view.k + view.x, y * view.k + view.y];
-  const r = Math.max(6.5, Math.min(10, 11.5 * view.k));
+export function drawing(picture, viewport, { width, height, marked, lasso }) {
+  const at = (x, y) => [x * viewport.k + viewport.x, y * viewport.k + viewport.y];
+  const r = Math.max(LEAST_RADIUS, Math.min(FULL_RADIUS, 11.5 * viewport.k));
   const place = new Map(picture.vertices.map((v) => [v.key, at(v.x, v.y)]));
   const label = new Map(picture.vertices.map((v) => [v.key, v.label]));
-  const tint = new Map(picture.vertices.map((v) => [v.key, picture.sides[v.side]?.colour]));
   const pull = new Map(picture.vertices.map((v) => [v.key, [0, -0.01]]));
-  const room = roomFinder(width, height - legendHeight(width));
+  const room = labelPlacer(width, height - legendHeight(width));
   for (const spot of place.values()) room([spot], 2 * r + 2, 2 * r + 2, true);
 
-  const gammas = picture.edges.flatMap((edge) => edge.spokes.map((spoke) => spoke.gamma));
-  const heaviest = Math.max(...gammas, 2.5 * Math.min(...gammas));
   const layers = { outlines: [], spokes: [], hubs: [], chips: [], names: [] };
-  const later = { chips: [], dots: [] };
+  const deferred = { chips: [], bars: [] };
+  // From back to front: large hyperedges, small ones, cut ones in a crowd, and the selected one.
   const rank = (edge) =>
     (edge.selected ? 1e6 : 0) + (picture.crowded && edge.cost ? 1e3 : 0) - edge.spokes.length;
 
   for (const edge of picture.edges.toSorted((a, b) => rank(a) - rank(b))) {
     const hub = at(edge.x, edge.y);
-    const plain = picture.crowded && !edge.selected;
-    const state = `${edge.cost ? "hg-cut" : ""} ${edge.selected ? "hg-selected" : ""} ${plain ? "hg-faint" : ""}`;
-    // In a partition, a hyperedge that is not cut lies within a side, and takes its colour.
-    const within = picture.partition && !edge.cost ? tint.get(edge.spokes[0]?.vertex) : null;
-    const look = (kind) => ({ class: `${kind} ${state}`, color: plain ? within : edge.colour });
+    const faint = edge.emphasis === "faint";
+    const style = picture.edgeStyles[edge.emphasis][edge.state];
+    const classes = `${edge.cost ? "hg-cut" : ""} hg-${edge.emphasis}`;
+    const look = (kind) => ({
+      class: `${kind} ${classes}`,
+      color: faint ? edge.tint : edge.colour,
+    });
     if (edge.outline.length) {
       const d = edge.outline.map((ring) => `M${ring.join("L")}Z`).join("");
       const named = { "data-outline": edge.key.slice(1), ...hit("outline", edge.key) };
-      const line = { d, "stroke-width": (edge.cost ? 2.8 : 1) / view.k };
+      const line = {
+        d,
+        "stroke-width": style.outlineWidth / viewport.k,
+        "fill-opacity": style.fillOpacity,
+      };
       layers.outlines.push(element(edge.key, "path", { ...line, ...look("hg-outline"), ...named }));
     }
     const spokes = edge.spokes.map((spoke) => {
@@ -187,19 +189,20 @@ export function drawing(picture, view, { width, height, marked, lasso }) {
       const hint = `γ of ${label.get(spoke.vertex)} in ${edge.label}: ${spoke.gamma}`;
       if (
         edge.selected &&
-        (!picture.crowded || view.k > 0.8) &&
-        edge.spokes.length <= (edge.spokes.every((s) => s.gamma === 1) ? 7 : 20) * view.k
+        (!picture.crowded || viewport.k > DETAIL_ZOOM) &&
+        edge.spokes.length <= (edge.spokes.every((s) => s.gamma === 1) ? 7 : 20) * viewport.k
       )
-        later.chips.push({ edge, spoke, along, hint });
+        deferred.chips.push({ edge, spoke, along, hint });
       const d = `M${hub}Q${bow} ${end}`;
-      const thickness = plain
-        ? 0.5 + (1.6 * spoke.gamma) / heaviest
-        : 0.8 + (0.65 * r * spoke.gamma) / heaviest;
+      // Thick spokes shrink with the vertices, so that they stay narrower than those.
+      const gain = faint ? style.spokeGain : (style.spokeGain * r) / FULL_RADIUS;
+      const thickness = style.spokeWidth + gain * spoke.share;
       const reach = element("reach", "path", { d, class: "hg-reach" }, [tooltip(hint)]);
       const line = element("line", "path", { d, "stroke-width": thickness });
       return element(spoke.vertex, "g", hit("spoke", edge.key, spoke.vertex), [line, reach]);
     });
-    layers.spokes.push(element(edge.key, "g", look("hg-spokes"), spokes));
+    const stroke = { ...look("hg-spokes"), "stroke-opacity": style.spokeOpacity };
+    layers.spokes.push(element(edge.key, "g", stroke, spokes));
 
     const alike = edge.copies > 1 ? ` and ${edge.copies - 1} with the same members` : "";
     const paid = edge.cost ? `cost ${edge.fullCost}` : "no cost";
@@ -210,15 +213,11 @@ export function drawing(picture, view, { width, height, marked, lasso }) {
       "data-cut": Boolean(edge.cost),
       ...hit("label", edge.key),
     };
-    if (plain) {
-      later.dots.push({ edge, hub, attributes, hint });
+    if (faint) {
+      deferred.bars.push({ edge, hub, attributes, hint });
       continue;
     }
-    const words =
-      (edge.noun ?? "") +
-      edge.short +
-      (edge.hidden ? ` +${edge.hidden}` : "") +
-      (edge.cost ? ` · cost ${edge.cost}` : "");
+    const words = edge.prefix + edge.short + edge.suffix;
     const w = textWidth(words, 13, 700) + 14;
     // A label that would cover a vertex steps aside, and points back at its spokes.
     const spot = room(
@@ -230,8 +229,8 @@ export function drawing(picture, view, { width, height, marked, lasso }) {
     const leader = { d: `M${hub}L${spot}`, class: "hg-leader", color: edge.colour };
     layers.spokes.push(element(`leader ${edge.key}`, "path", leader));
     layers.hubs.push(chip(edge.key, spot, words, w, 20, attributes, hint));
-    if ((edge.selected && view.k > 0.8) || edge.kappa !== 1)
-      later.chips.unshift({ edge, hub: spot });
+    if ((edge.selected && viewport.k > DETAIL_ZOOM) || edge.kappa !== 1)
+      deferred.chips.unshift({ edge, hub: spot });
   }
 
   const beside = (spot, w, gap, [dx, dy] = [0, -1]) =>
@@ -244,17 +243,18 @@ export function drawing(picture, view, { width, height, marked, lasso }) {
     layers.names.push(element(key, "text", { x: spot[0], y: spot[1], ...attributes }, text));
 
   const chosen = new Set(picture.edges.find((edge) => edge.selected)?.spokes.map((s) => s.vertex));
-  const weight = (v) => (v.found ? 4 : 0) + (v.role ? 2 : 0) + chosen.has(v.key);
+  const priority = (v) => (v.found ? 4 : 0) + (v.role ? 2 : 0) + (chosen.has(v.key) ? 1 : 0);
   const size = picture.vertices.length > 24 ? 12 : 13.5;
-  for (const vertex of picture.vertices.toSorted((a, b) => weight(b) - weight(a))) {
+  for (const vertex of picture.vertices.toSorted((a, b) => priority(b) - priority(a))) {
     const w = textWidth(vertex.short, size, 600) + 2;
     // Outside the vertex's outlines if possible, and else close by.
     const rings = picture.edges.filter(
       (e) => e.outline.length && e.spokes.some((s) => s.vertex === vertex.key),
     ).length;
-    const gaps = [rings && !picture.crowded ? (13 + 4.5 * Math.min(rings, 3)) * view.k : 0, 0].map(
-      (gap) => Math.max(gap, r + (vertex.role ? 4 : 2)),
-    );
+    const gaps = [
+      rings && !picture.crowded ? (13 + 4.5 * Math.min(rings, 3)) * viewport.k : 0,
+      0,
+    ].map((gap) => Math.max(gap, r + (vertex.role ? 4 : 2)));
     const spots = gaps.flatMap((gap) =>
       beside(place.get(vertex.key), w, gap, pull.get(vertex.key)),
     );
@@ -262,7 +262,7 @@ export function drawing(picture, view, { width, height, marked, lasso }) {
     write(`v${vertex.key}`, room(spots, w, 14), vertex.short, attributes);
   }
   const numbered = picture.vertices.some((vertex) => /^[\d.]+$/.test(vertex.label));
-  for (const { edge, spoke, along, hub, hint } of later.chips) {
+  for (const { edge, spoke, along, hub, hint } of deferred.chips) {
     const words = spoke
       ? `${picture.crowded || numbered ? "γ " : ""}${brief(spoke.gamma)}`
       : `κ ${brief(edge.kappa)}`;
@@ -285,14 +285,14 @@ export function drawing(picture, view, { width, height, marked, lasso }) {
       );
   }
   // In a crowd the other hyperedges are small bars. The costliest hold their cost, if there is room.
-  later.dots
+  deferred.bars
     .toSorted((a, b) => b.edge.fullCost - a.edge.fullCost)
     .forEach(({ edge, hub, attributes, hint }, i) => {
       const words = `cost ${edge.cost}`;
       const w = textWidth(words, 10.5, 700) + 10;
       const bar = ["", r * (edge.cost ? 1.5 : 1.2), r * (edge.cost ? 0.65 : 0.5)];
       const look =
-        edge.cost && i < 12 * (view.k - 0.4) && room([hub], w, 13) ? [words, w, 13] : bar;
+        edge.cost && i < 12 * (viewport.k - 0.4) && room([hub], w, 13) ? [words, w, 13] : bar;
       layers.hubs.unshift(chip(edge.key, hub, ...look, attributes, hint));
     });
 
@@ -316,13 +316,13 @@ export function drawing(picture, view, { width, height, marked, lasso }) {
       tooltip([vertex.label, side, role].filter(Boolean).join(", "), ...vertex.about),
     ]);
   });
-  const dense = picture.edges.length > 100 ? "hg-dense" : null;
+  const dense = picture.edges.length > DENSE_EDGES ? "hg-dense" : null;
   return [
     element("paper", "rect", { width, height, class: "hg-paper" }),
     element(
       "outlines",
       "g",
-      { transform: `translate(${view.x},${view.y}) scale(${view.k})` },
+      { transform: `translate(${viewport.x},${viewport.y}) scale(${viewport.k})` },
       layers.outlines,
     ),
     ...["spokes", "hubs", "chips"].map((name) =>

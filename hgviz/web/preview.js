@@ -4,8 +4,11 @@
 const find = (items, key) => items.find((item) => item.key === key);
 const named = (key) => ({ key, label: key.slice(1), short: key.slice(1), about: [] });
 
+// The scale of the spokes is the server's, so a new heaviest γ is drawn at full width.
+const weighted = (picture, gamma) => ({ gamma, share: Math.min(gamma / picture.widestGamma, 1) });
+
 // Outlines come from the server, and one that may be out of date is not shown.
-function unsettle(picture, vertex) {
+function dropGeometry(picture, vertex) {
   vertex.loose = true;
   for (const edge of picture.edges) {
     const spoke = edge.spokes.find((s) => s.vertex === vertex.key);
@@ -32,7 +35,8 @@ const PREVIEWS = {
     const mean = (axis) => members.reduce((sum, vertex) => sum + vertex[axis], 0) / members.length;
     const colour = picture.colours[picture.edgeCount++ % picture.colours.length];
     const place = { x: mean("x"), y: mean("y") + (members.length === 1 ? 36 : 0) };
-    picture.edges.push({ ...named(key), colour, kappa: 1, spokes: [], ...place });
+    const look = { colour, state: "uncut", prefix: "", suffix: "" };
+    picture.edges.push({ ...named(key), ...look, kappa: 1, spokes: [], ...place });
     PREVIEWS.members(picture, { edge: key, add: vertices, remove: [] });
     PREVIEWS.select(picture, { edge: key });
   },
@@ -40,7 +44,7 @@ const PREVIEWS = {
     const edge = find(picture.edges, key);
     if (!edge) return;
     edge.spokes = edge.spokes.filter((spoke) => !remove.includes(spoke.vertex));
-    edge.spokes.push(...add.map((vertex) => ({ vertex, gamma: 1 })));
+    edge.spokes.push(...add.map((vertex) => ({ vertex, ...weighted(picture, 1) })));
     edge.outline = [];
   },
   move(picture, { vertices, to }) {
@@ -52,7 +56,7 @@ const PREVIEWS = {
         edge.y += (to[i][1] - vertex.y) / edge.spokes.length;
       }
       [vertex.x, vertex.y] = to[i];
-      unsettle(picture, vertex);
+      dropGeometry(picture, vertex);
     });
   },
   role(picture, { vertices, role }) {
@@ -63,7 +67,7 @@ const PREVIEWS = {
   },
   erase(picture, { vertices, edges }) {
     for (const vertex of picture.vertices)
-      if (vertices.includes(vertex.key)) unsettle(picture, vertex);
+      if (vertices.includes(vertex.key)) dropGeometry(picture, vertex);
     picture.vertices = picture.vertices.filter((vertex) => !vertices.includes(vertex.key));
     picture.edges = picture.edges.filter((edge) => !edges.includes(edge.key));
   },
@@ -71,14 +75,18 @@ const PREVIEWS = {
   rename_edge: (picture, edit) => rename(picture, picture.edges, edit),
   gamma(picture, { edge, vertex, value }) {
     const spoke = find(picture.edges, edge)?.spokes.find((s) => s.vertex === vertex);
-    if (spoke && Number(value) > 0) spoke.gamma = Number(value);
+    if (spoke && Number(value) > 0) Object.assign(spoke, weighted(picture, Number(value)));
   },
   kappa(picture, { edge: key, value }) {
     const edge = find(picture.edges, key);
     if (edge && Number(value) > 0) edge.kappa = Number(value);
   },
   select(picture, { edge: key }) {
-    for (const edge of picture.edges) edge.selected = edge.key === key;
+    const others = picture.crowded ? "faint" : "normal";
+    for (const edge of picture.edges) {
+      edge.selected = edge.key === key;
+      edge.emphasis = edge.selected ? "selected" : others;
+    }
   },
 };
 

@@ -1,6 +1,7 @@
 // Keeps an SVG in step with a list of wanted elements, and saves it as a file.
 
 const SVG = "http://www.w3.org/2000/svg";
+const PNG_SCALE = 3; // about 300 dots an inch, which is sharp in print
 
 export const element = (key, tag, attributes, content = []) => ({ key, tag, attributes, content });
 
@@ -73,7 +74,7 @@ export async function saveSvg(svg, format, name) {
     const image = Object.assign(new Image(), { src: href });
     await image.decode();
     const sheet = document.createElement("canvas");
-    Object.assign(sheet, { width: 3 * width, height: 3 * height });
+    Object.assign(sheet, { width: PNG_SCALE * width, height: PNG_SCALE * height });
     sheet.getContext("2d").drawImage(image, 0, 0, sheet.width, sheet.height);
     href = sheet.toDataURL();
   }
