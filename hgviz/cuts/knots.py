@@ -8,9 +8,10 @@ from numpy.typing import NDArray
 from hgviz.model.arrays import BoolArray, FloatArray, IntArray
 from hgviz.model.groups import Group
 from hgviz.model.hypergraph import Pins
+from hgviz.reduction.batching import firsts
 from hgviz.reduction.gadgets import Batch
 from hgviz.reduction.methods import from_lines
-from hgviz.reduction.piecewise import Points, chords, firsts
+from hgviz.reduction.piecewise import Points, chords
 from hgviz.reduction.sums import SAME
 
 

@@ -21,8 +21,8 @@ from hgviz.cuts.terminals import Anchors
 from hgviz.model.arrays import BoolArray, FloatArray, IntArray, sum_by
 from hgviz.model.groups import Group, split_costs
 from hgviz.model.hypergraph import Pins
+from hgviz.reduction.batching import firsts
 from hgviz.reduction.gadgets import Batch
-from hgviz.reduction.piecewise import firsts
 from hgviz.reduction.reduced import Reduction
 
 Progress = Callable[[int, float, float], None]  # (round, best value, lower bound)

@@ -12,6 +12,7 @@ from hgviz.model.errors import MAX_SUBSET_SUMS, InputError, LimitError, positive
 from hgviz.model.groups import Group
 from hgviz.model.splitting import OneG, splitting
 from hgviz.reduction import greedy
+from hgviz.reduction.coordinates import slope_and_intercept, x_of
 from hgviz.reduction.gadgets import Batch
 from hgviz.reduction.piecewise import Lines, Points
 
@@ -72,15 +73,14 @@ class Envelope:
     @property
     def lines(self) -> list[tuple[float, float]]:
         """(slope, intercept) of each line, from left to right."""
-        u, v = self._uv
-        slopes, intercepts = (u, v) if self.symmetric else (u - v, v * self.total)
+        slopes, intercepts = slope_and_intercept(*self._uv, self.total, self.symmetric)
         return list(zip(slopes.tolist(), intercepts.tolist(), strict=True))
 
     @property
     def bends(self) -> list[float]:
         """The x at which each line meets the next."""
         t = self.parts[1] / self.parts[0]
-        return list((t if self.symmetric else self.total * t / (1 + t)).tolist())
+        return list(x_of(t, self.total, self.symmetric).tolist())
 
     def __call__(self, x: ArrayLike) -> Any:
         """The envelope's value at x, which may be a number or an array."""

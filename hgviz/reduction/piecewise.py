@@ -1,10 +1,10 @@
-"""Envelopes of many hyperedges at once, in coordinates where every g looks symmetric.
+"""Points on g, lines above or through them, and the chords that prove Theorem 3.4.
 
-A symmetric g rises on (0, T/2], and its envelope runs from a line through the origin to a flat
-one. Any other g becomes such a function when everything is divided by y: with t = x/y, h = g/y is
-concave and rising, the line u·x + v·y becomes u·t + v, and a line through (T, 0) becomes flat.
-Ratios do not change, so each rule is written once, for points (t, h). For a symmetric g they are
-simply (x, g). Since u and v are never negative, neither end of the range loses digits.
+Three things here are not in the paper, and each has a module of its own:
+
+- `coordinates`: read t as x, h as g, and the line u·t + v as m·x + d.
+- `batching`: the arrays hold many hyperedges end to end, and `row` says whose each entry is.
+- `rounding`: points that are in line but for floating-point error make no bend.
 """
 
 from dataclasses import dataclass
@@ -12,30 +12,49 @@ from functools import cached_property
 
 import numpy as np
 
-from hgviz.model.arrays import BoolArray, FloatArray, IntArray, offsets
+from hgviz.model.arrays import FloatArray, IntArray, offsets
 from hgviz.model.concavity import dips, not_concave
 from hgviz.model.groups import Group
+from hgviz.reduction import rounding
+from hgviz.reduction.batching import firsts, lasts, place_in_run
+from hgviz.reduction.coordinates import h_of, t_of
 from hgviz.reduction.sums import SAME
+
+# A sum this close to T − sum is T/2, and is its own mirror. Each of the two may be off by SAME, and
+# the rest is room to spare.
+_OWN_MIRROR = 1 + 4 * SAME
+_ORIGIN = -1  # in place of a point's index, for the chord that starts at (0, 0)
 
 
 def chords(points: "Points") -> tuple["Lines", IntArray]:
-    """The proof of Theorem 3.4: join the points. Also gives each line's first point, or −1."""
+    """The proof of Theorem 3.4: join the origin to the first point, and each point to the next.
+
+    The line from a hyperedge's last point is flat. Also returns the index of the point at which
+    each line starts.
+    """
     points.refuse_dips()
-    corner = _corners(points)
+    corner = rounding.corners(points.row, points.t, points.h)
     row, t, h = points.row[corner], points.t[corner], points.h[corner]
-    # A line leads from each corner to the next, and runs flat from a row's last.
-    u = np.diff(h, append=0) / np.where(lasts(row), np.inf, np.diff(t, append=0))
-    first = np.flatnonzero(firsts(row))  # Before each of these comes a line from the origin.
-    slopes, intercepts = np.insert(u, first, h[first] / t[first]), np.insert(h - u * t, first, 0)
-    lines = Lines(np.insert(row, first, row[first]), slopes, intercepts)
-    return lines, np.insert(corner, first, -1)
+    rise, run = np.diff(h, append=0), np.where(lasts(row), np.inf, np.diff(t, append=0))
+    onward = Lines.through(row, t, h, rise / run)
+    first = np.flatnonzero(firsts(row))  # Before each of these comes the chord from the origin.
+    lines = Lines(
+        np.insert(row, first, row[first]),
+        np.insert(onward.u, first, h[first] / t[first]),
+        np.insert(onward.v, first, 0),
+    )
+    return lines, np.insert(corner, first, _ORIGIN)
 
 
 def every_other_chord(points: "Points") -> "Lines":
-    """Problem (31) at ε = 0. A chord is needless if its neighbours hold both of its ends."""
+    """Problem (31) at ε = 0: the fewest lines that pass through all the points.
+
+    A chord with no point between its ends is needless if both of its neighbours are kept, since
+    they pass through those ends. So of a run of such chords, the first, third, … are dropped.
+    """
     lines, start = chords(points)
-    bare = (start >= 0) & (np.diff(start, append=-1) == 1)
-    keep = _place_in_run(bare) % 2 == 0
+    only_ends = (start != _ORIGIN) & (np.diff(start, append=_ORIGIN) == 1)
+    keep = place_in_run(only_ends) % 2 == 0
     return Lines(lines.row[keep], lines.u[keep], lines.v[keep])
 
 
@@ -48,7 +67,18 @@ class Lines:
     v: FloatArray
 
     @classmethod
+    def through(cls, row: IntArray, t: FloatArray, h: FloatArray, slope: FloatArray) -> "Lines":
+        """The line through each point (t, h) that has the given slope."""
+        return cls(row, slope, h - slope * t)
+
+    @classmethod
+    def flat(cls, height: FloatArray) -> "Lines":
+        """The last line of every row, f_{r+1} in the paper."""
+        return cls(np.arange(len(height)), np.zeros(len(height)), height)
+
+    @classmethod
     def joined(cls, parts: list["Lines"]) -> "Lines":
+        """All these lines, sorted by row. Within a row they keep their order."""
         row, u, v = (
             np.concatenate([getattr(p, name) for p in parts]) for name in ("row", "u", "v")
         )
@@ -56,7 +86,10 @@ class Lines:
         return cls(row[order], u[order], v[order])
 
     def bends(self) -> tuple[IntArray, FloatArray, FloatArray]:
-        """For each bend, as under (30): its row, how much u falls there, and how much v rises."""
+        """For each bend: its row, how much u falls there, and how much v rises.
+
+        Under (30), the fall is a_i = m_i − m_{i+1}, and the rise is a_i·b_i = d_{i+1} − d_i.
+        """
         fall, rise = -np.diff(self.u), np.diff(self.v)
         real = (np.diff(self.row) == 0) & (fall > 0) & (rise > 0)
         return self.row[1:][real], fall[real], rise[real]
@@ -87,7 +120,7 @@ class Points:
         rest = totals[row] - sums
         if group.symmetric:
             return cls(group, row, sums, rest)
-        mirrored = np.flatnonzero(rest > sums * (1 + 4 * SAME))[::-1]
+        mirrored = np.flatnonzero(rest > sums * _OWN_MIRROR)[::-1]
         row = np.concatenate([row, row[mirrored]])
         order = np.argsort(row, kind="stable")
         x, y = np.concatenate([sums, rest[mirrored]]), np.concatenate([rest, sums[mirrored]])
@@ -95,11 +128,12 @@ class Points:
 
     @cached_property
     def starts(self) -> IntArray:
+        """The index of each row's first point, followed by the number of points."""
         return offsets(np.bincount(self.row))
 
     @cached_property
     def t(self) -> FloatArray:
-        return self.x if self.group.symmetric else self.x / self.y
+        return t_of(self.x, self.y, self.group.symmetric)
 
     @cached_property
     def cost(self) -> FloatArray:
@@ -107,7 +141,7 @@ class Points:
 
     @cached_property
     def h(self) -> FloatArray:
-        return self.cost if self.group.symmetric else self.cost / self.y
+        return h_of(self.cost, self.y, self.group.symmetric)
 
     def refuse_dips(self) -> None:
         """A grid can miss a narrow dent in a formula, so look again at the points that count."""
@@ -118,43 +152,11 @@ class Points:
         # A row runs from (0, 0) to its last point's mirror, or else to (T, 0).
         own, zero = np.array([x, y, cost, noise]), np.zeros_like(x)
         start = np.array([zero, total, zero, zero])
-        end = (own if self.group.symmetric else start)[[1, 0, 2, 3]]
-        before, after = np.where(first, start, np.roll(own, 1, 1)), np.roll(own, -1, 1)
-        three = np.stack(
-            [before, own, np.where(last, end, after)], 1
-        )  # [quantity, neighbour, point]
-        for i in np.flatnonzero(dips(*map(list, three)) > 0)[:1]:
+        end = (own if self.group.symmetric else start)[[1, 0, 2, 3]]  # with x and y exchanged
+        before = np.where(first, start, np.roll(own, 1, axis=1))
+        after = np.where(last, end, np.roll(own, -1, axis=1))
+        three = np.stack([before, own, after], axis=1)  # [quantity, neighbour, point]
+        dented = dips(*map(list, three)) > 0
+        if dented.any():
+            i = dented.argmax()
             raise not_concave(g, total[i], three[0, :, i], three[2, :, i])
-
-
-def firsts(row: IntArray) -> BoolArray:
-    """Marks the first entry of each row."""
-    return np.diff(row, prepend=-1).astype(bool)
-
-
-def lasts(row: IntArray) -> BoolArray:
-    return np.diff(row, append=-1).astype(bool)
-
-
-def _height(row: IntArray, t: FloatArray, h: FloatArray) -> FloatArray:
-    """How far each point is above the chord of its neighbours. Rows start at 0 and end flat."""
-    first, last = firsts(row), lasts(row)
-    t0, h0 = np.where(first, 0, np.roll(t, 1)), np.where(first, 0, np.roll(h, 1))
-    t1, h1 = np.where(last, np.inf, np.roll(t, -1)), np.where(last, h, np.roll(h, -1))
-    height: FloatArray = (h - h0) - (h1 - h0) * ((t - t0) / (t1 - t0))
-    return height
-
-
-def _corners(points: Points) -> IntArray:
-    """The points that are out of line with their neighbours. Others would get a gadget of noise."""
-    at = np.arange(len(points.row))
-    while (flat := _height(points.row[at], points.t[at], h := points.h[at]) <= 4e-15 * h).any():
-        # Of two close points either may look flat beside the other, so never drop neighbours.
-        at = at[~(flat & (_place_in_run(flat) % 2 == 1))]
-    return at
-
-
-def _place_in_run(marked: BoolArray) -> IntArray:
-    """1, 2, 3, … along each run of marks, and 0 elsewhere."""
-    place = np.arange(len(marked))
-    return place - np.maximum.accumulate(np.where(marked, -1, place))

@@ -14,7 +14,8 @@ from hgviz.model.concavity import asymmetric_at, dips, not_concave
 from hgviz.model.groups import Group, checked_groups
 from hgviz.model.hypergraph import Hypergraph, Pins
 from hgviz.model.splitting import G, Splitting
-from hgviz.reduction.piecewise import Points, firsts, lasts
+from hgviz.reduction.batching import firsts, lasts
+from hgviz.reduction.piecewise import Points
 from hgviz.reduction.sums import batches_of_sums
 
 _SUMS_IN_ALL = 2**17  # g is evaluated several times at each, which takes about a tenth of a second.

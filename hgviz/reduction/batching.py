@@ -1,0 +1,100 @@
+"""Batching: how one NumPy call takes a step for many hyperedges at once.
+
+A Python loop over hyperedges would cost more than the arithmetic in it. So where the paper has a
+number, the code has an array with an entry for each hyperedge. A hyperedge's place in its group is
+its *row*. Lists that differ in length, such as each hyperedge's points, lie end to end in one
+array, and a second array, `row`, says whose each entry is.
+
+Nothing here knows about g or ε. On a first reading, take there to be one row.
+"""
+
+from collections.abc import Callable, Iterator
+
+import numpy as np
+
+from hgviz.model.arrays import BoolArray, FloatArray, IntArray
+
+FIRST_WINDOW = 64  # points; a guess at how many the first line covers, which only affects speed
+_RESOLUTION = 1 + 1e-14  # A search ends when its bounds are in this ratio, some 50 floats apart.
+# A round of a search tries about this many values in all, so that NumPy's cost for a call is spread
+# over them: a fine grid for a few rows, and a coarse one for many.
+_GRID_VALUES = 1024
+_FEWEST_STEPS, _MOST_STEPS = 6, 64
+
+
+def firsts(row: IntArray) -> BoolArray:
+    """Marks the first entry of each row."""
+    return np.diff(row, prepend=-1).astype(bool)
+
+
+def lasts(row: IntArray) -> BoolArray:
+    """Marks the last entry of each row."""
+    return np.diff(row, append=-1).astype(bool)
+
+
+def place_in_run(marked: BoolArray) -> IntArray:
+    """1, 2, 3, … along each run of marks, and 0 elsewhere."""
+    place = np.arange(len(marked))
+    return place - np.maximum.accumulate(np.where(marked, -1, place))
+
+
+def widening_windows(
+    first: IntArray, last: IntArray, width: int
+) -> Iterator[tuple[IntArray, BoolArray]]:
+    """Tables [row, place] of the indices from each row's `first` on, each twice as wide as before.
+
+    A row that runs out repeats its `last`. Each table comes with the rows that have run out.
+    """
+    while True:
+        window = np.minimum(first[:, None] + np.arange(width), last[:, None])
+        yield window, window[:, -1] == last
+        width *= 2
+
+
+def next_window(used: IntArray) -> int:
+    """A width that is likely to do next time: twice the most that any row has just needed."""
+    return 2 * (int(used.max()) + 1)
+
+
+def last_where(
+    holds: Callable[[FloatArray], BoolArray], low: FloatArray, high: FloatArray
+) -> FloatArray:
+    """For each row, the largest t in [low, high] at which a condition holds.
+
+    The condition must hold from `low` up to that t, and nowhere beyond. This is bisection, with
+    many parts in place of two.
+    """
+    each = np.arange(len(low))
+    while (high > low * _RESOLUTION).any():
+        t = _grid(low, high)
+        true, end = holds(t), t.shape[1] - 1
+        true[:, 0] = True  # whatever rounding says
+        best = end - true[:, ::-1].argmax(axis=1)
+        low, high = t[each, best], t[each, np.minimum(best + 1, end)]
+    return low
+
+
+def maximum(
+    f: Callable[[FloatArray], FloatArray], low: FloatArray, high: FloatArray
+) -> tuple[FloatArray, FloatArray]:
+    """For each row, the maximum on [low, high] of a function with one peak, and the t there.
+
+    The search runs to the last digits, because a peak that is a corner is missed by as much as
+    its t is.
+    """
+    each = np.arange(len(low))
+    while True:
+        t = _grid(low, high)
+        values, end = f(t), t.shape[1] - 1
+        best = values.argmax(axis=1)
+        if (high <= low * _RESOLUTION).all():
+            return values[each, best], t[each, best]
+        low, high = t[each, np.maximum(best - 1, 0)], t[each, np.minimum(best + 1, end)]
+
+
+def _grid(low: FloatArray, high: FloatArray) -> FloatArray:
+    """A table [row, point] of points in equal ratios from low to high."""
+    steps = int(np.clip(_GRID_VALUES // max(len(low), 1), _FEWEST_STEPS, _MOST_STEPS))
+    t: FloatArray = low[:, None] * (high / low)[:, None] ** np.linspace(0, 1, steps + 1)
+    t[:, -1] = high
+    return t
