@@ -145,7 +145,8 @@ class CutClassifier(ClassifierMixin, BaseEstimator):  # type: ignore[misc]
             check_ties(self.ties)
             labels = partition(hg, self.g, known, self.objective == "balanced")
             unplaced = labels == UNKNOWN
-            return np.where(unplaced, known.max() * (self.ties == "sink"), labels), unplaced
+            fallback = known.max() if self.ties == "sink" else 0
+            return np.where(unplaced, fallback, labels), unplaced
         decided = decide(hg, self.g, known, self.eps)
         return settle(hg, decided, self.ties), decided == UNKNOWN
 

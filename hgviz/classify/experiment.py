@@ -115,8 +115,10 @@ def sweep(data: Dataset, plan: Plan, progress: Progress | None = None) -> Result
     """
     tasks: list[Task] = [partial(_rivals, [BAYES, SPREADING])]
     for panel in PANELS:
-        further = np.arange(panel.grid[-1], data.alpha)[: None if panel.parameter == "α" else 0]
-        tasks.append(partial(_fixed, panel, [*panel.grid, *(further + 1).tolist()]))
+        values = list(panel.grid)
+        if panel.parameter == "α":
+            values += (np.arange(panel.grid[-1], data.alpha) + 1).tolist()
+        tasks.append(partial(_fixed, panel, values))
     return _run(data, plan, sorted({data.fraction, 0.3, 0.5}), tasks, progress)
 
 

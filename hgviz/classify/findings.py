@@ -27,7 +27,8 @@ class Section(NamedTuple):
     def markdown(self) -> str:
         rows = [self.rows[0], ["---"] * len(self.rows[0]), *self.rows[1:]]
         table = "".join(f"| {' | '.join(row)} |\n" for row in rows)
-        return table + "\n" * bool(self.findings) + "".join(f"- {f}\n" for f in self.findings)
+        bullets = "".join(f"- {finding}\n" for finding in self.findings)
+        return f"{table}\n{bullets}" if bullets else table
 
 
 def lead(first: FloatArray, second: FloatArray) -> int:

@@ -31,7 +31,8 @@ def weighted(matrix: Any, alpha: float) -> Hypergraph:
     hg = Hypergraph.from_incidence(matrix)
     with np.errstate(over="ignore", under="ignore"):
         gamma = hg.pins.gamma**alpha
-    for p in np.flatnonzero(np.isinf(gamma))[:1]:
+    if (overflowed := np.isinf(gamma)).any():
+        p = overflowed.argmax()
         raise InputError(
             f"The entry in row {hg.pins.vertex[p]}, column {hg.pins.edge[p]} to the power of "
             f"alpha = {alpha:g} is past 1e308. Scale the matrix down, or lower alpha."
@@ -63,7 +64,7 @@ def settle(hg: Hypergraph, decided: IntArray, ties: str) -> IntArray:
     check_ties(ties)
     if ties == "refine" and (decided == UNKNOWN).any():
         decided = decide(hg, "clique", decided)
-    return np.where(decided == UNKNOWN, int(ties == "sink"), decided)
+    return np.where(decided == UNKNOWN, 1 if ties == "sink" else 0, decided)
 
 
 def check_ties(ties: object) -> None:

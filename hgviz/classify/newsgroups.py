@@ -28,6 +28,10 @@ from hgviz.model.errors import InputError, quote
 
 PAPER = ("rec.motorcycles", "sci.space")
 SILENCE, DEADLINE = 15, 600  # seconds that a download may wait for a byte, and take in all
+# The paper's recipe drops short documents, and words that are in too few or too many of the rest.
+_MIN_WORDS = 20
+_MIN_SHARE, _MAX_SHARE = 0.002, 0.03
+_GROUPS_LISTED = 20  # in a message: enough for all of 20 Newsgroups
 
 Corpus = dict[str, list[tuple[str, str]]]  # each group's documents, as (file name, text)
 _Files = Iterable[tuple[str, bytes]]  # (path, content)
@@ -40,24 +44,25 @@ _DAMAGED = (
 def newsgroups(corpus: Corpus, groups: Sequence[str] | None = None, words: int = 200) -> Dataset:
     """The paper's recipe. Its own two groups give 1,852 documents, 200 words and 8,723 pins."""
     groups = tuple(groups or default_groups(corpus))
-    for group in [g for g in groups if g not in corpus][:1]:
-        raise InputError(f"There is no group {quote(group)}. Choose from {_listed(corpus)}.")
+    if missing := [group for group in groups if group not in corpus]:
+        raise InputError(f"There is no group {quote(missing[0])}. Choose from {_listed(corpus)}.")
     if len(set(groups)) == 1:
         raise InputError(f"Both groups are {quote(groups[0])}. Choose two different ones.")
     documents = [
         (side, f"{group}/{name}", plain)
         for side, group in enumerate(groups)
         for name, text in corpus[group]
-        if len((plain := _plain(text)).split()) >= 20
+        if len((plain := _plain(text)).split()) >= _MIN_WORDS
     ]
     n, title = len(documents), " against ".join(groups)
-    counts, edges = word_counts([d[2] for d in documents], 0.002 * n, 0.03 * n, words, title)
+    texts = [plain for _, _, plain in documents]
+    counts, edges = word_counts(texts, _MIN_SHARE * n, _MAX_SHARE * n, words, title)
     kept = np.flatnonzero(counts.getnnz(axis=1))
     truth = np.array([documents[i][0] for i in kept])
-    for group in [g for side, g in enumerate(groups) if side not in truth][:1]:
+    if empty := [group for side, group in enumerate(groups) if side not in truth]:
         raise InputError(
-            f"{quote(group)} has no document of 20 words or more that uses one of the "
-            f"{len(edges)} chosen words. Choose another group."
+            f"{quote(empty[0])} has no document of {_MIN_WORDS} words or more that uses one of "
+            f"the {len(edges)} chosen words. Choose another group."
         )
     about = "A vertex is a document, and a hyperedge a word. The weights are tf-idf."
     matrix = sparse.csr_array(TfidfTransformer().fit_transform(counts[kept]))
@@ -179,4 +184,5 @@ def _corpus(files: _Files, name: str) -> Corpus:
 
 
 def _listed(corpus: Corpus) -> str:
-    return ", ".join(map(quote, list(corpus)[:20])) + ", …" * (len(corpus) > 20)
+    names = ", ".join(map(quote, list(corpus)[:_GROUPS_LISTED]))
+    return f"{names}, …" if len(corpus) > _GROUPS_LISTED else names

@@ -63,7 +63,8 @@ def read_texts(content: bytes | str, name: str) -> Texts:
         )
     width = len(header.cells)
     # Even a blank cell too many counts: `rain, sun,` would otherwise get the label "sun".
-    for row in [row for row in body if len(row.cells) > width][:1]:
+    if too_wide := [row for row in body if len(row.cells) > width]:
+        row = too_wide[0]
         raise InputError(
             f"{name}, line {row.line}: the row has {len(row.cells)} cells, but the header has "
             f"{width}. Put quotes around a text that holds the delimiter."
@@ -108,8 +109,10 @@ def _classes(labels: list[str], lines: list[int], name: str) -> tuple[str, str]:
     ranked = [label for label, _ in counts.most_common()]
     if len(ranked) > 2:
         listed = ", ".join(f"{quote(r)} from line {lines[labels.index(r)]}" for r in ranked[:4])
+        if len(ranked) > 4:
+            listed += ", …"
         raise InputError(
-            f"{name} has {len(ranked):,} labels ({listed}{', …' * (len(ranked) > 4)}), and a cut "
+            f"{name} has {len(ranked):,} labels ({listed}), and a cut "
             "separates two classes. Use two labels, spelled alike throughout, and leave the cell "
             "blank where one is to be predicted."
         )

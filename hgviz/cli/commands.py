@@ -86,7 +86,7 @@ def partition(
         named = {
             str(i): side
             for i, side in enumerate(scene.terminals, 1)
-            if side and scene.is_partition | multiway
+            if side and (scene.is_partition or multiway)
         }
         multiway, sides = (
             multiway or (bool(scene.further) and not scene.balanced),
@@ -96,11 +96,10 @@ def partition(
         raise InputError("A multiway cut needs terminals. Give them with --terminals FILE.")
     if named and sides and sides < len(named):
         raise InputError(f"--sides is {sides}, but the terminals name {len(named)} sides.")
-    unused = (str(i) for i in count(1) if str(i) not in named)
-    named |= dict.fromkeys(
-        islice(unused, 0 if multiway or not named else max(sides or 0, 2, len(named)) - len(named)),
-        (),
-    )
+    if named and not multiway:  # A balanced cut may have sides without terminals.
+        missing = max(sides or 0, 2, len(named)) - len(named)
+        unused = (str(i) for i in count(1) if str(i) not in named)
+        named |= dict.fromkeys(islice(unused, missing), ())
     names, fixed = terminals_of(hg, named or (2 if sides is None else sides), multiway)
     groups = concave_groups(hg, scene.splitting)
     arrays = partitioned(hg, groups, len(names), fixed, not multiway, seed, progress())
@@ -122,7 +121,7 @@ def partition(
 
 
 def _print_some(name: str, shown: list[str], total: int) -> None:
-    more = f", … ({total:,} in all; --json lists them)" * (total > len(shown))
+    more = f", … ({total:,} in all; --json lists them)" if total > len(shown) else ""
     print(f"{name:12} {', '.join(shown) or 'none'}{more}")
 
 

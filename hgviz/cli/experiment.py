@@ -69,8 +69,8 @@ def experiment(
     from hgviz.views.palette import LIGHT
 
     plan = Plan(draws, seed, jobs)
-    for name in [name for name in part or [] if name not in PARTS][:1]:
-        raise InputError(f"There is no part {quote(name)}. Use one of {', '.join(PARTS)}.")
+    if unknown := [name for name in part or [] if name not in PARTS]:
+        raise InputError(f"There is no part {quote(unknown[0])}. Use one of {', '.join(PARTS)}.")
     if sum(map(bool, (digits, newsgroups, download, texts))) > 1:
         raise InputError("Give only one of --digits, --newsgroups, --download and --texts.")
     if groups and not (newsgroups or download):

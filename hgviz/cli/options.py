@@ -72,8 +72,8 @@ def reading(
         bool | None, typer.Option("--swap/--no-swap", help="Exchange vertices and hyperedges.")
     ] = None,
 ) -> Reading:
-    for word in [word for word in column or () if "=" not in word][:1]:
-        raise InputError(f"--column {word} should be a role and a column, such as edge=club.")
+    if bad := [word for word in column or () if "=" not in word]:
+        raise InputError(f"--column {bad[0]} should be a role and a column, such as edge=club.")
     pairs = (word.split("=", 1) for word in column or ())
     columns = {role: int(x) if x.isdecimal() and len(x) < 9 else x for role, x in pairs}
     return Reading(format, columns or None, encoding, sheet, swap)

@@ -27,8 +27,8 @@ def _loaded(source: Source, matrix: Any, first: int, how: str) -> Loaded:
     vertices, edges = (range(first, first + size) for size in matrix.shape)
     hg = assemble(vertices, edges, pins)
     cause = f"{source.name} does not say which way round it is. Its rows were read as the vertices."
-    doubts = [Doubt(cause, [Reading(swap=False), Reading(swap=True)])]
-    return loaded(hg, how, doubts * (source.reading.swap is None))
+    doubt = Doubt(cause, [Reading(swap=False), Reading(swap=True)])
+    return loaded(hg, how, [doubt] if source.reading.swap is None else [])
 
 
 def market_fit(source: Source) -> Fit:

@@ -41,7 +41,8 @@ def _layout(source: Source) -> _Layout:
         if len(found) > 1 and (_is_header(found[0], found[1:]) or _is_heading(found[0], found[1:]))
         else None
     )
-    rows = [row.cells[:1] + [c for c in row.cells[1:] if c] for row in found[bool(header) :]]
+    body = found[1:] if header else found
+    rows = [row.cells[:1] + [c for c in row.cells[1:] if c] for row in body]
     firsts, lead = [row[0] for row in rows], ""
     named = not any(is_number(cell) for row in rows for cell in row[1:])
     if len(rows) > 2 or header:
@@ -62,14 +63,14 @@ def _splits(sheet: Sheet) -> int:
     parted = sum(len(row) > 1 for row in rows)
     members = {cell for row in rows if len(row) > 1 for cell in row}
     spaced = sum(len(row) == 1 and " " in row[0] and row[0] not in members for row in rows)
-    return parted * (parted >= spaced)
+    return parted if parted >= spaced else 0
 
 
 def _is_header(first: Row, below: list[Row]) -> bool:
     """Whether a row numbers the columns: 0, 1, 2 or Item 1, Item 2, unlike the cells below it."""
     parts = [re.fullmatch(r"(\D*)(\d{1,6})", cell) for cell in first.cells[1:] if cell]
     if (
-        len(parts) < 2 - (not first.cells[0])
+        len(parts) < (2 if first.cells[0] else 1)
         or not all(parts)
         or len(first.cells) < max(len(r.cells) for r in below)
     ):
@@ -103,7 +104,9 @@ def fit(source: Source) -> Fit:
     layout = _layout(source)
     sheet, rows, cells = layout.sheet, layout.rows, [c for row in layout.rows for c in row]
     names = sum(bool(re.match(r"[^,;\t]*\D:|[^,;\t]*:(\D|\d?$|\d\D)", row[0])) for row in rows)
-    if not rows or 2 * names > len(rows) - (len(rows) < 5) or any(map(_SYNTAX.search, cells)):
+    # Rows that start with `name:` belong to `lines`. Of a few rows, half are evidence enough.
+    mostly_named = 2 * names >= len(rows) if len(rows) < 5 else 2 * names > len(rows)
+    if not rows or mostly_named or any(map(_SYNTAX.search, cells)):
         return Fit.NO
     if layout.header:
         # A matrix under numbered columns looks the same, but for its numbers.
@@ -137,6 +140,7 @@ def parse(source: Source) -> Loaded:
     for line, cells in sheet.rows(layout.header):
         if not _COMMENT.match(cells[0]):
             edge = cells[0] if lead == "names" else f"e{len(found.edges) + 1}"
-            found.add(line, edge, [c for c in cells[bool(lead) :] if c and c not in padded])
+            members = cells[1:] if lead else cells
+            found.add(line, edge, [c for c in members if c and c not in padded])
     result = found.loaded("one hyperedge a row")
     return replace(result, warnings=(*result.warnings, *near_twins(result.hypergraph, source.name)))

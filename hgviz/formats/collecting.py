@@ -62,9 +62,9 @@ class Collector:
 
     def check_declared(self, line: int, edges: int) -> None:
         if edges != len(self.edges):
-            found = f"{len(self.edges):,} follow" + ". The file may be cut short" * (
-                edges > len(self.edges)
-            )
+            found = f"{len(self.edges):,} follow"
+            if edges > len(self.edges):
+                found += ". The file may be cut short"
             raise self.error(line, f"it declares {edges:,} hyperedges, but {found}.")
 
     def loaded(self, how: str, extras: Extras | None = None) -> Loaded:
@@ -80,12 +80,10 @@ class Collector:
             return f"{name}, line {line}: the kappa of {quote(ids[1][e])}"
 
         gamma = parse_weights(list(self._cells), pin)[0][np.asarray(self._code)]
-        kappa, given = (
-            np.ones(len(ids[1])),
-            parse_weights([k for _, k in self._kappas.values()], whole)[0],
-        )
-        for i in np.flatnonzero(given == 0)[:1].tolist():
-            raise InputError(f"{whole(i)} is 0. It must be a positive number.")
+        given = parse_weights([k for _, k in self._kappas.values()], whole)[0]
+        if (zero := given == 0).any():
+            raise InputError(f"{whole(int(zero.argmax()))} is 0. It must be a positive number.")
+        kappa = np.ones(len(ids[1]))
         kappa[list(self._kappas)] = given
         pins = self._edge, self._vertex, gamma
         hg, repeats = gather(name, ids, pins, kappa, lambda i: f"line {lines[i]}", extras)

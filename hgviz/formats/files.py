@@ -104,9 +104,11 @@ def _swapped(result: Loaded, name: str) -> Loaded:
     dual = Pins(offsets(sizes), pins.edge[order], pins.gamma[order], np.ones(len(sizes)))
     about = {v: {"attrs": x["attrs"]} for v, x in hg.extras.vertices.items() if "attrs" in x}
     swapped = assemble(hg.edges, hg.vertices, dual, Extras(vertices=hg.extras.edges, edges=about))
-    lost = [f"{name}: kappa was left out, since a vertex has none."] * bool((pins.kappa != 1).any())
+    notes = list(result.warnings)
+    if (pins.kappa != 1).any():
+        notes.append(f"{name}: kappa was left out, since a vertex has none.")
     how = result.summary.partition(", read as ")[2]
-    return loaded(swapped, f"{how}, and then swapped", [*result.warnings, *lost])
+    return loaded(swapped, f"{how}, and then swapped", notes)
 
 
 def dump(hg: Hypergraph, format: str) -> Dumped:

@@ -105,8 +105,9 @@ def _dimacs(reduction: Reduction, sources: Terminals, sinks: Terminals) -> bytes
     anchors = anchors_of(reduction.hypergraph, sources, sinks)
     side, (nodes, (tail, head, capacity)) = anchors.side, reduction.nodes_and_arcs()
     units, digits, ceiling, loss = whole_capacities(capacity, cut_reduction(reduction, anchors))
-    remarks = [loss] * bool(loss)
+    remarks = []
     if loss:
+        remarks.append(loss)
         warnings.warn(loss, stacklevel=2)
     if (capacity > ceiling).any():
         remarks.append(f"Capacities above {ceiling:g} were lowered to it. No minimum cut has one.")

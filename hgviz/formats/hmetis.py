@@ -10,7 +10,7 @@ import numpy as np
 from hgviz.formats.collecting import Collector
 from hgviz.formats.options import Doubt, Reading
 from hgviz.formats.reading import Fit, Loaded, Source, check_counts, gather, loaded
-from hgviz.formats.text import count_lines, count_words, numbered_lines
+from hgviz.formats.text import COMMENT_WORDS, FEW_COMMENTS, count_lines, count_words, numbered_lines
 from hgviz.formats.weights import parse_weights, spell
 from hgviz.formats.writing import USE_HIF, Dumped, lost_extras, members
 from hgviz.model.arrays import FloatArray
@@ -21,6 +21,7 @@ from hgviz.model.ids import Id
 EXTENSIONS = (".hgr", ".hmetis")
 
 # The last digit of the mode says that hyperedges have weights, and the one before that vertices do.
+_EDGE_WEIGHTS, _VERTEX_WEIGHTS = 1, 10
 _COUNTS = re.compile(r"([0-9]{1,30})\s+([0-9]{1,30})(?:\s+0*(0|1|10|11))?")
 
 
@@ -44,7 +45,7 @@ def resembles(source: Source) -> bool:
     m, n, mode = counts
     lines = [line.split() for _, line in islice(_lines("\n".join(source.head)), 1, min(m, 99) + 1)]
     words = {word for line in lines for word in line[mode % 10 :]}
-    return (m > 0 or mode >= 10 or len(source.head) == 1) and all(
+    return (m > 0 or mode >= _VERTEX_WEIGHTS or len(source.head) == 1) and all(
         word.isdecimal() and len(word) < 19 and 0 < int(word) <= n for word in words
     )
 
@@ -56,7 +57,7 @@ def fit(source: Source) -> Fit:
     if counts is None or not resembles(source):
         return Fit.NO
     m, n, mode = counts
-    expected = 1 + m + n * (mode >= 10)
+    expected = 1 + m + (n if mode >= _VERTEX_WEIGHTS else 0)
     complete = expected <= count_lines(source.text) + 1
     return Fit.LIKELY if complete and sum(1 for _ in _lines(source.text)) == expected else Fit.NO
 
@@ -71,15 +72,18 @@ def parse(source: Source) -> Loaded:
             f"vertices, then perhaps the weight mode 0, 1, 10 or 11. This line is {quote(first)}."
         )
     m, n, mode = int(counts[1]), int(counts[2]), int(counts[3] or 0)
-    has_kappa, has_sizes = mode % 10, mode >= 10
+    has_kappa, has_sizes = mode % 10 == _EDGE_WEIGHTS, mode >= _VERTEX_WEIGHTS
+    body_lines = m + n if has_sizes else m
     check_counts(f"{name}, line {start}", vertex=n, hyperedge=m)
-    if source.text.count("%") + source.text.count("#") < 100:
-        others = m * has_kappa + n * has_sizes + 10_000  # and the words of the comments
+    if source.text.count("%") + source.text.count("#") < FEW_COMMENTS:
+        others = (m if has_kappa else 0) + (n if has_sizes else 0) + COMMENT_WORDS
         check_counts(name, pin=count_words(source.text, " \t\r\n") - others)
-    lines = list(islice(rest, m + n * has_sizes + 1))
-    if len(lines) != m + n * has_sizes:
-        declared = counted(m, "hyperedge") + f" and {counted(n, 'vertex weight')}" * has_sizes
-        more = len(lines) > m + n * has_sizes
+    lines = list(islice(rest, body_lines + 1))
+    if len(lines) != body_lines:
+        declared = counted(m, "hyperedge")
+        if has_sizes:
+            declared += f" and {counted(n, 'vertex weight')}"
+        more = len(lines) > body_lines
         found = (
             f"more lines follow, from line {lines[-1][0]}"
             if more
@@ -109,7 +113,7 @@ def parse(source: Source) -> Loaded:
     if source.sniffed and fit(source) == Fit.LIKELY:
         cause = f"{name} was read as hMETIS, because line {start} counts what follows."
         notes.append(Doubt(cause, [Reading("hmetis"), Reading("lines")]))
-    return loaded(hg, "hMETIS" + ", with hyperedge weights as kappa" * has_kappa, notes)
+    return loaded(hg, "hMETIS, with hyperedge weights as kappa" if has_kappa else "hMETIS", notes)
 
 
 def _weights(name: str, cells: list[str], lines: list[tuple[int, str]], noun: str) -> FloatArray:
@@ -143,10 +147,12 @@ def render(hg: Hypergraph) -> Dumped:
         notes += lost_extras(hg)
     # Its weight keeps the line of an empty hyperedge from being blank.
     has_kappa = bool((hg.pins.kappa != 1).any() or (hg.pins.sizes == 0).any())
-    mode = 10 * has_sizes + has_kappa
-    lines = [f"{len(edges)} {len(vertices)}" + f" {mode}" * (mode > 0), *[""] * len(edges)]
+    mode = (_VERTEX_WEIGHTS if has_sizes else 0) + (_EDGE_WEIGHTS if has_kappa else 0)
+    counts = f"{len(edges)} {len(vertices)}"
+    lines = [f"{counts} {mode}" if mode else counts, *[""] * len(edges)]
     for e, kappa, pins in members(hg):
-        weight = [np.format_float_positional(kappa, trim="-")] * has_kappa  # with no exponent
+        # Other tools read no exponent.
+        weight = [np.format_float_positional(kappa, trim="-")] if has_kappa else []
         lines[edges[e]] = " ".join(weight + [str(vertices[v]) for v, _ in pins])
     if has_sizes:
         lines += [str(size) for _, size in sorted(zip(vertices, sizes, strict=True))]

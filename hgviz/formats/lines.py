@@ -86,7 +86,9 @@ def _gap_kind(members: str) -> str:
     """A comma if commas, semicolons or tabs part them, a space if only spaces do."""
     bare = re.sub(_QUOTED + "|#.*", "x", members) if re.search("[\"'“„#]", members) else members
     bare = bare.strip(" \t,;")
-    return "," if "," in bare or ";" in bare or "\t" in bare else " " * (" " in bare)
+    if "," in bare or ";" in bare or "\t" in bare:
+        return ","
+    return " " if " " in bare else ""
 
 
 def _members(text: str, pattern: re.Pattern[str], place: str) -> list[tuple[str, str]]:

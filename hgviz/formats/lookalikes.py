@@ -75,7 +75,7 @@ def check_lookalikes(source: Source, sheet: Sheet, has_lead: bool = False) -> li
             f"{name} has one item on each line, like a list of labels. A hyperedge needs members."
         )
     as_lines = Reading("lines" if sheet.delimiter == " " else "baskets")
-    padded = regular and _is_padded([row[has_lead:] for row in body])
+    padded = regular and _is_padded([row[1:] if has_lead else row for row in body])
     if regular and not padded and (doubts := _check_grid(grid, body, as_lines)):
         return _check_first_line(source, rows, as_lines) + doubts
     if (
@@ -121,13 +121,15 @@ def _check_grid(grid: Grid, rows: list[list[str]], as_lines: Reading) -> list[st
         map(is_time, rows[0])
     ):
         leads = all(map(is_time, columns[0])) and len(set(map(is_number, rows[0][1:]))) == 1
-        raise grid.refusal(f"{unknown}, and a column of times.", *[Reading("baskets")] * leads)
+        others = [Reading("baskets")] if leads else []
+        raise grid.refusal(f"{unknown}, and a column of times.", *others)
     if _has_weights(rows, columns):
         cause = f"{unknown}, and its numbers may be weights or vertices."
         cells = [cell for row in rows for cell in row]
         if sum(cell in ("0", "0.0", "") for cell in cells) > 0.15 * len(cells):
             raise Unclear(cause, [Reading("matrix"), *grid.readings()])
-        raise grid.refusal(cause, *[as_lines] * all(map(str.isdecimal, cells)))
+        others = [as_lines] if all(map(str.isdecimal, cells)) else []
+        raise grid.refusal(cause, *others)
     own, integers = _has_own_columns(columns), all(map(is_number, rows[0]))
     if not own and not (len(rows) > 2 and (integers or len(columns) == 2)):
         return []

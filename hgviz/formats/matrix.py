@@ -30,6 +30,7 @@ SIGNATURE = headers.MATRIX_CORNER
 
 _NO_PIN = frozenset(["", "0", "0.0"])
 _REMARKS = ("note", "notes", "remark", "remarks", "comment", "comments", "description", "label")
+_TOTALS = ("total", "totals", "grandtotal", "sum", "all")
 
 
 def fit(source: Source) -> Fit:
@@ -75,7 +76,7 @@ def _name_column(sheet: Sheet, header: Row) -> int:
     words = [i for i, cells in enumerate(columns) if all(c and not is_number(c) for c in cells)]
     if len(words) != 1 or len(below) < 2 or len(set(columns[at := words[0]])) < len(below):
         return 0
-    skip = headers.is_corner(header.cells[0])
+    skip = 1 if headers.is_corner(header.cells[0]) else 0
     rest = [[c for i, c in enumerate(row) if i != at and i >= skip] for row in below]
     is_matrix = (
         headers.holds_numbers([["", *row] for row in rest], slips=True) and _gaps(rest) > 0.15
@@ -112,7 +113,8 @@ def parse(source: Source) -> Loaded:
         sheet.text, sheet.delimiter + "\r\n", ignored='0.,"'.replace(sheet.delimiter, "")
     )
     check_counts(name, vertex=rows - header.line, pin=filled - rows - len(header.cells) - 1)
-    moved, skip = _name_column(sheet, header), headers.is_corner(header.cells[0])
+    moved = _name_column(sheet, header)
+    skip = 1 if headers.is_corner(header.cells[0]) else 0
 
     def names_first(cells: list[str]) -> list[str]:
         return [cells[moved], *cells[skip:moved], *cells[moved + 1 :]] if moved else cells
@@ -123,7 +125,7 @@ def parse(source: Source) -> Loaded:
     else:
         header, has_names, notes = _layout(sheet, header, source.sniffed)
         width = len(header.cells)
-    edges = header.cells[has_names:]
+    edges = header.cells[1:] if has_names else header.cells[:]
     remarks = _remark_columns(sheet, header) if has_names else []
     for e in remarks:
         notes.append(f"{name}: the column {quote(edges[e])} holds remarks, and was skipped.")
@@ -135,7 +137,7 @@ def parse(source: Source) -> Loaded:
         if is_comment(row.cells, width):
             continue
         full = names_first(fitted(row, width, sheet))
-        label, weights = full[0] if has_names else f"v{len(vertices) + 1}", full[has_names:]
+        label, *weights = full if has_names else [f"v{len(vertices) + 1}", *full]
         if not label or label in vertices:
             cause = f"{quote(label)} has a row already" if label else "the row has no name"
             cause = f"{name}, line {row.line}: {cause}. A matrix has one row for each vertex."
@@ -161,12 +163,11 @@ def parse(source: Source) -> Loaded:
     edges = [edges[e] for e in named]
     pins = np.searchsorted(named, edge), vertex, values[np.asarray(codes)]
     hg, _ = gather(name, (labels, edges), pins, np.ones(len(edges)), str)
-    notes += [
-        f"{name}: {quote(total)} was read as a {noun}. If it holds sums, remove it."
-        for noun, names in (("vertex", labels), ("hyperedge", edges))
-        for total in names[-1:]
-        if headers.key(total) in ("total", "totals", "grandtotal", "sum", "all")
-    ]
+    for noun, names in (("vertex", labels), ("hyperedge", edges)):
+        if names and headers.key(names[-1]) in _TOTALS:
+            notes.append(
+                f"{name}: {quote(names[-1])} was read as a {noun}. If it holds sums, remove it."
+            )
     return loaded(hg, "a matrix with a row for each vertex", notes + doubts + near_twins(hg, name))
 
 
@@ -190,7 +191,9 @@ def _layout(sheet: Sheet, header: Row, sniffed: bool) -> tuple[Row, bool, list[s
         and (not has_names or len(set(rest)) < len(rest) or "0" in rest)
     ):
         notes.append(f"{place}: there is no header, so the hyperedges were named e1, e2, …")
-        made = [""] * has_names + [f"e{e + 1}" for e in range(len(header.cells) - has_names)]
+        made = [f"e{e + 1}" for e in range(len(header.cells))]
+        if has_names:
+            made = ["", *made[:-1]]
         return Row(header.line - 1, made), has_names, notes
     if has_names:
         notes.append(
@@ -198,7 +201,8 @@ def _layout(sheet: Sheet, header: Row, sniffed: bool) -> tuple[Row, bool, list[s
         )
     elif sniffed:
         cause = f"{place}: the column {quote(corner)} holds numbers, which may be names or weights."
-        raise Grid(sheet, header).refusal(cause, *[Reading("matrix")] * (_gaps(below) > 0.15))
+        others = [Reading("matrix")] if _gaps(below) > 0.15 else []
+        raise Grid(sheet, header).refusal(cause, *others)
     else:
         notes.append(f"{place}: the rows have no names, so the vertices were named v1, v2, …")
     return header, has_names, notes
@@ -228,7 +232,8 @@ def _doubts(sheet: Sheet, header: Row, below: list[list[str]]) -> list[str]:
         cause = (
             f"{place}: the rows are numbered, and no column is named for the edge or the vertex."
         )
-        raise grid.refusal(cause, *[Reading("matrix")] * (gaps >= 0.15))
+        others = [Reading("matrix")] if gaps >= 0.15 else []
+        raise grid.refusal(cause, *others)
     if len(header.cells) == 2 and re.search(
         "communit|label|class|cluster|part|side|categ", headers.key(header.cells[1])
     ):

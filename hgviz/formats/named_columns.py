@@ -40,18 +40,18 @@ def _place(header: Row, word: str) -> int:
 def _by_header(source: Source, words: list[str]) -> tuple[Sheet, Row, list[str]]:
     for sheet in source.sheets:
         for row in sheet.head[:100]:
-            header = Row(
-                row.line, row.cells[sheet.delimiter == " " and row.cells[0] in ("#", "%") :]
-            )
+            marked = sheet.delimiter == " " and row.cells[0] in ("#", "%")
+            header = Row(row.line, row.cells[1:] if marked else row.cells)
             if all(_place(header, word) >= 0 for word in words):
-                for twice in [word for word in words if header.cells.count(word) > 1][:1]:
+                if twice := [word for word in words if header.cells.count(word) > 1]:
                     raise InputError(
-                        f"{source.name} has two columns {quote(twice)}. Give the position of one."
+                        f"{source.name} has two columns {quote(twice[0])}. "
+                        "Give the position of one."
                     )
                 below = headers.rows_below(sheet, header)
                 # R leaves the column of row names without a header.
                 short = below and all(len(r) == len(header.cells) + 1 and r[-1] for r in below)
-                return sheet, Row(row.line, [""] * bool(short) + header.cells), []
+                return sheet, Row(row.line, ["", *header.cells] if short else header.cells), []
     grid = Grid(source.sheets[0])
     first = grid.header or next(iter(grid.body), Row(1, []))
     missing = next((word for word in words if _place(first, word) < 0), words[0])
@@ -64,12 +64,9 @@ def _by_header(source: Source, words: list[str]) -> tuple[Sheet, Row, list[str]]
 def _by_position(source: Source) -> tuple[Sheet, Row, list[str]]:
     grid = Grid(source.sheets[0], size=150)
     if header := grid.header:
-        plain = any(map(headers.is_telling, header.cells[:1000]))
-        return (
-            grid.sheet,
-            header,
-            [f"{source.name}: line {header.line} was read as the header."] * (not plain),
-        )
+        if any(map(headers.is_telling, header.cells[:1000])):
+            return grid.sheet, header, []
+        return grid.sheet, header, [f"{source.name}: line {header.line} was read as the header."]
     start, notes = grid.body[0].line if grid.body else 1, []
     later = {cell for row in grid.body[1:] for cell in row.cells}
     if later and not any(cell in later or cell[:1].isdigit() for cell in grid.body[0].cells):

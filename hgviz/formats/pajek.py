@@ -34,7 +34,8 @@ def _sections(source: Source) -> dict[str, Lines]:
         )
         if line[0] == "*":
             lines = sections[words[0][1:].lower()]
-            lines += [] if lines else [(number, words[1:])]
+            if not lines:
+                lines.append((number, words[1:]))
         elif line[0] not in "#%":
             lines.append((number, words))
     return sections
@@ -90,6 +91,7 @@ def infomap_parse(source: Source) -> Loaded:
                 raise found.error(line, f"*Vertices has no vertex {quote(v)}.")
             at, gamma = weights.pop((edge, v), (line, "1"))
             found.add(at, edge, [names.get(v, v)], [gamma])
-    for (edge, v), (line, _) in weights.items():
+    if weights:
+        (edge, v), (line, _) = next(iter(weights.items()))
         raise found.error(line, f"the hyperedge {quote(edge)} has no member {quote(v)}.")
     return found.loaded("Infomap")

@@ -45,4 +45,4 @@ def parse(source: Source) -> Loaded:
         raise found.error(start, f"it declares {words[3][:30]} pins, but {pins:,} follow.")
     if scheme in ("1", "3"):
         found.notes.append(f"{source.name}: the vertex weights are not gamma, and were left out.")
-    return found.loaded("PaToH" + ", with hyperedge weights as kappa" * has_kappa)
+    return found.loaded("PaToH, with hyperedge weights as kappa" if has_kappa else "PaToH")

@@ -91,7 +91,7 @@ WRITERS = {
 
 def known(format: object, among: dict[str, Reader] | dict[str, Writer]) -> str:
     if not isinstance(format, str) or format.lower() not in among:
-        task = " to write" * (among is WRITERS)
+        task = " to write" if among is WRITERS else ""
         raise InputError(
             f"There is no format {quote(format)}{task}. Use one of {', '.join(among)}."
         )

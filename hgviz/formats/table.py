@@ -42,7 +42,8 @@ def _find_header(source: Source) -> tuple[Sheet, Row] | None:
         return None
     sheet, row = min(found, key=lambda pair: (pair[1].cells[0][:1] == "#", pair[1].line))
     # The mark of a comment is no column, where spaces part it from the first name.
-    return sheet, Row(row.line, row.cells[sheet.delimiter == " " and row.cells[0] == "#" :])
+    marked = sheet.delimiter == " " and row.cells[0] == "#"
+    return sheet, Row(row.line, row.cells[1:] if marked else row.cells)
 
 
 def _is_header(sheet: Sheet, row: Row, sniffed: bool) -> bool:
@@ -59,9 +60,9 @@ def _is_header(sheet: Sheet, row: Row, sniffed: bool) -> bool:
     telling = any(map(headers.is_telling, known))
     if sheet.delimiter == " " or not telling or (first[:1] == "#" and first != "#"):
         # A title, a comment or a hyperedge can hold these words too, but has no columns under it.
-        width = len(row.cells) - (sheet.delimiter == " " and first == "#")
+        width = len(row.cells) - 1 if sheet.delimiter == " " and first == "#" else len(row.cells)
         aligned = 2 * sum(len(cells) == width for cells in below) >= len(below)
-        if not aligned or any(headers.names_a_line(cells[0]) for cells in below[:1]):
+        if not aligned or (below and headers.names_a_line(below[0][0])):
             return False
         distinct = len(set(map(headers.key, known)))
         is_prose = sheet.delimiter == " " or first[:1] == "#" or max(map(len, known)) == 1
@@ -89,7 +90,7 @@ def _half_header(source: Source) -> Row | None:
     row = next(rows, None)
     if row is None or headers.names_a_line(row.cells[0]) or _heads_a_matrix(source.sheets[0], row):
         return None
-    cells = row.cells[headers.is_corner(row.cells[0]) :][:1000]
+    cells = (row.cells[1:] if headers.is_corner(row.cells[0]) else row.cells)[:1000]
     is_graph = {"source", "target"} <= set(map(headers.key, cells))
     return row if is_graph or any(map(headers.is_telling, cells)) else None
 
@@ -128,7 +129,8 @@ def parse(source: Source) -> Loaded:
         "vertex": no_vertex & (gamma > 0),
     }
     for noun, rows in orphans.items():
-        for row in np.flatnonzero(rows)[:1]:
+        if rows.any():
+            row = rows.argmax()
             raise InputError(
                 f"{name}, line {lines[row]}: the row has a weight but no {noun}. "
                 f"Name the {noun} in every row, or remove the row."
@@ -237,14 +239,15 @@ def _weights(
     starts = {"gamma": 0, "kappa": len(gammas)}
 
     def what(i: int) -> str:
-        role = _WEIGHTS[i >= len(gammas)]
+        role = "gamma" if i < len(gammas) else "kappa"
         row = columns[role].first_row(i - starts[role])
         weight = f"weight of {quote(columns['vertex'][row])} in" if role == "gamma" else "kappa of"
         return f"{sheet.name}, line {lines[row]}: the {weight} {quote(columns['edge'][row])}"
 
     values, doubts = parse_weights(gammas + kappas, what, sheet.delimiter)
     notes += doubts
-    for i in np.flatnonzero(values[len(gammas) :] == 0)[:1].tolist():
+    if (zero := values[len(gammas) :] == 0).any():
+        i = int(zero.argmax())
         raise InputError(f"{what(len(gammas) + i)} is 0. It must be a positive number.")
     return {r: values[starts[r] :][columns[r].codes] for r in _WEIGHTS if r in columns}
 
@@ -254,7 +257,8 @@ def _kappa_by_edge(name: str, lines: IntArray, edge: Column, kappa: FloatArray) 
     edges, firsts = np.unique(edge.codes[rows], return_index=True)
     result = np.ones(len(edge.cells))
     result[edges] = kappa[rows[firsts]]
-    for row in rows[kappa[rows] != result[edge.codes[rows]]][:1].tolist():
+    if (differs := kappa[rows] != result[edge.codes[rows]]).any():
+        row = int(rows[differs.argmax()])
         raise InputError(
             f"{name}, line {lines[row]}: the kappa of {quote(edge[row])} is {kappa[row]:.15g}, but "
             f"{result[edge.codes[row]]:.15g} on an earlier line. A hyperedge has one kappa. "

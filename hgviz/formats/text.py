@@ -38,6 +38,9 @@ _SCRIPTS = {
 }
 _STRAY, _NOT_STRAY = r"[\udc80-\udcff]", r"[^\x00-\x7f\udc80-\udcff]"
 _CONTROL = re.compile("[\x00-\x08\x0e-\x19]")
+# `count_words` counts the words of comments as pins. So it is used only on a file with few
+# comments, and with an allowance for their words.
+FEW_COMMENTS, COMMENT_WORDS = 100, 10_000
 
 
 def check_bytes(size: int, name: str) -> None:

@@ -76,7 +76,8 @@ def _sides(graph: Any, name: str) -> tuple[str, Any]:
         side = dict(graph.nodes(data=mark))
         values = list(dict.fromkeys(side.values()))
         if len(values) == 2:
-            for u, v in [(u, v) for u, v in graph.edges() if side[u] == side[v]][:1]:
+            if within := [(u, v) for u, v in graph.edges() if side[u] == side[v]]:
+                u, v = within[0]
                 raise InputError(
                     f"{name}: {quote(u)} and {quote(v)} are linked, but have the same {mark}."
                 )

@@ -70,7 +70,8 @@ def _local(cells: Sequence[str], what: Place, delimiter: str) -> tuple[FloatArra
     point, comma = (_read_with(mark, cells) for mark in ".,")
     filled = np.array([cell != "" for cell in cells], dtype=bool)
     not_point, not_comma = filled & np.isnan(point), filled & np.isnan(comma)
-    for i in np.flatnonzero(not_point & not_comma)[:1].tolist():
+    if (neither := not_point & not_comma).any():
+        i = int(neither.argmax())
         raise InputError(
             f"{what(i)} is {quote(cells[i])}, which is not a finite number. "
             "Weights are positive numbers such as 2 or 0.5."

@@ -105,12 +105,11 @@ def mark_number(solved: SolvedScene, fact: str, guess: float) -> Verdict:
         return Verdict(True, f"It is {shown}.", f"It is {shown}.")
     one, reason = solved.selected, f"That is too {'high' if guess > most else 'low'}."
     if "gadgets" in fact:
-        half = f" up to T/2 = {short(one.total / 2)}" * one.group.symmetric
+        half = f" up to T/2 = {short(one.total / 2)}" if one.group.symmetric else ""
         reason += f" List the different subset sums{half}. Each bend among them is one gadget."
     elif solved.partition:
-        reason += " Divide each side's cut by its volume, and add these up." * bool(
-            solved.scene.balanced
-        )
+        if solved.scene.balanced:
+            reason += " Divide each side's cut by its volume, and add these up."
     elif one.is_cut and (subset := one.on_source) is not None:
         x, y = (short(one.gamma[side].sum()) for side in (subset, ~subset))
         reason += f" The cheapest cut splits {quote(one.edge)} into x = {x} and y = {y}."
@@ -141,7 +140,8 @@ def mark_bends(solved: SolvedScene, bends: FloatArray) -> Verdict:
     every = (np.array(some) for n in range(len(sums) + 1) for some in combinations(sums, n))
     fewest = next(some for some in every if not len(under(some)))
     answer = f"Bends at {listed(map(short, fewest))} will do."
-    for x in under(bends)[:1, None]:
+    if len(too_low := under(bends)):
+        x = too_low[:1]
         cost, wanted = told_apart(bent(one, eps, bends, x)[0], one.wanted(x)[0])
         return Verdict(
             False, f"At x = {short(x[0])} your line is {cost}, under g = {wanted}.", answer
@@ -159,9 +159,9 @@ def typed_gadget(one: SelectedEdge, text: str) -> tuple[Arcs, list[str]]:
     for number, line in enumerate(text.splitlines(), 1):
         if found := re.fullmatch(r"\s*(\S.*?)\s*(->|>|→|\s-\s)\s*(\S.*?)\s+(\S+)\s*", line):
             capacity = weight(found[4], f"The capacity on line {number}", or_zero=True)
-            arcs += [(found[1], found[3], capacity), (found[3], found[1], capacity)][
-                : 1 + (found[2].strip() == "-")
-            ]
+            arcs.append((found[1], found[3], capacity))
+            if found[2].strip() == "-":
+                arcs.append((found[3], found[1], capacity))
         elif line.strip():
             raise InputError(f"Line {number} should be an arc, such as {one.names[0]} > hub 2.")
     return numbered(list(one.names), arcs)

@@ -86,9 +86,9 @@ def read_lesson(path: Path) -> Lesson:
 
 
 def _step(entry: dict[str, Any]) -> LessonStep:
-    for key in sorted(entry.keys() - _OWN_KEYS - _SCENE_KEYS)[:1]:
+    if unknown := entry.keys() - _OWN_KEYS - _SCENE_KEYS:
         raise InputError(
-            f"{quote(key)} is not a key of a step. Use "
+            f"{quote(min(unknown))} is not a key of a step. Use "
             f"{', '.join(sorted(_OWN_KEYS | _SCENE_KEYS))}."
         )
     if "edges" in entry:
@@ -97,9 +97,9 @@ def _step(entry: dict[str, Any]) -> LessonStep:
         raise InputError(f"Give the step its edges, or a sample: one of {', '.join(samples())}.")
     scene = with_stored(base, {key: entry[key] for key in _SCENE_KEYS & entry.keys()})
     title, text, task = (str(entry.get(key, "")).strip() for key in ("title", "text", "try"))
-    for fact in [name for name in FACT.findall(text + task) if name not in FACTS][:1]:
+    if missing := [name for name in FACT.findall(text + task) if name not in FACTS]:
         raise InputError(
-            f"{quote(fact)} is not a number that hgviz computes. Use {', '.join(FACTS)}."
+            f"{quote(missing[0])} is not a number that hgviz computes. Use {', '.join(FACTS)}."
         )
     show = entry.get("show", ["canvas", "gadgets"])
     shown = tuple(dict.fromkeys(map(str, show if isinstance(show, list) else [show])))

@@ -144,7 +144,7 @@ def _with_members(scene: Scene, edge: Id, add: list[Id], remove: list[Id]) -> Sc
     vertex_mask(scene.hypergraph, add + remove, "members")
     draft = Draft.of(scene)
     for vertex in add + remove:
-        draft.pin(edge, vertex, float(vertex in add))
+        draft.pin(edge, vertex, 1.0 if vertex in add else 0.0)
     return draft.finish()
 
 

@@ -96,11 +96,12 @@ def with_stored(scene: Scene, stored: Mapping[str, Any]) -> Scene:
             scene = replace(scene, **{key: _FIELDS[key](scene.hypergraph, stored[key])})
         except InputError as error:
             raise InputError(f"In {quote(key)}: {error}") from None
-    for vertex in sorted(set(scene.sources).intersection(scene.sinks), key=id_order)[:1]:
-        raise InputError(f"{quote(vertex)} is both a source and a sink.")
-    for vertex, _ in Counter(chain(*scene.terminals)).most_common(1):
-        if sum(vertex in side for side in scene.terminals) > 1:
-            raise InputError(f"{quote(vertex)} is a terminal of two sides.")
+    if both := set(scene.sources).intersection(scene.sinks):
+        raise InputError(f"{quote(min(both, key=id_order))} is both a source and a sink.")
+    sides_of = Counter(chain.from_iterable(map(dict.fromkeys, scene.terminals)))
+    if max(sides_of.values(), default=0) > 1:
+        vertex, _ = sides_of.most_common(1)[0]
+        raise InputError(f"{quote(vertex)} is a terminal of two sides.")
     return scene.with_terminals(scene.terminals)
 
 

@@ -48,7 +48,7 @@ def from_dimacs(data):
 def test_another_solver_finds_the_same_cut_in_the_export(g, label, parse):
     reduction = hgviz.reduce(HG, g)
     graph, source, sink, scale = parse(DUMP[label](reduction, ["=1+1"], ["t"]))
-    assert len(graph) == len(reduction.to_networkx()) + 2 * (label == "DIMACS")
+    assert len(graph) == len(reduction.to_networkx()) + (2 if label == "DIMACS" else 0)
     value = hgviz.min_cut(HG, g, ["=1+1"], ["t"]).value
     assert nx.maximum_flow_value(graph, source, sink) / scale == pytest.approx(value, rel=1e-9)
 

@@ -62,5 +62,5 @@ def test_published_files_open(shared):
 def test_kappa_is_written_in_full_with_a_warning_past_32_bits(kappa, text, warned):
     data, notes = dump(hg := Hypergraph({1: [1, 2]}, {1: kappa}), "hmetis")
     assert data.decode() == f"1 2 1\n{text} 1 2\n"
-    assert ["32 bits" in note for note in notes] == [True] * warned
+    assert ["32 bits" in note for note in notes] == ([True] if warned else [])
     assert load(data, "a.hgr").hypergraph == hg

@@ -11,10 +11,10 @@ import pytest
 import hgviz
 from hgviz.lessons.facts import filled
 from hgviz.lessons.loader import FOLDER_VARIABLE, lesson_files, read_lesson
+from hgviz.panes.registry import PANES
 from hgviz.reduction.size import logarithmic_bound
 from hgviz.scene import edits
 from hgviz.scene.samples import samples
-from hgviz.ui.learn.page import VIEWS
 from hgviz.views.panels import Rows, panels
 from hgviz.views.sentences import submodularity
 from hgviz.views.solved import solve
@@ -48,7 +48,7 @@ def test_there_are_seven_lessons_and_every_step_can_be_shown():
     for step in (step for lesson in LESSONS.values() for step in lesson.steps):
         assert step.title
         assert step.exercise or (step.task and step.in_handout is not None)
-        assert set(step.show) <= set(VIEWS)
+        assert set(step.show) <= set(PANES)
         assert "{{" not in filled(step.text + step.task, solve(step.scene))
 
 

@@ -85,7 +85,7 @@ class Grid:
 
     @property
     def body(self) -> list[Row]:
-        return self._rows[self.header is not None :]
+        return self._rows if self.header is None else self._rows[1:]
 
     @cached_property
     def columns(self) -> list[list[str]]:

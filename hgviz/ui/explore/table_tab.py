@@ -16,7 +16,7 @@ from hgviz.scene.edits import Draft
 from hgviz.scene.history import History
 from hgviz.scene.scene import ROLES, Scene
 from hgviz.ui.explore.editor import Pairs, Row, editor
-from hgviz.ui.parts.panes import Page
+from hgviz.ui.parts.page import Page
 from hgviz.views.formatting import labels
 from hgviz.views.solved import SolvedScene
 
