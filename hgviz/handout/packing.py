@@ -3,7 +3,7 @@
 import base64
 import gzip
 import json
-from dataclasses import astuple
+from dataclasses import astuple, dataclass, replace
 from functools import cache, partial
 from hashlib import sha256
 from html import escape
@@ -11,7 +11,25 @@ from typing import Any
 
 from plotly.offline import get_plotlyjs
 
-from hgviz.handout.blocks import Block, Blocks, Choice, Group, or_why_not
+from hgviz.handout.ahead import is_cut_short, values_ahead
+from hgviz.handout.leaves import leaf_data
+from hgviz.model.errors import InputError
+from hgviz.panes.blocks import (
+    DESK,
+    PHONE,
+    AppOnly,
+    Block,
+    Blocks,
+    Box,
+    ByScreen,
+    Choice,
+    Leaf,
+    Refusal,
+    Screen,
+    Section,
+    or_why_not,
+    words,
+)
 from hgviz.panes.frames import web
 from hgviz.partitions.balanced import Tell
 from hgviz.views.palette import LIGHT
@@ -22,7 +40,16 @@ _POLICY = (  # The browser itself then refuses any request.
     "img-src data: blob:"
 )
 _SHARED_FROM = 60  # characters of JSON
-_TOLD = "pages", "slider"  # the widgets whose options are reported as progress
+_REPORTED = "pages", "slider"  # the widgets whose options are reported as progress
+
+
+@dataclass(frozen=True)
+class _Place:
+    """Where in the tree of choices a block stands."""
+
+    opening: bool = True  # whether it is on show when the file opens
+    choices: str = ""  # those that lead to it, for the report of progress
+    width: int = DESK.width
 
 
 class Pool:
@@ -46,36 +73,74 @@ class Pool:
             return value
         return {"$": self.numbers.setdefault(text, len(self.numbers))}
 
-    def blocks(self, blocks: Blocks, first: bool = True, where: str = "") -> list[Any]:
-        return [packed for block in blocks for packed in self._block(block, first, where)]
+    def blocks(self, blocks: Blocks, place: _Place) -> list[Any]:
+        return [packed for block in blocks for packed in self._block(block, place)]
 
-    def _block(self, block: Block, first: bool, where: str) -> list[Any]:
-        if isinstance(block, Choice):
-            return self._choice(block, first, where)
-        if isinstance(block, Group):
-            inner = self.blocks(block.blocks, first, where)
-            return [self.share({"kind": "group", "style": block.style, "blocks": inner})]
-        if block["kind"] == "figure":
-            block = block | {"figure": self._figure(block["figure"])}
-        if block["kind"] == "html" and first:
-            self.first.append(block["html"])
-        return [self.share(block)]
+    def _block(self, block: Block, place: _Place) -> list[Any]:
+        match block:
+            case Choice():
+                return self._choice(block, place)
+            case ByScreen():
+                return self._by_screen(block, place)
+            case Box():
+                return self.blocks(block.blocks, place)
+            case Section(style, blocks, width):
+                inner = self.blocks(blocks, replace(place, width=width or place.width))
+                return [self.share({"kind": "group", "style": style, "blocks": inner})]
+        return [] if isinstance(block, AppOnly) else self._leaf(block, place)
 
-    def _choice(self, choice: Choice, first: bool, where: str) -> list[Any]:
-        branches, here = [], where
-        for i, option in enumerate(choice.options):
-            if choice.widget in _TOLD:
-                here = f"{where}, {choice.name} {i + 1} of {len(choice.options)}"
-                self._tell(f"Drawing{here[1:]}")
+    def _leaf(self, block: Leaf, place: _Place) -> list[Any]:
+        try:
+            data = leaf_data(block)
+        except InputError as reason:
+            data = leaf_data(Refusal(reason))
+        if data is None:
+            return []
+        if data["kind"] == "figure":
+            data["figure"] = self._figure(data["figure"])
+        if data["kind"] == "html" and place.opening:
+            self.first.append(data["html"])
+        return [self.share(data)]
+
+    def _choice(self, choice: Choice, place: _Place) -> list[Any]:
+        values = values_ahead(choice)
+        beyond: Blocks = [words(choice.beyond)] if choice.beyond and is_cut_short(choice) else []
+        if choice.widget == "pager":
+            pages = [block for page in values.values() for block in choice.shows(page)]
+            return self.blocks([*pages, *beyond], place)
+        # A default that was left out gives way to the last value.
+        default = next((i for i, x in enumerate(values.values()) if x == choice.default), None)
+        default = len(values) - 1 if default is None else default
+        branches = []
+        for i, (option, value) in enumerate(values.items()):
+            choices = place.choices
+            if choice.widget in _REPORTED:
+                choices += f", {choice.name} {i + 1} of {len(values)}"
+                self._tell(f"Drawing{choices[1:]}")
             elif choice.name == "g":
-                here = f"{where}, g = {option}"
-            blocks = or_why_not(partial(choice.branch, i))
-            branches.append(self.blocks(blocks, first and i == choice.default, here))
-        if choice.widget != "pages" and all(branch == branches[0] for branch in branches):
+                choices += f", g = {option}"
+            blocks = choice.shows(value) + (beyond if i == len(values) - 1 else [])
+            here = replace(place, opening=place.opening and i == default, choices=choices)
+            branches.append(self.blocks(blocks, here))
+        control = {"name": choice.name, "widget": choice.widget, **choice.more}
+        if choice.widget == "pills":
+            control["items"] = list(map(choice.label, choice.options))
+        return self._fork(control | {"options": list(values), "default": default}, branches)
+
+    def _by_screen(self, block: ByScreen, place: _Place) -> list[Any]:
+        branches: list[list[Any]] = []
+        for width in (place.width, PHONE.width):
+            blocks = or_why_not(partial(block.branch, Screen(width, scrolls=True)))
+            here = replace(place, opening=place.opening and not branches)
+            branches.append(self.blocks(blocks, here))
+        control = {"name": "screen", "widget": "screen", "options": ["wide", "phone"], "default": 0}
+        return self._fork(control, branches)
+
+    def _fork(self, control: dict[str, Any], branches: list[list[Any]]) -> list[Any]:
+        if control["widget"] != "pages" and all(branch == branches[0] for branch in branches):
             return branches[0]  # Its control would change nothing.
-        packed = {"kind": "choice", "name": choice.name, "widget": choice.widget, **choice.more}
-        packed |= {"options": list(choice.options), "default": choice.default}
-        return [self.share(packed | {"branches": [{"blocks": branch} for branch in branches]})]
+        packed = [{"blocks": branch} for branch in branches]
+        return [self.share({"kind": "choice", **control, "branches": packed})]
 
     def _figure(self, text: str) -> Any:
         """Seven digits place a mark. The numbers that are read stand in strings, and stay whole."""
@@ -98,7 +163,7 @@ def _plotly() -> str:
 def page(title: str, style: str, blocks: Blocks, tell: Tell) -> str:
     """`style` is the layout in web/handout.css. Without scripts, the opening text still shows."""
     pool = Pool(tell)
-    root = json.dumps({"blocks": pool.blocks(blocks), "print": astuple(LIGHT)})
+    root = json.dumps({"blocks": pool.blocks(blocks, _Place()), "print": astuple(LIGHT)})
     tell("Compressing")
     states = f"[{root},[{','.join(pool.numbers)}]]"
     return (

@@ -7,16 +7,34 @@ from functools import cache, partial
 from html import escape
 from typing import Any
 
-from hgviz.figures import graphs
-from hgviz.figures.edge_cards import CARDS, cards_figure
-from hgviz.figures.whole import matrix_figure
-from hgviz.handout import blocks, packing, pictures
-from hgviz.handout.blocks import Block, Blocks, Group, figure, or_why_not, tag, words
+from hgviz.figures.edge_cards import CARDS
+from hgviz.figures.whole import overview_figure
+from hgviz.handout import edges, packing
+from hgviz.handout.ahead import FEW_PINS, FEW_STEPS
+from hgviz.model.concavity import ShapeError
 from hgviz.model.errors import InputError
-from hgviz.model.hypergraph import describe, edge_index
+from hgviz.model.hypergraph import describe
 from hgviz.model.ids import Id
 from hgviz.model.splitting import splitting
+from hgviz.panes import hyperedges
+from hgviz.panes.approximation import approximation
+from hgviz.panes.blocks import (
+    Block,
+    Blocks,
+    Canvas,
+    Choice,
+    Figure,
+    Markup,
+    Section,
+    or_why_not,
+    tag,
+    words,
+)
+from hgviz.panes.choices import tolerance
+from hgviz.panes.cut import headline
 from hgviz.panes.frames import STEPS, THEME
+from hgviz.panes.gadgets import gadgets
+from hgviz.panes.reduced_graph import whole_graph
 from hgviz.partitions.balanced import Tell
 from hgviz.scene.code import code
 from hgviz.scene.samples import samples
@@ -28,12 +46,12 @@ from hgviz.views.memo import Memo
 from hgviz.views.solved import SolvedScene, solve
 
 # Up to so many pins, these steps of ε.
-_STEPS = {pictures.FEW_PINS: STEPS, 20_000: pictures.FEW_STEPS, float("inf"): (0.0, 0.1, 0.5)}
+_STEPS = {FEW_PINS: STEPS, 20_000: FEW_STEPS, float("inf"): (0.0, 0.1, 0.5)}
 
 
 def variants(scene: Scene, also: Sequence[str]) -> dict[str, Scene]:
     """The scene, and the same under each further g, by the name in the menu."""
-    own = f" ({len(scene.own_g):,} with their own)" * bool(scene.own_g)
+    own = f" ({len(scene.own_g):,} with their own)" if scene.own_g else ""
     scenes = {f"{scene.g}{own}": scene}
     for g in (splitting(typed).spec for typed in also):
         scenes.setdefault(g, replace(scene, g=g, own_g={}, method="auto", note=""))
@@ -56,14 +74,14 @@ def report(
         def at(eps: float) -> Blocks:
             return _state(solve(replace(scenes[name], eps=eps), memo), name, saved_as)
 
-        return [blocks.tolerance(steps, scene.eps, at)]
+        return [tolerance(steps, scene.eps, at)]
 
-    root = blocks.choice("g", "menu", {name: name for name in scenes}, next(iter(scenes)), with_g)
+    root = Choice("g", "menu", list(scenes), next(iter(scenes)), with_g)
     return packing.page(scene.title or "A hypergraph cut", "hg-report", [root], tell)
 
 
 def _state(solved: SolvedScene, g: str, saved_as: str) -> Blocks:
-    scene, picks = solved.scene, pictures.canvas_picks(solved)
+    scene = solved.scene
     about = f"{describe(scene.hypergraph)}; g = {g}; ε = {scene.eps:g}; method {scene.method}."
     if scene.eps and solved.reduction and not solved.sparsified:
         about += " These gadgets are exact, so ε changes nothing."
@@ -71,36 +89,39 @@ def _state(solved: SolvedScene, g: str, saved_as: str) -> Blocks:
     @cache
     def details(edge: Id | None) -> tuple[Blocks, Blocks]:
         one = solved.selecting(edge)
-        plot = pictures.plot(one)  # A message in its place is not said twice.
-        return plot, [*(b for b in pictures.gadgets(one) if b not in plot), *_checked(one)]
+        below: Blocks = []
+        with suppress(InputError):  # The plot's place says why there are no gadgets.
+            if not one.problem or isinstance(one.problem, ShapeError):
+                below = [*gadgets(one), *_checked(one)]
+        return approximation(one), below
 
     def chosen(one: SolvedScene) -> Blocks:
         plot, below = details(edge := one.scene.selected)
-        beside = Group("hg-plot", [_heading(solved, edge), *plot])
-        return [Group("hg-row", [blocks.canvas(one.drawing, picks), beside]), *below]
+        beside = Section("hg-plot", [_heading(solved, edge), *plot])
+        return [Section("hg-row", [Canvas(one), beside]), *below]
 
     def others(one: SolvedScene) -> Blocks:
-        edges = (edge for edge in pictures.leading_edges(solved) if edge != one.scene.selected)
+        rest = (edge for edge in edges.leading_edges(solved) if edge != one.scene.selected)
         return [
-            Group("hg-printed", [_heading(solved, e), *details(e)[0], *details(e)[1]])
-            for e in edges
+            Section("hg-printed", [_heading(solved, e), *details(e)[0], *details(e)[1]])
+            for e in rest
         ]
 
     top = [
-        *pictures.headline(solved),
+        *headline(solved),
         tag("p", f"{about} {_note(scene)}", "hg-about"),
-        Group("hg-chosen", pictures.by_hyperedge(solved, chosen)),
+        Section("hg-chosen", edges.by_hyperedge(solved, chosen)),
     ]
     if solved.problem:
         return [*top, *_whole(solved)]
     return [
         *top,
-        words(pictures.left_out(solved)),
-        Group("hg-part", _cut(solved)),
-        Group("hg-part", [*_cards(solved), *_whole(solved)]),
-        Group("", pictures.by_hyperedge(solved, others)),
-        Group("hg-part", [tag("h2", "The reduced graph"), *or_why_not(partial(_graph, solved))]),
-        Group("hg-part", [tag("h2", "The same in Python"), tag("pre", code(scene, saved_as))]),
+        words(edges.left_out(solved)),
+        Section("hg-part", _cut(solved)),
+        Section("hg-part", [*_cards(solved), *_whole(solved)]),
+        Section("", edges.by_hyperedge(solved, others)),
+        Section("hg-part", [tag("h2", "The reduced graph"), *or_why_not(partial(_graph, solved))]),
+        Section("hg-part", [tag("h2", "The same in Python"), tag("pre", code(scene, saved_as))]),
     ]
 
 
@@ -127,10 +148,13 @@ def _whole(solved: SolvedScene) -> Blocks:
     """What the canvas leaves out."""
     if not solved.drawing["note"]:
         return []
-    matrix = pictures.of_the_sides(
-        solved, "matrix", lambda: figure(matrix_figure(solved, THEME), "matrix")
-    )
-    return [*pictures.overview(solved), matrix]
+    draw = partial(overview_figure, solved, THEME, 1000, 460)
+    figures = [hyperedges.matrix(solved)]
+    if not solved.drawing["whole"]:
+        figures.insert(0, Figure("overview", draw, least=700))
+    # Many values of ε have the same sides, and so these same pictures.
+    whose = solved.scene.key.costs, solved.sides and solved.sides.labels.tobytes()
+    return [*solved.memo("whole", whose, lambda: figures)]
 
 
 def _cut(solved: SolvedScene) -> Blocks:
@@ -149,7 +173,9 @@ def _cut(solved: SolvedScene) -> Blocks:
         words(
             said,
             *(f"{side.words.capitalize()}: {names or 'none'}." for side, names in lists),
-            f"The {len(rows)} costliest of {paying:,} cut hyperedges:" * (paying > len(rows)),
+            f"The {len(rows)} costliest of {paying:,} cut hyperedges:"
+            if paying > len(rows)
+            else "",
         ),
         _table(list(rows.values())),
     ]
@@ -161,29 +187,17 @@ def _table(rows: list[dict[str, Any]]) -> Block:
         return f"<tr>{''.join(f'<{cell}>{text}</{cell}>' for text in texts)}</tr>"
 
     lines = [line("th", row) for row in rows[:1]] + [line("td", row.values()) for row in rows]
-    return blocks.markup(f"<div class='hg-table'><table>{''.join(lines)}</table></div>")
+    return Markup(f"<div class='hg-table'><table>{''.join(lines)}</table></div>")
 
 
 def _cards(solved: SolvedScene) -> Blocks:
     if not solved.groups:
         return []
-    picks = pictures.edge_picks(solved, partial(edge_index, solved.scene.hypergraph))
-
-    def drawn(phone: bool) -> Blocks:
-        cards = cards_figure(solved.selecting(None), THEME, 1, 2 if phone else 6)
-        return [figure(cards, "hyperedges", least=0 if phone else 900, picks=picks)]
-
     count = len(solved.scene.hypergraph.edges)
     title = "All hyperedges" if count <= CARDS else f"{CARDS} of the {count:,} hyperedges"
-    return [tag("h2", title), blocks.by_screen(drawn)]
+    return [tag("h2", title), hyperedges.cards(solved.selecting(None))]
 
 
 def _graph(solved: SolvedScene) -> Blocks:
-    graph = solved.graph()
-
-    def drawn(one: SolvedScene) -> Blocks:
-        whole = graphs.reduced_figure(graph, one.drawing, THEME)
-        return [words(sentences.graph_words(one, graph)), figure(whole, "reduced-graph", least=900)]
-
-    partly = solved.drawing["note"] or len(graph.arcs.tail) > MOST_ARCS
-    return pictures.by_hyperedge(solved, drawn) if partly else drawn(solved)
+    partly = solved.drawing["note"] or len(solved.graph().arcs.tail) > MOST_ARCS
+    return edges.by_hyperedge(solved, whole_graph) if partly else whole_graph(solved)

@@ -23,5 +23,6 @@ def serve(script: Path, file: Path | None, host: str, port: int, no_browser: boo
         f"--server.port={port}",
         "--browser.gatherUsageStats=false",
     ]
-    flags += ["--server.headless=true"] * no_browser
+    if no_browser:
+        flags.append("--server.headless=true")
     cli.main(["run", str(script), *flags], prog_name="streamlit")

@@ -9,14 +9,14 @@ from dataclasses import replace
 import pytest
 
 import hgviz
-from hgviz.handout import course, lesson_views, packing
+from hgviz.handout import course, packing
 from hgviz.handout import report as reports
 from hgviz.handout.typesetting import typeset
 from hgviz.lessons.loader import read_lesson
+from hgviz.panes.registry import PANES
 from hgviz.scene.code import code
 from hgviz.scene.samples import samples
 from hgviz.scene.scene import Scene
-from hgviz.ui.learn.page import VIEWS
 from hgviz.views.solved import solve
 
 TIE = samples()["tie"]
@@ -82,9 +82,8 @@ def test_a_state_that_is_an_error_holds_its_message():
 
 
 def test_every_view_can_be_handed_out_whatever_the_scene(tmp_path, monkeypatch):
-    assert {"canvas", *lesson_views.VIEWS} == set(VIEWS)
     scenes = 'sources = ["a"]\nsinks = ["b"]', "", 'g = "(x*y)^2"', "balanced = 2"
-    text = f"edges = {{ e = {{ a = 1, b = 2 }} }}\nshow = {json.dumps(list(VIEWS))}\n"
+    text = f"edges = {{ e = {{ a = 1, b = 2 }} }}\nshow = {json.dumps(list(PANES))}\n"
     text += "".join(f'[[step]]\ntry = "Look."\n{scene}\n' for scene in scenes)
     found = states(lessons(tmp_path, monkeypatch, text, app="https://example.org/hg/"))
     assert "https://example.org/hg/learn?lesson=own&amp;step=4" in found

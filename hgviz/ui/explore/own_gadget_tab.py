@@ -8,16 +8,18 @@ import streamlit as st
 
 from hgviz.figures.graphs import own_gadget_figure
 from hgviz.formats.weights import spell
+from hgviz.model.arrays import BoolArray
 from hgviz.model.errors import InputError, counted
+from hgviz.panes.blocks import Blocks, Figure, words
+from hgviz.panes.check import all_subsets, by_subset
 from hgviz.panes.frames import THEME
 from hgviz.reduction.check import numbered
 from hgviz.reduction.placement import MAX_LINKED, cheapest_sides
 from hgviz.scene.edits import weight
 from hgviz.scene.scene import TypedArcs
 from hgviz.ui.explore.editor import Pairs, Row, editor
-from hgviz.ui.parts import chart, say
-from hgviz.ui.parts.check_tab import all_subsets, subset_picker
-from hgviz.ui.parts.panes import Page
+from hgviz.ui.parts import render, say
+from hgviz.ui.parts.page import Page
 from hgviz.views.selected import SelectedEdge
 from hgviz.views.sentences import comparison
 
@@ -48,7 +50,7 @@ def _why_empty(selected: SelectedEdge) -> str:
 def _generated(selected: SelectedEdge) -> TypedArcs:
     if _why_empty(selected):
         return ()
-    extra = [name + "*" * (name in selected.names) for name in selected.auxiliary_names]
+    extra = [f"{name}*" if name in selected.names else name for name in selected.auxiliary_names]
     names = selected.names + extra
     arcs = sorted(
         zip(*(c.tolist() for c in selected.arcs()[0]), strict=True), key=lambda arc: max(arc[:2])
@@ -148,15 +150,17 @@ def own_gadget(page: Page) -> None:
             f"The table names {extra} auxiliary vertices. Use at most {MOST_AUXILIARY}."
         )
     found = selected.profile_of(arcs, len(names), page.solved.scene.eps)
-    with right, st.container(gap="xxsmall"):
-        subset = subset_picker(page, "own-subset")
+
+    def cut_for(subset: BoolArray) -> Blocks:
         on_source = cheapest_sides(arcs, len(names), subset)
         on_subset = selected.profile_of(arcs, len(names), found.eps, subset)
-        say.paragraphs(
-            f"The cheapest cut for this subset costs {comparison(on_subset, selected.symbol)}"
-        )
-        chart.show(own_gadget_figure(arcs, names, len(subset), on_source, THEME), "own-gadget")
-    all_subsets(page, found, "own-subset")
+        cost = comparison(on_subset, selected.symbol)
+        draw = partial(own_gadget_figure, arcs, names, len(subset), on_source, THEME)
+        return [words(f"The cheapest cut for this subset costs {cost}"), Figure("own-gadget", draw)]
+
+    with right, st.container(gap="xxsmall"):
+        render.draw(page, lambda _: [by_subset(selected, "own-subset", cut_for)])
+    render.draw(page, lambda _: all_subsets(selected, found, "own-subset"))
 
 
 def _capacity(typed: str, number: int) -> float:

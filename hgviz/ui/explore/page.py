@@ -1,31 +1,41 @@
 """The Explore page."""
 
+from collections.abc import Callable
+from functools import partial
 from html import escape
 
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
+from hgviz.model.errors import InputError
+from hgviz.panes import cut
+from hgviz.panes.approximation import approximation
+from hgviz.panes.registry import PANES
 from hgviz.scene.history import History
 from hgviz.scene.samples import samples
 from hgviz.scene.scene import Scene
 from hgviz.ui.explore import keeping, opening
 from hgviz.ui.explore.own_gadget_tab import own_gadget
 from hgviz.ui.explore.table_tab import table
-from hgviz.ui.parts import browser_copy, canvas, chart, controls, panes, say, session, tabs
-from hgviz.ui.parts.check_tab import check
-from hgviz.ui.parts.tolerance import send_frames
+from hgviz.ui.parts import browser_copy, canvas, chart, controls, frames, render, say, session
+from hgviz.ui.parts.page import Page, page_of
 
-# In pairs: what replaced the hyperedges, is it right, why these lines, and what is solved.
-TABS: dict[str, panes.View] = {
-    "Gadgets": panes.gadgets,
-    "All hyperedges": tabs.all_hyperedges,
-    "Check": check,
-    "Own gadget": own_gadget,
-    "Steps": tabs.steps,
-    "Trade-off": tabs.trade_off,
-    "Reduced graph": tabs.reduced_graph,
-    "Table": table,
-}
+
+def _tabs() -> dict[str, Callable[[Page], None]]:
+    """The registry's panes, and the two tabs that edit the scene.
+
+    They come in pairs: what replaced the hyperedges, is it right, why these lines, what is solved.
+    """
+    tabs: dict[str, Callable[[Page], None]] = {}
+    for pane in PANES.values():
+        if pane.tab:
+            tabs[pane.tab] = partial(render.draw, pane=pane.blocks)
+        if pane.tab == "Check":
+            tabs["Own gadget"] = own_gadget
+    return tabs | {"Table": table}
+
+
+TABS = _tabs()
 
 
 def page() -> None:
@@ -45,7 +55,7 @@ def page() -> None:
         current = _pictures(history, top)
     if not current and history.past:  # The canvas, with its own Undo, may be missing.
         st.button("Undo the last change", on_click=history.undo)
-    basis = current.basis if current else ""
+    basis = frames.basis_of(current) if current else ""
     with above:
         opening.controls(history)
         controls.g_and_eps(history, bar, basis)
@@ -55,28 +65,31 @@ def page() -> None:
         keeping.controls(history.scene, address, current.solved if current else None)
     if current:
         with say.faults("frames"):
-            send_frames(current.scene, current.solved.scene.selected, current.framed, basis)
+            frames.send(current, basis)
 
 
-def _pictures(history: History, top: DeltaGenerator) -> panes.Page:
+def _pictures(history: History, top: DeltaGenerator) -> Page:
     left, right = st.columns([11, 9], gap="small")
     below = st.container()
-    current = panes.page_of(history)
+    current = page_of(history)
     with right:
-        panes.draw(panes.approximation, current)
+        render.draw(current, approximation)
     with left:
-        panes.canvas(current)
+        render.draw(current, cut.canvas)
     with top:
-        panes.headline(current)
+        render.draw(current, partial(cut.headline, g_is_refused=controls.g_is_refused(history)))
         if note := _note(current.solved.scene):
             st.html(f"<p class='hg-about'>{escape(note)}</p>")
         opening.notices(history)
         keeping.warn_of_loss()
     opened = below.tabs(list(TABS), key="tab", on_change="rerun")
-    for tab, view in zip(opened, TABS.values(), strict=True):
+    for tab, show in zip(opened, TABS.values(), strict=True):
         if tab.open:
             with tab:
-                panes.draw(view, current)
+                try:
+                    show(current)
+                except InputError as reason:
+                    render.refuse(current, reason)
     return current
 
 

@@ -20,7 +20,7 @@ from hgviz.ui.parts.page import Page
 from hgviz.views.formatting import labels
 from hgviz.views.solved import SolvedScene
 
-_MOST_ROWS = 2000
+_MOST_ROWS = 2000  # Every row is sent to the browser again after an edit.
 _NEW = "A new name makes a new one."
 _PINS = {
     "hyperedge": TextColumn(help=_NEW),
@@ -53,14 +53,14 @@ def table(page: Page) -> None:
     vertices = (
         hg.vertices if whole else tuple(vertex["id"] for vertex in solved.drawing["vertices"])
     )
-    shows = partial(_shows, selection=not whole)
+    version = partial(_table_version, selection=not whole)
 
     def applying(
         change: Callable[[Scene, Pairs], Scene], keep_cursor: bool = True
     ) -> Callable[[Pairs], object]:
         def apply(pairs: Pairs) -> object:
             _commit(history, change(scene, pairs))
-            return shows(history.scene) if keep_cursor else None
+            return version(history.scene) if keep_cursor else None
 
         return apply
 
@@ -75,7 +75,7 @@ def table(page: Page) -> None:
     with left:
         st.markdown("**Pins**" if whole else "**Pins** of the selected hyperedge")
         rows = partial(_pin_rows, scene, edges)
-        editor("pins", shows(scene), rows, _PINS, applying(_with_pins), num_rows="dynamic")
+        editor("pins", version(scene), rows, _PINS, applying(_with_pins), num_rows="dynamic")
     with middle:
         st.markdown(
             "**Hyperedges**"
@@ -88,14 +88,14 @@ def table(page: Page) -> None:
     with right:
         st.markdown("**Vertices**" if whole else "**Vertices** on the canvas")
         rows, apply = partial(_vertex_rows, scene, vertices), applying(_with_vertices)
-        editor("vertices", shows(scene), rows, _VERTICES, apply, num_rows="dynamic")
+        editor("vertices", version(scene), rows, _VERTICES, apply, num_rows="dynamic")
     bar.caption(
         "Arrow keys move, Enter edits, and the last row adds one. Shift+Space and "
         "Delete remove a row."
     )
 
 
-def _shows(scene: Scene, selection: bool) -> object:
+def _table_version(scene: Scene, selection: bool) -> object:
     """Any change but a look at another hyperedge makes a table start again from the scene."""
     selected = selection and scene.selected
     return scene.key, repr(scene.positions), selected
@@ -141,7 +141,7 @@ def _vertex_rows(scene: Scene, vertices: tuple[Id, ...]) -> list[Row]:
     return [{"vertex": names[v], "terminal": roles.get(v)} for v in vertices]
 
 
-def _finder(ids: tuple[Id, ...]) -> Callable[[str], Id]:
+def _id_lookup(ids: tuple[Id, ...]) -> Callable[[str], Id]:
     """From a cell's text to the id that it shows, or to a new id."""
     by_label = {label: name for name, label in labels(ids).items()}
     return lambda typed: by_label.get(typed, by_label.get(typed.strip(), typed.strip()))
@@ -153,7 +153,7 @@ def _filled(row: Row | None, *columns: str) -> bool:
 
 def _with_pins(scene: Scene, pairs: Pairs) -> Scene:
     hg, draft = scene.hypergraph, Draft.of(scene)
-    edge, vertex = _finder(hg.edges), _finder(hg.vertices)
+    edge, vertex = _id_lookup(hg.edges), _id_lookup(hg.vertices)
     touched = {edge(old["hyperedge"]) for old, _ in pairs if old}
     for e in touched:
         draft.gamma[e] = {}
@@ -174,7 +174,7 @@ def _with_pins(scene: Scene, pairs: Pairs) -> Scene:
 
 
 def _with_edges(scene: Scene, pairs: Pairs) -> Scene:
-    edge, own_g = _finder(scene.hypergraph.edges), dict(scene.own_g)
+    edge, own_g = _id_lookup(scene.hypergraph.edges), dict(scene.own_g)
     changed = [(edge(old["hyperedge"]), new) for old, new in pairs if old and new and old != new]
     for e, new in changed:
         own_g.pop(e, None)
@@ -191,7 +191,7 @@ def _with_edges(scene: Scene, pairs: Pairs) -> Scene:
 
 
 def _with_vertices(scene: Scene, pairs: Pairs) -> Scene:
-    draft, vertex = Draft.of(scene), _finder(scene.hypergraph.vertices)
+    draft, vertex = Draft.of(scene), _id_lookup(scene.hypergraph.vertices)
     roles: dict[Id, str | None] = {}
     for i, (old, new) in enumerate(pairs):
         if old == new:

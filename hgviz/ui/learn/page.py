@@ -1,90 +1,33 @@
 """The Learn page."""
 
 from contextlib import nullcontext
-from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
-import numpy as np
 import streamlit as st
 
-from hgviz.cuts.flow import SINK, SOURCE
-from hgviz.figures import charts, curves, graphs
 from hgviz.lessons.facts import filled
-from hgviz.lessons.loader import (
-    Lesson,
-    LessonStep,
-    folder_faults,
-    lesson_files,
-    read_lesson,
-    unknown_view,
-)
+from hgviz.lessons.loader import Lesson, LessonStep, folder_faults, lesson_files, read_lesson
 from hgviz.model.errors import InputError, quote
-from hgviz.panes.frames import THEME
+from hgviz.panes.blocks import Blocks
+from hgviz.panes.cut import headline
+from hgviz.panes.exercise import exercise
+from hgviz.panes.registry import PANES, pane_named
 from hgviz.scene.history import History
-from hgviz.ui.learn import exercise
-from hgviz.ui.parts import chart, check_tab, controls, panes, say, session, tabs
-from hgviz.ui.parts.panes import Page
-from hgviz.views.improvement import STATES, improvement
-from hgviz.views.sentences import both_kinds, partition_words, state_words
-from hgviz.views.solved import solve
+from hgviz.ui.parts import chart, controls, render, say, session
+from hgviz.ui.parts.page import Page, page_of
+from hgviz.ui.parts.working import shared
+from hgviz.views.sentences import state_words
+from hgviz.views.solved import SolvedScene, solve
 
-
-def _kinds(page: Page) -> None:
-    for number, (built, said) in enumerate(both_kinds(page.solved.selected), 1):
-        with st.container(gap=None):
-            say.paragraphs(said)
-            pile = curves.approximation(built, THEME, stacked=True, height=270)
-            chart.show(pile, f"kind-{number}")
-
-
-def _subset_plot(page: Page) -> None:
-    """The plot, marked at the subset that the view "subset" has chosen."""
-    selected = page.solved.selected
-    chosen = np.isin(range(len(selected.members)), st.session_state.get(page.key("subset"), []))
-    marked = replace(selected, sides=np.where(chosen, SOURCE, SINK))
-    chart.show(curves.approximation(marked, THEME), "subset-plot", above=0)
-
-
-def _growth(page: Page) -> None:
-    scene = page.solved.scene
-    chart.show(charts.growth_figure(scene.g, scene.eps, THEME), "growth")
-
-
-def _improvement(page: Page) -> None:
-    key = f"improved-{page.history.epoch}"
-    state = st.segmented_control("Side 1", STATES, default=STATES[0], required=True, key=key)
-    shown = improvement(page.solved, state == STATES[1])
-    page.split, page.by_hand = [partition_words(shown)], state == STATES[1]
-    chart.show(graphs.hypergraph_figure(shown.drawing, THEME, 540, 380), "improvement")
-
-
-VIEWS: dict[str, panes.View] = {
-    "canvas": panes.canvas,
-    "approximation": panes.approximation,
-    "stack": partial(panes.approximation, stacked=True),
-    "gadgets": panes.gadgets,
-    "subset": check_tab.one_subset,
-    "subset-plot": _subset_plot,
-    "check": check_tab.check,
-    "steps": partial(tabs.steps, narrow=True),
-    "gap": partial(tabs.steps, start=2, narrow=True),
-    "reduced": tabs.reduced_graph,
-    "small-reduced": partial(tabs.reduced_graph, narrow=True),
-    "paths": partial(tabs.reduced_graph, narrow=True, by_paths=True),
-    "trade-off": tabs.trade_off,
-    "kinds": _kinds,
-    "growth": _growth,
-    "improvement": _improvement,
-    "bound": lambda page: chart.show(charts.bound_figure(page.solved.selected, THEME), "bound"),
-}
+_LESSONS_KEPT = 64
 
 
 def page() -> None:
     lessons, broken = dict[str, Lesson](), folder_faults()
     for name, path in lesson_files().items():
         try:
-            lessons[name] = _read(str(path), path.stat().st_mtime)
+            lessons[name] = _read(path)
         except InputError as error:
             broken.append(str(error))
     places = [(name, i) for name, lesson in lessons.items() for i in range(len(lesson.steps))]
@@ -119,22 +62,28 @@ def page() -> None:
 
     left, right = st.columns([9, 11], gap="medium")
     below = st.container()
-    current = panes.page_of(history)
-    # The views come first, since the words depend on what the user has done in them.
-    key = "lesson-views" + f"-{step.beside}" * (len(step.show) > 1 and not step.exercise)
-    views = [partial(_view, view) for view in step.show]
+    current = page_of(history)
+    # The panes come first, since the words depend on what the user has done in them.
+    key = "lesson-views"
+    panes = [partial(_pane, name=shown) for shown in step.show]
     if step.exercise:
-        views = [partial(exercise.show, step.exercise)]
+        panes = [partial(exercise, task=step.exercise)]
+    elif len(panes) > 1:
+        key += f"-{step.beside}"
     with right, st.container(gap="xxsmall", key=key):
-        own_split = step.exercise or step.show[:1] in (("subset",), ("improvement",))
-        if not own_split or controls.g_is_refused(history):
+        first = PANES.get(step.show[0]) if step.show else None
+        own_split, refused = (
+            step.exercise or (first and first.own_split),
+            controls.g_is_refused(history),
+        )
+        if refused or not own_split:
             with nullcontext() if chart.screen() == "desk" else top:
-                panes.headline(current)
-        for view in views[: step.beside]:
-            panes.draw(view, current)
+                render.draw(current, partial(headline, g_is_refused=refused))
+        for pane in panes[: step.beside]:
+            render.draw(current, pane)
     with below:
-        for view in views[step.beside :]:
-            panes.draw(view, current)
+        for pane in panes[step.beside :]:
+            render.draw(current, pane)
     with left, st.container(key="lesson"):
         at = places.index((name, i))
         with st.container(horizontal=True, vertical_alignment="center"):
@@ -159,9 +108,8 @@ def page() -> None:
         _words(step, current)
 
 
-@st.cache_resource(max_entries=64, show_spinner=False)
-def _read(path: str, changed: float) -> Lesson:
-    return read_lesson(Path(path))
+def _read(path: Path) -> Lesson:
+    return shared("lesson", (path, path.stat().st_mtime), partial(read_lesson, path), _LESSONS_KEPT)
 
 
 def _linked(
@@ -177,10 +125,8 @@ def _linked(
     return found or (last if last in places else places[0])
 
 
-def _view(name: str, page: Page) -> None:
-    if name not in VIEWS:
-        raise InputError(unknown_view(name, VIEWS))
-    VIEWS[name](page)
+def _pane(solved: SolvedScene, name: str) -> Blocks:
+    return pane_named(name).blocks(solved)
 
 
 def _words(step: LessonStep, page: Page) -> None:
@@ -188,8 +134,8 @@ def _words(step: LessonStep, page: Page) -> None:
     start, now = solve(step.scene, page.solved.memo), page.solved
     changed = now.scene.key != start.scene.key or now.scene.selected != start.scene.selected
     live = (page.split or [state_words(now)]) if changed or page.by_hand else []
-    if step.exercise:  # The live sentence would give the answer away.
-        live = [f"It is marked for g = {now.scene.g} and ε = {now.scene.eps:g}."] * changed
+    if step.exercise and changed:  # The live sentence would give the answer away.
+        live = [f"It is marked for g = {now.scene.g} and ε = {now.scene.eps:g}."]
     st.subheader(say.as_typed(step.title), anchor=False)
     with st.container(key="as-started" if live else None, gap="xsmall"):
         if live:

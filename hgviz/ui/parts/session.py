@@ -25,7 +25,7 @@ from hgviz.scene.samples import samples
 from hgviz.scene.saved import stored_scene
 from hgviz.scene.scene import Scene
 from hgviz.ui.parts import say
-from hgviz.ui.parts.working import memo
+from hgviz.ui.parts.working import memo, shared
 from hgviz.ui.server import FILE_VARIABLE, READING_VARIABLE
 from hgviz.views.solved import SolvedScene, solve
 
@@ -46,17 +46,13 @@ def explore(kept: Scene | None = None) -> History:
                 how = Reading(**json.loads(os.environ.get(READING_VARIABLE, "{}")))
                 name = Path(path).name
                 changed = Path(path).stat().st_mtime if Path(path).exists() else 0
-                open_loaded(history, _read_once(path, changed, how), name, how.call(name))
+                loaded = shared("launch file", (path, changed), lambda: load_path(path, how), 1)
+                open_loaded(history, loaded, name, how.call(name))
         except InputError as error:
             history.notices = [Notice("error", f"{error} The first sample is shown instead.")]
         history.past.clear()
         st.session_state["explore"] = history
     return cast(History, st.session_state["explore"])
-
-
-@st.cache_resource(max_entries=1, show_spinner=False)
-def _read_once(path: str, changed: float, _how: Reading) -> Loaded:
-    return load_path(path, _how)
 
 
 def following(sample: Scene) -> Scene:

@@ -13,6 +13,8 @@ from hgviz.views.memo import Memo, T, Work
 
 LARGE = 20_000  # pins from which work takes longer than handing it over
 
+shared = Memo(size=12)  # for all visitors, since a class looks at the same few scenes
+
 
 class VisitorMemo(Memo):
     """It has one job at a time. A rerun that needs the same result goes on waiting for it."""

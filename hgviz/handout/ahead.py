@@ -1,0 +1,28 @@
+"""Which values of a choice a handout works out ahead."""
+
+from typing import Any
+
+from hgviz.handout.leaves import subset_option
+from hgviz.panes.blocks import Choice
+
+FEW_PINS = 60  # Past so many, ε has only these steps.
+FEW_STEPS = 0.0, 0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1.0
+
+
+def is_cut_short(choice: Choice) -> bool:
+    """Whether the choice has values that a handout leaves out."""
+    too_many = choice.most_ahead is not None and len(choice.options) > choice.most_ahead
+    return too_many or choice.widget == "text"
+
+
+def values_ahead(choice: Choice) -> dict[str, Any]:
+    """By the name of their option in the file."""
+    if choice.widget == "pills":
+        subsets = [choice.default]
+        if not is_cut_short(choice):
+            items = choice.options
+            subsets = [[i for i in items if bits >> i & 1] for bits in range(2 ** len(items))]
+        return {str(subset_option(subset)): subset for subset in subsets}
+    if choice.most_ahead == 1 or choice.widget == "text":
+        return {"": choice.default}
+    return {choice.label(value): value for value in choice.options[: choice.most_ahead]}

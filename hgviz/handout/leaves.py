@@ -1,0 +1,99 @@
+"""The blocks that hold no others, as the data that web/leaves.js draws."""
+
+import math
+from collections.abc import Callable, Iterable, Mapping
+from typing import Any, assert_never
+
+from hgviz.handout import edges
+from hgviz.lessons.exercises import Verdict
+from hgviz.model.hypergraph import edge_index
+from hgviz.model.ids import Id
+from hgviz.panes.blocks import (
+    Answer,
+    Canvas,
+    Drawing,
+    Figure,
+    Leaf,
+    Markup,
+    Message,
+    OwnSplit,
+    Prediction,
+    Refusal,
+    tag,
+    words,
+)
+from hgviz.panes.frames import figure_data, picture
+from hgviz.scene.history import to_key
+from hgviz.views.solved import SolvedScene
+
+Data = dict[str, Any]
+
+
+def leaf_data(block: Leaf) -> Data | None:
+    match block:
+        case Markup(html):
+            return {"kind": "html", "html": html}
+        case Message(tone, text):
+            return leaf_data(words(text) if tone == "caption" else tag("p", text, "hg-message"))
+        case Refusal(reason):
+            return leaf_data(Message("error", str(reason)))
+        case Figure():
+            return _figure(block)
+        case Canvas(solved, selects):
+            picks = _edge_picks(solved, to_key) if selects and not solved.problem else None
+            return _canvas(solved.drawing, picks, "e")
+        case Drawing():
+            return _canvas(block.drawing, _vertex_picks(block), "v")
+        case Answer(_, mark):
+            return _marked([mark()])
+        case Prediction(mark, accepted):
+            least, most = accepted()
+            return _marked(map(mark, (-math.inf, least, math.inf)), (least, most))
+        case OwnSplit():
+            return None
+    assert_never(block)
+
+
+def subset_option(chosen: Iterable[int]) -> int:
+    """The number of a subset among the options of pills. It has a bit for each item."""
+    return sum(1 << i for i in chosen)
+
+
+def _figure(block: Figure) -> Data:
+    picks = None
+    if (solved := block.edges_of) and not solved.problem:
+        picks = _edge_picks(solved, lambda edge: edge_index(solved.scene.hypergraph, edge))
+    about = {"kind": "figure", "name": block.name, "least": block.least, "picks": picks}
+    return about | figure_data(block.drawn, block.above)
+
+
+def _canvas(drawing: Data, picks: Data | None, of: str) -> Data:
+    """A click picks a hyperedge, "e", or else a vertex, "v"."""
+    shown = picture(drawing) | {"fixed": True}
+    return {"kind": "canvas", "picks": picks, "of": of, "picture": shown}
+
+
+def _picks(choice: str, options: Mapping[Any, object], otherwise: str = "") -> Data:
+    """The option that a click on each thing takes, and what a click on any other says."""
+    to = [[str(thing), str(option)] for thing, option in options.items()]
+    return {"choice": choice, "to": to, "otherwise": otherwise}
+
+
+def _edge_picks(solved: SolvedScene, thing: Callable[[Id], object]) -> Data:
+    """`thing` is what the picture calls a hyperedge."""
+    options = {thing(edge): name for edge, name in edges.offered_edges(solved).items()}
+    return _picks(edges.CHOICE, options, edges.left_out(solved))
+
+
+def _vertex_picks(block: Drawing) -> Data | None:
+    if not block.pills:
+        return None
+    keys = [to_key(vertex["id"]) for vertex in block.drawing["vertices"]]
+    options = {keys[v]: subset_option(chosen) for v, chosen in block.clicks.items()}
+    return _picks(block.pills[0], options)
+
+
+def _marked(verdicts: Iterable[Verdict], accepted: tuple[float, float] | None = None) -> Data:
+    """With `accepted`, the verdicts are for a number below, within and above that range."""
+    said = [{"right": v.right, "words": v.words, "answer": v.answer} for v in verdicts]
+    return {"kind": "marked", "verdicts": said, "accepted": accepted}

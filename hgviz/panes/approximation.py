@@ -1,0 +1,45 @@
+"""The plot of g and its envelope, for the selected hyperedge."""
+
+from dataclasses import replace
+from functools import partial
+
+from hgviz.figures import curves
+from hgviz.model.concavity import ShapeError
+from hgviz.panes.blocks import Blocks, Box, EditButton, Figure, Message, PlotBar
+from hgviz.panes.choices import toggle
+from hgviz.panes.frames import THEME
+from hgviz.panes.gadgets import by_page
+from hgviz.scene.edits import replace_g
+from hgviz.views.solved import SolvedScene
+
+
+def approximation(solved: SolvedScene, stacked: bool = False) -> Blocks:
+    if isinstance(problem := solved.problem, ShapeError) and problem.edge is not None:
+        return _dent(problem)
+
+    def plot(stacked: bool, numbers: range) -> Blocks:
+        draw = partial(curves.approximation, solved.selected, THEME, numbers.start, stacked)
+        return [Figure("approximation", draw, above=0, under_plot_bar=True)]
+
+    def for_the_gadgets_on_show(stacked: bool) -> Blocks:
+        return [replace(by_page(solved.selected, "page", partial(plot, stacked)), place=None)]
+
+    stack = toggle(
+        "Stack",
+        stacked,
+        for_the_gadgets_on_show,
+        help="Show the gadgets' own functions, piled up. Together they are the envelope.",
+        place="plot",
+        most_ahead=2 if stacked else 1,
+    )
+    return [Box("tight", [PlotBar(), stack])]
+
+
+def _dent(problem: ShapeError) -> Blocks:
+    """Where g is not concave, and a g that is."""
+    shown: Blocks = [Message("error", str(problem))]
+    if problem.remedy and problem.edge is not None:
+        edge, remedy = problem.edge, problem.remedy
+        use = EditButton("Use", lambda scene: replace_g(scene, edge, remedy), typed=remedy)
+        shown.append(replace(use, key="remedy", primary=True))
+    return [*shown, Figure("g", partial(curves.dent, problem, THEME, 320), above=50)]

@@ -1,0 +1,143 @@
+"""Checking gadgets: on one subset by hand, and then on all of them."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+
+from hgviz.cuts.flow import SINK, SOURCE
+from hgviz.figures import curves
+from hgviz.figures.charts import subsets_figure
+from hgviz.model.arrays import BoolArray
+from hgviz.panes.blocks import (
+    Blocks,
+    Box,
+    Choice,
+    ChoiceKey,
+    ChooseButton,
+    Controls,
+    Figure,
+    Message,
+    OwnSplit,
+    WorkButton,
+    or_why_not,
+    words,
+)
+from hgviz.panes.choices import gadgets_scope
+from hgviz.panes.frames import THEME
+from hgviz.panes.gadgets import by_members_drawn, by_page, side_by_side
+from hgviz.reduction.check import Profile, Report
+from hgviz.views.one_subset import OneSubset, chord_words, first_subset, movable
+from hgviz.views.selected import SelectedEdge
+from hgviz.views.solved import SolvedScene
+
+_MEMBERS_AHEAD, _MOVES_AHEAD = 6, 2  # Each one more would double a handout's states.
+_MOST_PILLS = 16
+_MEMBERS = "Members on the source side"
+
+
+def by_subset(one: SelectedEdge, name: str, show: Callable[[BoolArray], Blocks]) -> Choice:
+    members = range(len(one.members))
+    return Choice(
+        _MEMBERS,
+        "pills",
+        members,
+        first_subset(one),
+        lambda chosen: show(np.isin(members, chosen)),
+        one.names.__getitem__,
+        help="Choose any subset. The others are on the sink side.",
+        scope=_subset_key(one, name)[1],
+        most_ahead=_MEMBERS_AHEAD,
+        more={"as_menu": len(members) > _MOST_PILLS},
+    )
+
+
+def _subset_key(one: SelectedEdge, name: str) -> ChoiceKey:
+    return _MEMBERS, (name, gadgets_scope(one))
+
+
+def one_subset(solved: SolvedScene) -> Blocks:
+    one = solved.selected
+
+    def by_moves(subset: BoolArray, every_member: bool, numbers: range) -> Blocks:
+        auxiliary = movable(one, numbers)
+        places, names = list(auxiliary), list(auxiliary.values())
+
+        def after(moved: list[int]) -> Blocks:
+            split = OneSubset(one, subset, numbers, [places[i] for i in moved], every_member)
+            drawn = side_by_side(one, split.rows, split.panels, "one-subset")
+            return [OwnSplit(split.words, split.by_hand), words(*split.words), drawn]
+
+        move = Choice(
+            "Move to the other side",
+            "pills",
+            range(len(names)),
+            [],
+            after,
+            names.__getitem__,
+            help="Each auxiliary vertex starts on its cheapest side. Moving it never costs less.",
+            scope=(gadgets_scope(one), numbers.start, subset.tobytes()),
+            place="moves",
+            most_ahead=_MOVES_AHEAD,
+        )
+        return [move] if names else after([])
+
+    def pages(subset: BoolArray) -> Blocks:
+        def of_members(every_member: bool) -> Blocks:
+            return [by_page(one, "check-page", partial(by_moves, subset, every_member))]
+
+        return by_members_drawn(one, "check-page", of_members)
+
+    fixed = "To choose another subset of so many members, use the app."
+    return [
+        Box("wide-row", [Controls("subset"), Controls("moves"), Controls("pages")]),
+        replace(by_subset(one, "subset", pages), place="subset", beyond=fixed),
+    ]
+
+
+def subset_plot(solved: SolvedScene) -> Blocks:
+    """The plot, marked at the subset that `one_subset` shows."""
+
+    def marked(subset: BoolArray) -> Blocks:
+        one = replace(solved.selected, sides=np.where(subset, SOURCE, SINK))
+        return [Figure("subset-plot", partial(curves.approximation, one, THEME), above=0)]
+
+    return [by_subset(solved.selected, "subset", marked)]
+
+
+def all_subsets(one: SelectedEdge, found: Profile, name: str, instead: str = "") -> Blocks:
+    """The verdict, the figure, and a button that sets the `by_subset` of that name to the worst."""
+    verdict = Message("info", instead) if instead else _verdict(found.report(one.members))
+    worst = np.flatnonzero(found.subsets[found.worst]).tolist()
+    about = "Choose the subset on which the gadgets are furthest from g."
+    return [
+        Box(
+            "row",
+            [verdict, ChooseButton("Jump to the worst", _subset_key(one, name), worst, about)],
+        ),
+        Figure(f"all-{name}s", partial(subsets_figure, one, found, THEME)),
+    ]
+
+
+def _verdict(report: Report) -> Message:
+    return Message("success" if report else "error", str(report))
+
+
+def check(solved: SolvedScene) -> Blocks:
+    one, reduction = solved.selected, solved.reduction
+
+    def verdict() -> Blocks:
+        chords = chord_words(one, one.profile.report(one.members))
+        return all_subsets(one, one.profile, "subset", instead=chords)
+
+    shown = [*one_subset(solved), *or_why_not(verdict)]
+    if reduction and not any(method == "chords" for method, _ in reduction.choices):
+        every_hyperedge = WorkButton(
+            "Check every hyperedge",
+            "Trying the subsets of every hyperedge",
+            lambda: [_verdict(reduction.check())],
+            "The same test on all hyperedges: `Reduction.check()` in the package.",
+        )
+        shown.append(every_hyperedge)
+    return shown

@@ -1,0 +1,204 @@
+"""Drawing a pane's blocks with Streamlit. Only the branches that the visitor chose are made."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
+from typing import Any
+
+import streamlit as st
+
+from hgviz.figures.graphs import hypergraph_figure
+from hgviz.model.concavity import ShapeError
+from hgviz.model.errors import InputError
+from hgviz.panes import blocks as b
+from hgviz.panes.choices import Follower, unboxed
+from hgviz.panes.frames import THEME, figure_data
+from hgviz.ui.parts import chart, say, selecting, widgets
+from hgviz.ui.parts.page import Page
+from hgviz.ui.parts.session import refusal
+from hgviz.ui.parts.working import shared
+from hgviz.views.sentences import submodularity
+from hgviz.views.solved import SolvedScene
+
+_LAYOUTS: dict[str, dict[str, Any]] = {
+    "column": {},
+    "tight": {"gap": "xxsmall"},
+    "flush": {"gap": None},
+    "row": {"horizontal": True, "vertical_alignment": "center"},
+    "summary-row": {"horizontal": True, "vertical_alignment": "center", "wrap": False},
+    "controls-row": {"horizontal": True, "vertical_alignment": "bottom"},
+    "wide-row": {"horizontal": True, "vertical_alignment": "bottom", "gap": "medium"},
+}
+_TONES = {"success": say.success, "info": say.info, "error": say.error, "caption": say.caption}
+_PLOT_BAR_HEIGHT = 42  # in pixels
+_SHARED_NAMES, _SHARED_FIGURES = ("approximation", "gadgets"), 200  # A class all see these.
+
+
+def draw(page: Page, pane: Callable[[SolvedScene], b.Blocks]) -> None:
+    """A pane, or else why it has nothing to show and what to do next."""
+
+    def value_of(choice: b.Choice) -> Any:
+        value = widgets.value(choice, page.widget_key(choice.key))
+        if value != choice.default:
+            page.chosen[choice.key] = value
+        return value
+
+    page.panes.append(pane)
+    blocks = Follower(value_of, screen()).follow(b.or_why_not(partial(pane, page.solved)))
+    choices = [block for block in unboxed(blocks) if isinstance(block, b.Choice)]
+    try:
+        _Renderer(page, choices).blocks(blocks)
+    except InputError as reason:
+        refuse(page, reason)
+
+
+def screen() -> b.Screen:
+    return b.PHONE if chart.screen() == "phone" else b.DESK
+
+
+def refuse(page: Page, reason: InputError) -> None:
+    if isinstance(reason, ShapeError):
+        say.paragraphs(*submodularity(page.solved))
+    elif str(reason) in page.said:
+        st.caption("Nothing to show yet: see the message above.")
+    else:
+        page.said.add(str(reason))
+        (say.error if page.solved.problem else say.info)(reason)
+
+
+def data_of(figure: b.Figure) -> dict[str, str]:
+    above = figure.above
+    if above is not None and figure.under_plot_bar and chart.screen() != "present":
+        above += _PLOT_BAR_HEIGHT
+    return figure_data(figure.drawn, above)
+
+
+@dataclass
+class _Renderer:
+    page: Page
+    choices: list[b.Choice]  # all that are on show in the pane
+
+    def blocks(self, blocks: b.Blocks) -> None:
+        for block in blocks:
+            self._block(block)
+
+    def _block(self, block: b.Block) -> None:
+        page = self.page
+        match block:
+            case b.Box():
+                self._box(block)
+            case b.Choice(place=""):
+                self._control(block)
+            case b.Controls(place):
+                self._controls(place)
+            case b.PlotBar():
+                self._plot_bar()
+            case b.Markup(html, ""):
+                st.html(html)
+            case b.Markup(html, name):
+                page.names.add(name)
+                chart.words(html, name)
+            case b.Message(tone, text):
+                _TONES[tone](text)
+            case b.Refusal(reason):
+                refuse(page, reason)
+            case b.Figure():
+                self._figure(block)
+            case b.Canvas():
+                selecting.hypergraph(page)
+            case b.Drawing():
+                self._drawing(block)
+            case b.OwnSplit(words, by_hand):
+                page.split, page.by_hand = words, by_hand
+            case b.Answer(attempt, mark):
+                self._answer(attempt, mark)
+            case b.Prediction(mark_guess):
+                key = page.widget_key(("prediction", None))
+                guess = st.number_input(
+                    "Your prediction", 0.0, value=None, step=1.0, format="%g", key=key
+                )
+                self._answer(guess, partial(mark_guess, guess or 0))
+            case b.EditButton():
+                self._edit_button(block)
+            case b.ChooseButton(label, choice, value, about):
+                st.button(label, help=about, on_click=self._choose, args=(choice, value))
+            case b.WorkButton(label, doing, work, about):
+                if st.button(label, help=about):
+                    with st.spinner(doing):
+                        result = work()
+                    self.blocks(result)
+            case b.FoldedTable(label, rows, key):
+                with st.expander(label, key=key, on_change="rerun") as table:
+                    if table.open:
+                        st.dataframe(rows(), hide_index=True)
+
+    def _box(self, box: b.Box) -> None:
+        if box.layout == "columns":
+            for column, block in zip(st.columns([2, 3], gap="medium"), box.blocks, strict=True):
+                with column:
+                    self._block(block)
+            return
+        layout = _LAYOUTS[box.layout]
+        if screen().is_phone:
+            layout = layout | {"wrap": True}
+        with st.container(key=box.key, **layout):
+            self.blocks(box.blocks)
+
+    def _control(self, choice: b.Choice) -> None:
+        if choice.key not in self.page.controls:
+            self.page.controls.add(choice.key)
+            widgets.control(choice, self.page.widget_key(choice.key))
+
+    def _controls(self, place: str) -> None:
+        for choice in self.choices:
+            if choice.place == place:
+                self._control(choice)
+
+    def _choose(self, choice: b.ChoiceKey, value: Any) -> None:
+        st.session_state[self.page.widget_key(choice)] = value
+
+    def _plot_bar(self) -> None:
+        selected = self.page.solved.scene.selected
+        if selected is not None and chart.screen() != "present":
+            with st.container(gap="xsmall", **_LAYOUTS["summary-row"]):
+                selecting.edge_menu(self.page, selected)
+                self._controls("plot")
+        refusal("find")
+
+    def _figure(self, figure: b.Figure) -> None:
+        page, make = self.page, partial(data_of, figure)
+        if page.subject and figure.name in _SHARED_NAMES:
+            chosen = ascii([(c.key, page.chosen.get(c.key, c.default)) for c in self.choices])
+            whose = page.subject, page.scene.eps, figure.name, chosen, chart.screen()
+            data = shared("figure", whose, make, _SHARED_FIGURES)
+        else:
+            data = make()
+
+        def select(number: int) -> None:
+            page.history.select(page.solved.scene.hypergraph.edges[number])
+
+        page.names.add(figure.name)
+        chart.show(data, figure.name, select if figure.edges_of else None, least=figure.least)
+
+    def _drawing(self, block: b.Drawing) -> None:
+        def clicked(vertex: int) -> None:
+            if block.pills and vertex in block.clicks:
+                self._choose(block.pills, block.clicks[vertex])
+
+        width = 400 if screen().is_phone else 540
+        figure = hypergraph_figure(block.drawing, THEME, width, block.height)
+        chart.show(figure, block.name, clicked if block.pills else None)
+
+    def _answer(self, put: object, mark: Callable[[], Any]) -> None:
+        attempt, key = (put, self.page.solved.scene.key), self.page.widget_key(("tried", None))
+        widgets.answer_buttons(attempt, mark, key, ready=put is not None)
+
+    def _edit_button(self, button: b.EditButton) -> None:
+        history = self.page.history
+        st.button(
+            f"{button.label} {say.as_typed(button.typed)}" if button.typed else button.label,
+            key=button.key,
+            help=button.help or None,
+            type="primary" if button.primary else "secondary",
+            on_click=lambda: history.commit(button.edit(history.scene)),
+        )

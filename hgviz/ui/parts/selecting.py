@@ -1,0 +1,78 @@
+"""The two places where a user selects a hyperedge: its picture, and the menu above the plot."""
+
+from contextlib import suppress
+
+import streamlit as st
+
+from hgviz.figures.whole import overview_figure
+from hgviz.model.errors import InputError
+from hgviz.model.ids import Id
+from hgviz.panes.frames import THEME
+from hgviz.scene.layout import fits
+from hgviz.ui.parts import canvas, chart
+from hgviz.ui.parts.page import Page
+from hgviz.ui.parts.session import tied
+from hgviz.views.formatting import labels
+from hgviz.views.overview import find, home
+
+_LISTED_EDGES = 500
+_SCALES = ("Overview", "Neighbourhood")
+
+
+def hypergraph(page: Page) -> None:
+    """The canvas, or for a large hypergraph a map that leads to it."""
+    history, hg = page.history, page.solved.scene.hypergraph
+    if fits(hg):
+        page.names.add("canvas")
+        return canvas.show(history, page.solved, page.receipt)
+    key = f"scale-{history.epoch}"
+
+    def visit(v: int) -> None:
+        with suppress(InputError):  # A vertex in no hyperedge has no neighbourhood.
+            history.select(home(hg, v), hg.vertices[v])
+
+    # Whatever finds a vertex leads to it.
+    if st.session_state.get("last-found") != (found := history.scene.found):
+        st.session_state["last-found"] = found
+        if found is not None:
+            st.session_state[key] = _SCALES[1]
+    with st.container(gap="xxsmall", key="large"):
+        with st.container(horizontal=True, vertical_alignment="center"):
+            scale = st.segmented_control(
+                "Scale",
+                _SCALES,
+                default=st.session_state.get(key, _SCALES[0]),
+                required=True,
+                key=key,
+                label_visibility="collapsed",
+            )
+            if scale == _SCALES[0]:
+                st.caption("Click a vertex to see it close up.")
+        if scale == _SCALES[1]:
+            return canvas.show(history, page.solved, page.receipt)
+        with st.spinner("Placing the vertices…"):
+            whose = page.solved.scene.key, history.epoch
+            drawn = page.solved.memo("overview", whose, lambda: overview_figure(page.solved, THEME))
+        chart.show(drawn, "overview", visit, above=38)
+
+
+def edge_menu(page: Page, selected: Id) -> None:
+    history, hg = page.history, page.solved.scene.hypergraph
+    st.markdown("**Hyperedge**", width="content")
+    if len(hg.edges) <= _LISTED_EDGES and fits(hg):
+        names = labels(hg.edges, hg.extras.edges)
+        ids = {name: edge for edge, name in names.items()}
+        pick = tied(
+            "selected", names[selected], lambda name: history.select(ids.get(name, selected)), ids
+        )
+        st.selectbox("Hyperedge", ids, label_visibility="collapsed", **pick)
+        return
+    shown = labels([selected], hg.extras.edges)[selected]
+    search = tied("find", shown, lambda typed: history.select(*find(hg, typed.strip())))
+    st.text_input(
+        "Find a hyperedge or a vertex by name",
+        label_visibility="collapsed",
+        placeholder="Find by name",
+        icon=":material/search:",
+        **search,
+    )
