@@ -4,13 +4,13 @@ import numpy as np
 import plotly.graph_objects as go
 
 from hgviz.figures.base import Spec, axis, figure, scatter
-from hgviz.figures.curves import Frame
+from hgviz.figures.curves import FEW_DOTS, BandPlot
 from hgviz.model.hypergraph import Hypergraph
 from hgviz.model.splitting import OneG
 from hgviz.reduction.check import Profile
 from hgviz.reduction.reduced import reduce
 from hgviz.reduction.size import logarithmic_bound
-from hgviz.views.formatting import full
+from hgviz.views.formatting import ROUNDING, full
 from hgviz.views.palette import ENVELOPE, WRONG, Theme, series
 from hgviz.views.selected import SelectedEdge
 from hgviz.views.trade_off import EPSILONS, Trade
@@ -21,20 +21,25 @@ _EPS_TICKS = {
     "ticktext": ["0.002", "0.01", "0.05", "0.2", "1"],
 }
 _COUNT_TICKS = {"type": "log", "dtick": 1, "exponentformat": "none"}
+_PLOT_PIXELS, _BAND_PIXELS = 500, 60  # roughly, along x and across the band
+_MOST_RATIO, _LEAST_EPS = 9, 0.05  # Ratios past the first are off the plot, and ε = 0 has no band.
+_GAP = 0.08  # between subplots, as a share of the figure's width
+_MOST_MEMBERS = 14  # The exact reduction doubles with each member, and soon takes seconds.
 
 
 def subsets_figure(
     selected: SelectedEdge, found: Profile, theme: Theme, height: int = 340
 ) -> go.Figure:
     """What the arcs cost for every subset, against g and its band."""
-    frame = Frame(selected, theme, found.eps)
+    plot = BandPlot(selected, theme, found.eps)
     # Subsets that would land on the same pixel are drawn once.
     cells = np.c_[
-        found.x / selected.total * 500, np.minimum(found.ratios, 9) * 60 / max(found.eps, 0.05)
+        found.x / selected.total * _PLOT_PIXELS,
+        np.minimum(found.ratios, _MOST_RATIO) * _BAND_PIXELS / max(found.eps, _LEAST_EPS),
     ]
     first = np.unique(np.c_[np.round(cells), found.broken], axis=0, return_index=True)[1]
-    traces, cost = frame.band(), np.minimum(found.cost, 1.9 * frame.top)
-    few, broken = len(first) < 70, found.broken[first]
+    traces, cost = plot.band(), np.minimum(found.cost, 1.9 * plot.top)
+    few, broken = len(first) < FEW_DOTS, found.broken[first]
     for at, name, style in (
         (first[~broken], "a subset's cost", {"color": ENVELOPE, "size": 7 if few else 4}),
         (
@@ -44,12 +49,12 @@ def subsets_figure(
         ),
         (np.array([found.worst]), "the worst", {"symbol": "circle-open", "size": 15}),
     ):
-        if len(at) and (name != "the worst" or abs(found.ratios[found.worst] - 1) > 1e-9):
-            traces += frame.dots(found.x[at], cost[at], found.ratios[at], name, **style)
+        if len(at) and (name != "the worst" or abs(found.ratios[found.worst] - 1) > ROUNDING):
+            traces += plot.dots(found.x[at], cost[at], found.ratios[at], name, **style)
     if len(found.x) < 2 ** len(selected.members):
-        frame.notes.append(f"A sample of {len(found.x):,} subsets.")
-    drawn = frame.figure(traces, height, found.ratios)
-    drawn.layout["yaxis"]["range"] = [-0.04 * frame.top, max(frame.top, 1.08 * cost.max())]
+        plot.notes.append(f"A sample of {len(found.x):,} subsets.")
+    drawn = plot.figure(traces, height, found.ratios)
+    drawn.layout["yaxis"]["range"] = [-0.04 * plot.top, max(plot.top, 1.08 * cost.max())]
     return drawn
 
 
@@ -62,12 +67,12 @@ def trade_off_figure(rows: list[Trade], eps: float, theme: Theme, height: int = 
     if rows[0].excess is not None:
         columns.append(("cut over the optimum, %", [100 * (row.excess or 0) for row in rows]))
     for i, (title, y) in enumerate(columns):
-        n = str(i + 1) * (i > 0)
+        n = str(i + 1) if i else ""  # Plotly's first axes have no number.
         marker = {"size": [14 if at == eps else 6 for at in x], "opacity": 1, "color": ENVELOPE}
         hover = [f"ε = {at:g}<br>{title}: {full(value)}" for at, value in zip(x, y, strict=True)]
         style = {"marker": marker, "line": {"color": ENVELOPE}, "xaxis": f"x{n}", "yaxis": f"y{n}"}
         traces.append(scatter(x, y, "lines+markers", "", hover, **style))
-        domain = [i * 1.08 / len(columns), min((i + 1) * 1.08 / len(columns) - 0.08, 1)]
+        domain = [i * (1 + _GAP) / len(columns), min((i + 1) * (1 + _GAP) / len(columns) - _GAP, 1)]
         top = 1.12 * max(y) or 1
         layout[f"xaxis{n}"] = axis("ε", theme, domain=domain, anchor=f"y{n}", **_EPS_TICKS)
         layout[f"yaxis{n}"] = axis(title, theme, anchor=f"x{n}", range=[-0.05 * top, top])
@@ -86,7 +91,8 @@ def _counts(
 
 def growth_figure(g: OneG, eps: float, theme: Theme, height: int = 380) -> go.Figure:
     """Gadgets for one hyperedge as it grows. Its weights are seeded draws from [1, 2]."""
-    sizes, weights = range(2, 15), np.random.default_rng(0).uniform(1, 2, 14)
+    sizes = range(2, _MOST_MEMBERS + 1)
+    weights = np.random.default_rng(0).uniform(1, 2, _MOST_MEMBERS)
     uneven = Hypergraph({n: dict(enumerate(weights[:n])) for n in sizes})
     even = Hypergraph({n: range(n) for n in sizes})
     reductions = {

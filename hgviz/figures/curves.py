@@ -9,14 +9,23 @@ import plotly.graph_objects as go
 from hgviz.figures.base import Spec, axis, figure, footnote, literal, scatter
 from hgviz.model.arrays import BoolArray, FloatArray
 from hgviz.model.concavity import ShapeError
-from hgviz.views.formatting import full, short, which
+from hgviz.views.formatting import ROUNDING, full, short, which
 from hgviz.views.palette import ENVELOPE, TIED, WRONG, Theme, faded
 from hgviz.views.panels import PER_PAGE
 from hgviz.views.selected import SelectedEdge
 from hgviz.views.sides import OF_A_CUT
 
-_BADGES = 16
-_DOTS = 600
+FEW_DOTS = 70  # Fewer than these can be drawn large without touching.
+MOST_RATIO = 99  # stands for any larger ratio, such as the infinite one where g is 0
+NEAR_END = 1e-9  # A share of the total. A point this near an end shows where g jumps there.
+_BADGES = 16  # as many as fit in a row under the plot
+_DOTS = 600  # about one for each pixel of the plot's width
+_GRID_POINTS, _GRID_BENDS = 161, 200  # enough for a curve to look smooth
+_HEADROOM = 1.13  # leaves room above the curve for the cut's label
+_VISIBLE_SHARE = 0.004  # A shorter stretch of the x axis is too few pixels to need a note.
+# As shares of the x axis: a badge's width, and how far from its bend it may stand.
+_BADGE_WIDTH, _BADGE_REACH = 0.052, 0.13
+_LABELLED_LAYER = 0.045  # A layer thinner than this share of the plot cannot hold its number.
 _UNCLIPPED = {"cliponaxis": False}  # In a low figure, text reaches past the axes.
 _X_TITLE = "x, the weight on the source side"
 _NO_TEXT = " "  # Plotly deletes an empty label, and an update does not bring it back.
@@ -24,7 +33,7 @@ _BAND = faded(TIED, 0.25)
 
 
 @dataclass(frozen=True, eq=False)
-class Frame:
+class BandPlot:
     """g with its band, above a strip for the ratio to g. Other figures add their traces to it."""
 
     selected: SelectedEdge
@@ -35,9 +44,11 @@ class Frame:
     def grid(self) -> FloatArray:
         """Dense near the ends, where g can be steep, and holding the bends themselves."""
         total, envelope = self.selected.total, self.selected.envelope
-        bends = np.array(envelope.bends if envelope else [])[:: self.selected.count // 200 + 1]
-        even = total * (1 - np.cos(np.linspace(0, np.pi, 161))) / 2
-        ends = [total * 1e-9, total * (1 - 1e-9)]
+        bends = np.array(envelope.bends if envelope else [])[
+            :: self.selected.count // _GRID_BENDS + 1
+        ]
+        even = total * (1 - np.cos(np.linspace(0, np.pi, _GRID_POINTS))) / 2
+        ends = [total * NEAR_END, total * (1 - NEAR_END)]
         return np.unique(np.clip(np.concatenate([even, ends, bends, total - bends]), 0, total))
 
     @property
@@ -46,7 +57,7 @@ class Frame:
         highest = max(
             ((1 + self.eps) * self.selected.wanted(x)).max(), self.selected.modelled(x).max()
         )
-        return 1.13 * float(highest) or 1.0
+        return _HEADROOM * float(highest) or 1.0
 
     def band(self) -> list[Spec]:
         x, symbol = self.grid(), self.selected.symbol
@@ -64,30 +75,30 @@ class Frame:
             return model(x) / self.selected.wanted(x)
 
     def envelope(self, x: FloatArray, name: str) -> list[Spec]:
-        """In both panels, or unnamed in the strip alone. It recedes where no cut can fall."""
+        """In both subplots, or unnamed in the strip alone. It is faint where no cut can fall."""
         selected = self.selected
-        cost, ratio = selected.modelled(x), np.minimum(self.ratio(selected.modelled, x), 99)
-        counts = selected.in_band(x) | (selected.method == "chords")
-        if (np.diff(x) * ~(counts[1:] & counts[:-1])).sum() > 0.004 * selected.total:
+        cost, ratio = selected.modelled(x), np.minimum(self.ratio(selected.modelled, x), MOST_RATIO)
+        in_band = selected.in_band(x) | (selected.method == "chords")
+        if np.diff(x)[~(in_band[1:] & in_band[:-1])].sum() > _VISIBLE_SHARE * selected.total:
             leaves = "the band" if self.eps else selected.symbol
             self.notes.append(f"Where the line leaves {leaves}, no cut falls.")
-        traces = receding(x[1:-1], ratio[1:-1], counts[1:-1], 1.2, yaxis="y2")
+        traces = solid_in_band(x[1:-1], ratio[1:-1], in_band[1:-1], 1.2, yaxis="y2")
         if name:
-            faint, solid = receding(x, cost, counts, 2.2)
+            faint, solid = solid_in_band(x, cost, in_band, 2.2)
             traces += [faint, solid | {"name": name, "showlegend": True, "legendrank": 1001}]
         return traces
 
     def dots(
         self, x: FloatArray, y: FloatArray, ratio: FloatArray, name: str, **marker: object
     ) -> list[Spec]:
-        """The same points in both panels."""
+        """The same points in both subplots."""
         wanted, symbol = self.selected.wanted(x), self.selected.symbol
         hover = [
             f"x = {full(at)}<br>{symbol} = {full(w)}<br>gadgets = "
             f"{full(w * r)}<br>ratio = {full(r)}"
             for at, w, r in zip(x, wanted, ratio, strict=True)
         ]
-        style = {"color": self.theme.ink, "size": 5 if len(x) < 70 else 3} | marker
+        style = {"color": self.theme.ink, "size": 5 if len(x) < FEW_DOTS else 3} | marker
         below = scatter(x, ratio, "markers", hover=hover, marker=style, yaxis="y2")
         return [scatter(x, y, "markers", name, hover, marker=style, legendrank=1002), below]
 
@@ -99,7 +110,7 @@ class Frame:
         ticks = sorted(
             {1, 1 + eps} | {r for r in (low, high) if abs(r - 1 - eps / 2) > eps / 2 + 1.6 * pad}
         )
-        if eps < pad * 1.3:
+        if eps < pad * 1.3:  # The labels of 1 and 1 + ε would overlap.
             ticks = [r for r in ticks if r != 1 + eps or not eps]
         one, other = self.selected.looks[:2]
         across = (
@@ -127,7 +138,7 @@ class Frame:
         envelope, total = self.selected.envelope, self.selected.total
         bends = np.array(envelope.bends[numbers.start : numbers.stop] if envelope else [])
         bends = np.minimum(bends, total / 2 if envelope and envelope.symmetric else total)
-        step = 0.052 * total * np.arange(len(bends))
+        step = _BADGE_WIDTH * total * np.arange(len(bends))
         at = np.maximum.accumulate(np.maximum(bends - step, 0.04 * total))
         return bends, np.minimum(at, 0.96 * total - step[-1:]) + step
 
@@ -135,7 +146,7 @@ class Frame:
         """All gadgets if their badges fit near their bends, or else the page from `first`."""
         every = range(self.selected.count)
         bends, at = self.badge_places(every[:_BADGES])
-        near = np.abs(at - bends).max(initial=0) < 0.13 * self.selected.total
+        near = np.abs(at - bends).max(initial=0) < _BADGE_REACH * self.selected.total
         return every if near and len(every) <= _BADGES else every[first : first + PER_PAGE]
 
     def badges(self, numbers: range, count: int) -> list[Spec]:
@@ -176,15 +187,15 @@ class Frame:
         )
 
 
-def receding(
-    x: FloatArray, y: FloatArray, counts: BoolArray, width: float, **more: object
+def solid_in_band(
+    x: FloatArray, y: FloatArray, in_band: BoolArray, width: float, **more: object
 ) -> list[Spec]:
-    """A faint dotted line, and a solid one over the parts that count."""
+    """A faint dotted line, and a solid one over the parts that are in the band."""
     faint = {"color": faded(ENVELOPE, 0.85), "width": 1.3, "dash": "2px,2px"}
     solid = {"color": ENVELOPE, "width": width}
     return [
         scatter(x, y, "lines", line=faint) | more,
-        scatter(x, np.where(counts, y, np.nan), "lines", line=solid) | more,
+        scatter(x, np.where(in_band, y, np.nan), "lines", line=solid) | more,
     ]
 
 
@@ -192,39 +203,39 @@ def approximation(
     selected: SelectedEdge, theme: Theme, first: int = 0, stacked: bool = False, height: int = 400
 ) -> go.Figure:
     """g and what the gadgets add up to. `first` is a gadget that must get its numbered badge."""
-    frame, sums = Frame(selected, theme, selected.eps), selected.sums
-    x, traces, numbers = frame.grid(), frame.band(), frame.numbered(first)
+    plot, sums = BandPlot(selected, theme, selected.eps), selected.sums
+    x, traces, numbers = plot.grid(), plot.band(), plot.numbered(first)
     if sums is not None and len(sums) <= _DOTS:
         x = np.union1d(x, sums)
     g = traces.pop()  # It goes on top, or an envelope that equals it would hide it.
     if stacked:
-        traces = _layers(frame, x, numbers)
+        traces = _layers(plot, x, numbers)
     name = (
         "chords" if selected.method == "chords" else "envelope" if selected.envelope else "gadget"
     )
-    traces += [*frame.envelope(x, "" if stacked else name), g]
+    traces += [*plot.envelope(x, "" if stacked else name), g]
     if selected.on_source is not None:
         at = float(selected.gamma[selected.on_source].sum())
         words = f"the cut: x = {short(at)}" if selected.is_cut else "not cut"
-        traces.append(frame.mark(at, words) | _UNCLIPPED)
-    traces += [badge | _UNCLIPPED for badge in frame.badges(numbers, selected.count)]
+        traces.append(plot.mark(at, words) | _UNCLIPPED)
+    traces += [badge | _UNCLIPPED for badge in plot.badges(numbers, selected.count)]
     ratios = None
     if sums is not None:
         dots = sums[:: len(sums) // (_DOTS + 1) + 1]
         if len(dots) < len(sums):
-            frame.notes.append(f"Dots mark {len(dots)} of {len(sums):,} subset sums.")
-        ratios, size = frame.ratio(selected.modelled, dots), np.clip(50 / len(dots) ** 0.55, 4, 10)
-        rim = {"color": theme.paper, "width": 0.8 * (len(dots) < 70)}
+            plot.notes.append(f"Dots mark {len(dots)} of {len(sums):,} subset sums.")
+        ratios, size = plot.ratio(selected.modelled, dots), np.clip(50 / len(dots) ** 0.55, 4, 10)
+        rim = {"color": theme.paper, "width": 0.8 if len(dots) < FEW_DOTS else 0.0}
         style = {"color": ENVELOPE, "size": round(size), "line": rim}
-        traces += frame.dots(dots, selected.modelled(dots), ratios, "possible cuts", **style)
+        traces += plot.dots(dots, selected.modelled(dots), ratios, "possible cuts", **style)
     elif selected.method == "chords":
-        ratios = frame.ratio(selected.modelled, np.linspace(0.05, 0.95, 19) * selected.total)
-    return frame.figure(traces, height, ratios)
+        ratios = plot.ratio(selected.modelled, np.linspace(0.05, 0.95, 19) * selected.total)
+    return plot.figure(traces, height, ratios)
 
 
-def _layers(frame: Frame, x: FloatArray, numbers: range) -> list[Spec]:
+def _layers(plot: BandPlot, x: FloatArray, numbers: range) -> list[Spec]:
     """A filled layer for each gadget. Of very many, all but the numbered ones share a layer."""
-    selected = frame.selected
+    selected = plot.selected
     own = range(selected.count) if selected.count <= _BADGES else numbers
     shares = [selected.share(i, x) for i in own]
     looks = [
@@ -239,11 +250,11 @@ def _layers(frame: Frame, x: FloatArray, numbers: range) -> list[Spec]:
         style = {"fillcolor": faded(colour, opacity), "line": {"color": colour, "width": 0.8}}
         traces.append(scatter(x, y, "lines", hover=hover, stackgroup="gadgets") | style)
         thickest = np.flatnonzero(y >= y.max() * (1 - 1e-6))
-        if y[at := thickest[len(thickest) // 2]] > 0.045 * frame.top:
+        if y[at := thickest[len(thickest) // 2]] > _LABELLED_LAYER * plot.top:
             traces.append(
                 scatter(
                     [x[at]],
-                    [below[at] + max(y[at] / 2, y[at] - 0.05 * frame.top)],
+                    [below[at] + max(y[at] / 2, y[at] - 0.05 * plot.top)],
                     "text",
                     text=[label],
                 )
@@ -256,12 +267,12 @@ def trial_figure(
     selected: SelectedEdge, eps: float, line: Callable[[FloatArray], FloatArray], theme: Theme
 ) -> go.Figure:
     """A student's own line against the band. Nothing of the product's envelope shows."""
-    frame, sums = Frame(selected, theme, eps), np.asarray(selected.sums)
-    x, ratios = np.r_[0, sums, selected.total], frame.ratio(line, sums)
-    colours = np.where(ratios < 1 - 1e-9, WRONG, ENVELOPE).tolist()
+    plot, sums = BandPlot(selected, theme, eps), np.asarray(selected.sums)
+    x, ratios = np.r_[0, sums, selected.total], plot.ratio(line, sums)
+    colours = np.where(ratios < 1 - ROUNDING, WRONG, ENVELOPE).tolist()
     own = scatter(x, line(x), "lines", "your line", line={"color": ENVELOPE, "width": 2})
-    dots = frame.dots(sums, line(sums), ratios, "", color=colours, size=8)
-    return frame.figure([*frame.band(), own, *dots], 340, np.maximum(ratios, 1 - 2 * eps))
+    dots = plot.dots(sums, line(sums), ratios, "", color=colours, size=8)
+    return plot.figure([*plot.band(), own, *dots], 340, np.maximum(ratios, 1 - 2 * eps))
 
 
 def dent(error: ShapeError, theme: Theme, height: int = 400) -> go.Figure:
@@ -282,9 +293,8 @@ def dent(error: ShapeError, theme: Theme, height: int = 400) -> go.Figure:
             scatter(marked[::2], there[::2], "lines", "a chord above g", line={"color": WRONG})
         )
         traces.append(scatter(marked[[1, 1]], [there[1], chord], "lines", line=dashed))
-    traces.append(
-        scatter(marked, there, "markers", "not 0 here" * (len(marked) == 1), hover, marker=wrong)
-    )
+    name = "not 0 here" if len(marked) == 1 else ""
+    traces.append(scatter(marked, there, "markers", name, hover, marker=wrong))
     return figure(
         traces, theme, height, xaxis=axis(_X_TITLE, theme), yaxis=axis("g", theme), showlegend=True
     )

@@ -4,7 +4,7 @@ import numpy as np
 import plotly.graph_objects as go
 
 from hgviz.figures.base import literal, through
-from hgviz.figures.curves import receding
+from hgviz.figures.curves import NEAR_END, solid_in_band
 from hgviz.figures.network import CLEAR, Sketch
 from hgviz.model.arrays import FloatArray
 from hgviz.model.errors import InputError, counted
@@ -14,6 +14,7 @@ from hgviz.views.selected import SelectedEdge
 from hgviz.views.solved import SolvedScene
 
 CARDS = 18  # on a page
+_GRID_POINTS, _GRID_BENDS = 41, 30  # enough for so small a curve to look smooth
 _WIDTH, _HEIGHT = 170, 124
 _PLOT = np.array([_WIDTH - 30, -58])  # y runs downwards
 
@@ -26,7 +27,7 @@ def cards_figure(solved: SolvedScene, theme: Theme, page: int = 1, columns: int 
     places = page_range(page, CARDS, len(hg.edges))
     order = np.arange(len(hg.edges))
     if len(order) > CARDS:
-        order = np.lexsort((-hg.pins.sizes, -cut.costs if cut else 0 * order))
+        order = np.lexsort((-hg.pins.sizes, -cut.costs if cut else np.zeros(len(order))))
         first = "costliest" if cut else "largest"
         sketch.notes.append(f"Hyperedges {which(places, len(order))}, the {first} first.")
     edges = order[places.start : places.stop].tolist()
@@ -57,9 +58,11 @@ def cards_figure(solved: SolvedScene, theme: Theme, page: int = 1, columns: int 
 
 
 def _envelope(sketch: Sketch, one: SelectedEdge, origin: FloatArray) -> None:
-    bends = np.array(one.envelope.bends if one.envelope else [])[:: one.count // 30 + 1]
-    even = np.linspace(0, one.total, 41)
-    x = np.unique(np.r_[even, bends, one.total - bends, one.total * np.array([1e-9, 1 - 1e-9])])
+    bends = np.array(one.envelope.bends if one.envelope else [])[:: one.count // _GRID_BENDS + 1]
+    even = np.linspace(0, one.total, _GRID_POINTS)
+    x = np.unique(
+        np.r_[even, bends, one.total - bends, one.total * np.array([NEAR_END, 1 - NEAR_END])]
+    )
     x = x[(x >= 0) & (x <= one.total)]
     scale = _PLOT / [one.total, max(one.modelled(x).max(), one.wanted(x).max()) or 1]
 
@@ -69,7 +72,7 @@ def _envelope(sketch: Sketch, one: SelectedEdge, origin: FloatArray) -> None:
     g = {"color": sketch.theme.muted, "width": 0.8}
     sketch.under.append(through(drawn(x, one.wanted(x)), "lines", line=g))
     across, up = drawn(x, one.modelled(x)).T
-    sketch.under += receding(across, up, one.in_band(x), 1.6)
+    sketch.under += solid_in_band(across, up, one.in_band(x), 1.6)
     if one.is_cut:
         at = one.gamma[one.on_source].sum(keepdims=True)
         dot = {"color": ENVELOPE, "size": 8}

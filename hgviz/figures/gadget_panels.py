@@ -14,19 +14,23 @@ from hgviz.views.panels import MOST_MEMBERS, PER_PAGE, Panel, Rows, panels
 from hgviz.views.selected import AUXILIARY, SelectedEdge
 from hgviz.views.sides import REST, Side
 
-_WIDTH = 1000
-_ROW = 23
+_WIDTH = 1000  # pixels for all the gadgets of a page
+_ROW = 23  # pixels for a member
+_ROUND_STAR = 8  # A star with more members is clearer as a column.
+_SMALL_CLIQUE = 5  # Each member past these needs more room, and the sides are drawn apart.
+_FEW_LINES = 15  # Up to here, every line has room for its capacity.
+_BOLD_LINES = 64  # More cut lines than these would merge if they were bold.
 
 
 def gadgets_figure(
     selected: SelectedEdge, rows: Rows, shown: list[Panel], theme: Theme, room: int = _WIDTH
 ) -> go.Figure:
     sketch, kind, n = Sketch(theme), selected.batch.kind.name, len(rows.names)
-    draw = _round if kind == "clique" or (kind == "star" and n <= 8) else _column
+    draw = _round if kind == "clique" or (kind == "star" and n <= _ROUND_STAR) else _column
     if draw is _column:
         width, height = min(room / max(len(shown), 1), 400), max(92 + _ROW * n, 180)
     else:
-        more = max(n - 5, 0) * (kind == "clique")
+        more = max(n - _SMALL_CLIQUE, 0) if kind == "clique" else 0
         width, height = min(520 + 45 * more, room), min(200 + 42 * more, 900)
         sketch.notes.append("Each line is two opposite arcs of the same capacity.")
     for place, panel in enumerate(shown):
@@ -51,7 +55,8 @@ def gadgets_figure(
         sketch.notes.append(f"{own} A plus stands for several, and its arcs are sums of theirs.")
     if 0 < len(shown) < selected.count:
         numbers = range(shown[0].number, shown[-1].number + 1)
-        sketch.notes.append(f"Gadget{'s' * (len(shown) > 1)} {which(numbers, selected.count)}")
+        noun = "Gadgets" if len(shown) > 1 else "Gadget"
+        sketch.notes.append(f"{noun} {which(numbers, selected.count)}")
     # Three or four stretch to fill the page. Fewer keep their shape, in the middle of it.
     return sketch.figure(width * max(len(shown), 1), height, to_scale=len(shown) < 3)
 
@@ -92,7 +97,7 @@ def _column(
     """Members in a column. Arcs leave them to the left and return from the right, so none cross."""
     n, top, names = len(rows.names), 52, AUXILIARY[len(panel.side) - len(rows.names)]
     shown = all_shortened(rows.names, int(reach / 13))
-    inner = 9 + 4 * (rows.counts.max() > 1) + max(map(text_width, shown)) / 2
+    inner = (13 if rows.counts.max() > 1 else 9) + max(map(text_width, shown)) / 2
     stub, outer = inner + 48, min(reach - 20, inner + 105)
     ys = np.linspace(top + 34, height - 14, n + 1)[:-1] + (height - top - 48) / n / 2
     for i, (tail, head) in enumerate(zip(panel.arcs.tail, panel.arcs.head, strict=True)):
@@ -103,11 +108,13 @@ def _column(
             sketch.text(np.array([middle, top - 9]), text, **style)
             continue
         sign, y = (-1, ys[tail]) if tail < n else (1, ys[head])
-        bend = curve([stub, y], [outer, y], [outer, top + (len(names) == 1) * 22])
+        corner = curve([stub, y], [outer, y], [outer, top + 22 if len(names) == 1 else top])
         if len(names) == 1:
-            bend = np.vstack([bend, curve(bend[-1], [outer, top], [outer - 30, top]), [0, top]])
+            corner = np.vstack(
+                [corner, curve(corner[-1], [outer, top], [outer - 30, top]), [0, top]]
+            )
         # The arrowhead sits where the straight part ends.
-        path = np.vstack([[inner + 4 * (sign > 0), y], [stub - 10, y], bend])
+        path = np.vstack([[inner + 4 if sign > 0 else inner, y], [stub - 10, y], corner])
         path = path * [sign, 1] + [middle, 0]
         sketch.arc(path[::-sign], panel.cut[i], 2 / (len(path) - 1) if sign < 0 else 1)
         sketch.text(
@@ -116,7 +123,7 @@ def _column(
     for v, y in enumerate(ys):
         _member(sketch, rows, panel, v, np.array([middle - inner, y]))
         sketch.text(
-            np.array([middle - inner + 10 + 2 * (rows.counts[v] > 1), y]),
+            np.array([middle - inner + (12 if rows.counts[v] > 1 else 10), y]),
             literal(shown[v]),
             "middle right",
         )
@@ -130,8 +137,11 @@ def _round(
 ) -> None:
     """Members on an ellipse. Each line stands for two opposite arcs of the same capacity."""
     n, centre = len(rows.names), np.array([middle, height / 2 + 16])
-    turn = np.pi + 2 * np.pi * (np.arange(n) + (n % 4 == 0) / 2) / n
-    if n > 5 and rows.sides is not None:  # The sides face each other, so cut arcs run across.
+    offset = 0.5 if n % 4 == 0 else 0  # so that no member stands right under the title
+    turn = np.pi + 2 * np.pi * (np.arange(n) + offset) / n
+    if (
+        n > _SMALL_CLIQUE and rows.sides is not None
+    ):  # The sides face each other, so cut arcs run across.
         place = np.argsort(np.argsort(rows.sides != SOURCE, kind="stable"))
         turn = np.pi + 2 * np.pi * (place - ((rows.sides == SOURCE).sum() - 1) / 2) / n
     around = np.c_[np.cos(turn), np.sin(turn)]
@@ -149,16 +159,16 @@ def _round(
         i: np.linspace(xy[ends[i, 0]], xy[ends[i, 1]], 41)
         for i in sorted(kept, key=lambda i: not panel.cut[i])
     }
-    few, cut, numbered = len(paths) <= 15, int(panel.cut.sum()), 0
+    few, cut, numbered = len(paths) <= _FEW_LINES, int(panel.cut.sum()), 0
     names = [*map(literal, rows.names), AUXILIARY[1][0]]
     for i, path in paths.items():
         text, style = _capacity(sketch, panel, i)
         if few:
-            sketch.arc(path[::40], panel.cut[i], None)
+            sketch.arc(path[[0, -1]], panel.cut[i], None)
         elif panel.cut[i]:
-            sketch.line(path[::40], sketch.theme.ink, 1.8 if cut <= 64 else 0.8)
+            sketch.line(path[[0, -1]], sketch.theme.ink, 1.8 if cut <= _BOLD_LINES else 0.8)
         else:
-            sketch.arc(path[::40], False, None, 0.45)
+            sketch.arc(path[[0, -1]], False, None, 0.45)
         for at in path[[8, 20, 32] if n <= MOST_MEMBERS else [20]]:
             sketch.spot(at, f"{names[ends[i, 0]]} – {names[ends[i, 1]]}<br>{style['hover']}")
         if len(paths) <= n:
@@ -173,5 +183,5 @@ def _round(
             numbered += sketch.label(spots, text, text_width(text), backed=True, **style)
     if numbered < len(paths):
         those = "the cut ones" if numbered == cut and not few else f"{numbered}"
-        shown = f"Of {len(paths):,} lines, {those} show a capacity. " * (numbered > 0)
+        shown = f"Of {len(paths):,} lines, {those} show a capacity. " if numbered else ""
         sketch.notes.append(f"{shown}Point at any line for its capacity.")

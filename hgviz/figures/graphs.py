@@ -73,7 +73,7 @@ def _legend(
     """A row of sample vertices with their words. Returns where it ends."""
     x = 14.0
     for entry in entries:
-        sample = entry | {"label": entry["words"], "about": []}
+        sample: dict[str, Any] = entry | {"label": entry["words"], "about": []}
         _vertex(sketch, drawing, sample, np.array([x, height - 10]), 0.72)
         x = _key(sketch, x + 12, height, entry["words"])
     return x

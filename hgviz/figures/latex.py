@@ -31,7 +31,10 @@ from hgviz.views.formatting import short
 from hgviz.views.palette import GRID
 
 _PLOT_WIDTH = 560
-_FURTHEST = 9  # panels away. TeX's lengths end at a few metres, and what is that far is clipped.
+_FURTHEST = 9  # subplots off. TeX's lengths end at a few metres, and what is that far is clipped.
+_FEW_POINTS = 20  # Plotly marks the points of a trace that has fewer.
+_LEGEND_RANK = 1000  # Plotly's own default
+_TICKS = 6  # at most, on an axis that names none
 _INK = "#444444"  # Plotly's own default
 _OPPOSITE = {"top": "bottom", "bottom": "top", "left": "right", "right": "left"}
 
@@ -93,7 +96,8 @@ class _Picture:
 
     def commands(self) -> list[str]:
         axes = [self.layout.get(name, {}) for name in ("xaxis", "yaxis")]
-        axes += [self.layout["yaxis2"]] if "yaxis2" in self.layout else []
+        if "yaxis2" in self.layout:
+            axes.append(self.layout["yaxis2"])
         if any(None in a.get("range", [None]) or a.get("type") == "log" for a in axes):
             raise InputError(
                 "This figure has no TikZ form, which needs linear axes with fixed ranges. Those of "
@@ -120,7 +124,7 @@ class _Picture:
         """What is drawn, from the back to the front, each part with its name in Plotly."""
         shapes, notes = self._visible("shapes"), self._visible("annotations")
         yield "the background", self._background()
-        for name in self._panels:
+        for name in self._subplots:
             yield f"the axis {name}", self._frame(name)
         for name, shape in shapes.items():
             if shape.get("layer") == "below":
@@ -146,10 +150,14 @@ class _Picture:
         found = {}
         for i, trace in enumerate(self.data):
             own = trace.get("marker", {}).get("color")
-            colour = own if isinstance(own, str) else DEFAULT_PLOTLY_COLORS[i % 10]
+            colour = (
+                own
+                if isinstance(own, str)
+                else DEFAULT_PLOTLY_COLORS[i % len(DEFAULT_PLOTLY_COLORS)]
+            )
             line = {"color": colour} | trace.get("line", {})
             count = len(trace.get("y", []))
-            mode = "lines+markers" if count < 20 else "lines"
+            mode = "lines+markers" if count < _FEW_POINTS else "lines"
             defaults = {"x": list(range(count)), "y": [], "mode": mode, "name": f"trace {i}"}
             style = {"line": line, "marker": {"color": line["color"]} | trace.get("marker", {})}
             if trace.get("visible", True) is True:
@@ -178,7 +186,7 @@ class _Picture:
         return np.array([width, self.layout.get("height", 450) - margin["t"] - margin["b"]])
 
     @cached_property
-    def _panels(self) -> list[str]:
+    def _subplots(self) -> list[str]:
         return [name for name in ("y", "y2") if name.replace("y", "yaxis") in self.layout]
 
     def _axis(self, reference: str, direction: str) -> _Axis:
@@ -187,15 +195,15 @@ class _Picture:
         if reference == "paper":
             return _Axis([0, 1], [0, length])
         name = reference.removesuffix(" domain")
-        if name not in ("x", *self._panels):
+        if name not in ("x", *self._subplots):
             raise Untranslatable(f"the axis {name}")
         axis = self.layout[f"{name[0]}axis{name[1:]}"]
         pixels = length * np.array(axis.get("domain", [0, 1]))
         return _Axis(axis["range"] if name == reference else [0, 1], pixels)
 
-    def _box(self, panel: str) -> FloatArray:
+    def _box(self, subplot: str) -> FloatArray:
         """[lower left, upper right]"""
-        return np.column_stack([self._axis("x", "x").pixels, self._axis(panel, "y").pixels])
+        return np.column_stack([self._axis("x", "x").pixels, self._axis(subplot, "y").pixels])
 
     def _place(self, item: Spec, x: Any, y: Any) -> FloatArray:
         """For a trace, a shape or an annotation, in its own axes."""
@@ -203,11 +211,11 @@ class _Picture:
         up = self._axis(item.get("yref") or item.get("yaxis", "y"), "y")
         return np.array([across.place(x), up.place(y)]).T
 
-    def _clipped(self, panel: str, commands: Iterable[str]) -> Iterator[str]:
-        if not self._is_plot or panel not in self._panels:
+    def _clipped(self, subplot: str, commands: Iterable[str]) -> Iterator[str]:
+        if not self._is_plot or subplot not in self._subplots:
             yield from commands
             return
-        yield rf"\begin{{scope}}\clip {' rectangle '.join(map(point, self._box(panel)))};"
+        yield rf"\begin{{scope}}\clip {' rectangle '.join(map(point, self._box(subplot)))};"
         yield from commands
         yield r"\end{scope}"
 
@@ -217,19 +225,19 @@ class _Picture:
         if rgba(paper) != rgba("white"):
             yield rf"\path[{paint('fill', paper)}] {' rectangle '.join(map(point, whole))};"
         if rgba(inner := self.layout.get("plot_bgcolor", paper)) != rgba(paper):
-            for panel in self._panels:
-                corners = " rectangle ".join(map(point, self._box(panel)))
+            for subplot in self._subplots:
+                corners = " rectangle ".join(map(point, self._box(subplot)))
                 yield rf"\path[{paint('fill', inner)}] {corners};"
 
-    def _frame(self, panel: str) -> Iterator[str]:
-        """A plot's grid, ticks and titles. Only the lowest panel has those of x."""
+    def _frame(self, subplot: str) -> Iterator[str]:
+        """A plot's grid, ticks and titles. Only the lowest subplot has those of x."""
         if not self._is_plot:
             return
-        (left, bottom), (right, top) = self._box(panel)
-        across, up = self.layout["xaxis"], self.layout[panel.replace("y", "yaxis")]
+        (left, bottom), (right, top) = self._box(subplot)
+        across, up = self.layout["xaxis"], self.layout[subplot.replace("y", "yaxis")]
         font = self._font | up.get("tickfont", {})
         for value, text in _ticks(up):
-            y = self._axis(panel, "y").place(value)
+            y = self._axis(subplot, "y").place(value)
             yield from _grid_line(up, [left, y], [right, y])
             yield node([left - 5, y], text, font, "anchor=mid east")
         yield node([left - 52, (bottom + top) / 2], _title_of(up), font, "rotate=90")
@@ -300,7 +308,7 @@ class _Picture:
         listed = [trace for trace in self._traces.values() if trace.get("showlegend", True)]
         if not self.layout.get("showlegend", True):
             return
-        for trace in sorted(listed, key=lambda trace: trace.get("legendrank", 1000)):
+        for trace in sorted(listed, key=lambda trace: trace.get("legendrank", _LEGEND_RANK)):
             if "markers" in trace["mode"]:
                 yield from marker(np.array([x + 11, y]), _nth(trace["marker"], 0))
             else:
@@ -326,8 +334,8 @@ def _ticks(axis: Spec) -> list[tuple[float, str]]:
         texts = axis.get("ticktext") or map(short, axis["tickvals"])
         return list(zip(axis["tickvals"], texts, strict=False))
     low, high = sorted(axis["range"])
-    steps = np.array([1, 2, 5, 10]) * 10 ** np.floor(np.log10((high - low) / 6))
-    step = steps[np.argmax(steps >= (high - low) / 6)]
+    steps = np.array([1, 2, 5, 10]) * 10 ** np.floor(np.log10((high - low) / _TICKS))
+    step = steps[np.argmax(steps >= (high - low) / _TICKS)]
     return [(i * step, short(i * step)) for i in np.arange(np.ceil(low / step), high / step)]
 
 

@@ -198,4 +198,6 @@ class Sketch:
 
 
 def _columns(rows: list[Spec]) -> Spec:
-    return {key: [row[key] for row in rows] for key in (rows[0] if rows else ())}
+    if not rows:
+        return {}
+    return {key: [row[key] for row in rows] for key in rows[0]}

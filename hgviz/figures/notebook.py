@@ -1,5 +1,6 @@
 """The public figure functions. Each solves the scene that its arguments make, and draws it."""
 
+import math
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
 from inspect import Parameter, signature
@@ -91,14 +92,14 @@ def _public(draw: Callable[..., go.Figure]) -> FigureFunction:
     return function
 
 
-def _among(number: int, most: int, name: str) -> int:
+def _checked_number(number: int, most: int, name: str) -> int:
     if type(number) is not int or not 1 <= number <= most:
         raise InputError(f"{name} is {quote(number)}. It must be a whole number from 1 to {most}.")
     return number
 
 
 def _page(page: int, count: int, size: int) -> int:
-    return _among(page, max(-(-count // size), 1), "page")
+    return _checked_number(page, max(math.ceil(count / size), 1), "page")
 
 
 def _members(solved: SolvedScene, subset: Iterable[Id]) -> BoolArray:
@@ -178,7 +179,7 @@ def own_gadget(solved: SolvedScene, theme: Theme, *, graph: Any, subset: Iterabl
 def step(solved: SolvedScene, theme: Theme, *, line: int = 1) -> go.Figure:
     """The greedy rule, just after it has added that line."""
     replay = Replay.of(solved.selected, solved.selected.rule, solved.scene.eps)
-    return step_figure(replay, _among(line, replay.steps, "line"), theme)
+    return step_figure(replay, _checked_number(line, replay.steps, "line"), theme)
 
 
 @_public

@@ -10,12 +10,16 @@ from hgviz.figures.network import Sketch
 from hgviz.model.arrays import FloatArray, IntArray, sum_by
 from hgviz.model.errors import counted
 from hgviz.views.formatting import about, all_shortened, labels, short
-from hgviz.views.overview import clouds
+from hgviz.views.overview import side_maps
 from hgviz.views.palette import TIED, Theme, faded
 from hgviz.views.sides import OF_A_CUT, Side, Sides
 from hgviz.views.solved import SolvedScene
 
 _NAMED = 13_000  # marks that may answer the pointer with a name
+_MANY_VERTICES = 3000  # From here on, dots must be smaller to stay apart.
+_LEAST_WIDTH = 0.55  # of the widest box, so that a small side's heading still fits
+_LABELLED_ROWS, _LABELLED_COLUMNS = 40, 60  # as many names as fit along the matrix's axes
+_CELL_ROWS, _CELL_COLUMNS = 160, 260  # A large matrix gets one mark for each cell of this grid.
 
 
 def _dot(side: Side, size: float) -> Spec:
@@ -26,23 +30,23 @@ def _dot(side: Side, size: float) -> Spec:
 def overview_figure(
     solved: SolvedScene, theme: Theme, width: int = 580, height: int = 380
 ) -> go.Figure:
-    """A panel for each side. A click on a vertex gives its number in the hypergraph."""
-    hg, sketch, found = solved.scene.hypergraph, Sketch(theme), clouds(solved)
+    """A box for each side. A click on a vertex gives its number in the hypergraph."""
+    hg, sketch, found = solved.scene.hypergraph, Sketch(theme), side_maps(solved)
     rows = 1 if len(found) <= 3 else 2 if len(found) <= 8 else 3
     names, size = (
         list(labels(hg.vertices, hg.extras.vertices).items()),
-        5 if len(hg.vertices) < 3000 else 3,
+        5 if len(hg.vertices) < _MANY_VERTICES else 3,
     )
     for row, places in enumerate(np.array_split(np.arange(len(found)), rows)):
         shares = np.array([len(found[i].vertices) for i in places]) ** 0.5
-        shares = np.maximum(shares / shares.max(), 0.55)
+        shares = np.maximum(shares / shares.max(), _LEAST_WIDTH)
         ends, top = np.r_[0, np.cumsum(shares)] / shares.sum() * width, row * height / rows
         for i, left, right in zip(places, ends, ends[1:], strict=False):
-            cloud, room = found[i], right - left
+            side_map, room = found[i], right - left
             words = textwrap.wrap(
-                ", ".join(cloud.typical), int(room / 6), max_lines=4 - rows, placeholder=""
+                ", ".join(side_map.typical), int(room / 6), max_lines=4 - rows, placeholder=""
             )
-            title = f"<b>{cloud.side.words}</b> · {len(cloud.vertices):,}"
+            title = f"<b>{side_map.side.words}</b> · {len(side_map.vertices):,}"
             sketch.text(np.array([left + 8, top + 14]), title, "middle right", size=14)
             for line, text in enumerate(words):
                 sketch.text(
@@ -52,17 +56,18 @@ def overview_figure(
                 )
             head = 36 + 15 * (4 - rows)
             points = np.round(
-                [left + 12, top + head] + cloud.points * [room - 24, height / rows - head - 12], 1
+                [left + 12, top + head] + side_map.points * [room - 24, height / rows - head - 12],
+                1,
             )
             shown = np.arange(len(points))
             if len(names) > _NAMED:
                 shown = np.unique(np.round(points / 3) @ [1, 1j], return_index=True)[1]
-            own = cloud.vertices[shown].tolist()
+            own = side_map.vertices[shown].tolist()
             hover = [
                 "<br>".join(map(literal, [names[v][1], *about(names[v][0], hg.extras.vertices)]))
                 for v in own
             ]
-            dot = _dot(cloud.side, size if len(own) > 50 else 8) | {"opacity": 0.8}
+            dot = _dot(side_map.side, size if len(own) > 50 else 8) | {"opacity": 0.8}
             sketch.under.append(
                 through(points[shown], "markers", hover=hover, marker=dot, customdata=own)
             )
@@ -70,7 +75,7 @@ def overview_figure(
             sketch.line(
                 np.c_[box[[0, 1, 1, 0, 0], 0], box[[0, 0, 1, 1, 0], 1]], faded(TIED, 0.35), 1
             )
-    once = ", one dot for those on the same spot" * (len(names) > _NAMED)
+    once = ", one dot for those on the same spot" if len(names) > _NAMED else ""
     sketch.notes.append(
         f"All {counted(len(names), 'vertex')}{once}. In italics, each side's typical hyperedges."
     )
@@ -87,17 +92,19 @@ def matrix_figure(solved: SolvedScene, theme: Theme, height: int = 420) -> go.Fi
     k = len(sides.kinds)
     weight = sum_by(pins.edge * k + block[pins.vertex], pins.gamma, m * k).reshape(m, k)
     column = _ranks(
-        weight.argmax(axis=1) * k + weight @ np.arange(k) / np.maximum(pins.totals, 1e-300)
+        weight.argmax(axis=1) * k
+        + weight @ np.arange(k) / np.maximum(pins.totals, np.finfo(float).tiny)
     )
     degree = np.maximum(np.bincount(pins.vertex, minlength=n), 1)
-    row = _ranks(block * m + sum_by(pins.vertex, column[pins.edge] * 1.0, n) / degree)
-    small, named = n <= 40 and m <= 60, len(pins.gamma) <= _NAMED
+    row = _ranks(block * m + sum_by(pins.vertex, column[pins.edge].astype(float), n) / degree)
+    small, named = n <= _LABELLED_ROWS and m <= _LABELLED_COLUMNS, len(pins.gamma) <= _NAMED
     size, traces = float(np.clip(min(300 / max(n, 1), 600 / max(m, 1)), 2.5, 14)), []
     names, edge_names = (
         list(labels(ids, records).values()) if named else []
         for ids, records in ((hg.vertices, hg.extras.vertices), (hg.edges, hg.extras.edges))
     )
-    cell = row[pins.vertex] * 160 // max(n, 1) * 1000 + column[pins.edge] * 260 // max(m, 1)
+    cell_row = row[pins.vertex] * _CELL_ROWS // max(n, 1)
+    cell = cell_row * _CELL_COLUMNS + column[pins.edge] * _CELL_COLUMNS // max(m, 1)
     blocks = {}
     for side, count in sides.sizes.items():
         own = sides.labels == sides.kinds.index(side)
@@ -115,8 +122,8 @@ def matrix_figure(solved: SolvedScene, theme: Theme, height: int = 420) -> go.Fi
         traces.append(scatter(x, y, "markers", name, hover, marker=_dot(side, size)))
         blocks[side.words] = row[own].mean()
         if (last := row[own].max()) < n - 1:  # Colour alone would not part them.
-            rule = {"color": theme.muted, "width": 1}
-            traces.append(scatter([-1, m], [last + 0.5] * 2, "lines", line=rule))
+            divider = {"color": theme.muted, "width": 1}
+            traces.append(scatter([-1, m], [last + 0.5] * 2, "lines", line=divider))
 
     def ticks(places: list[float], words: list[str]) -> Spec:
         texts = list(map(literal, all_shortened(words, 20)))
@@ -127,7 +134,7 @@ def matrix_figure(solved: SolvedScene, theme: Theme, height: int = 420) -> go.Fi
     return figure(
         traces,
         theme,
-        max(height, 110 + 14 * n * small),
+        max(height, 110 + (14 * n if small else 0)),
         xaxis=axis(counted(m, "hyperedge"), theme, range=[-1, m]) | across,
         yaxis=axis(counted(n, "vertex"), theme, range=[n, -1]) | down,
         showlegend=True,

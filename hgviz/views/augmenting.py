@@ -13,8 +13,10 @@ from hgviz.views.formatting import labels, listed, short
 from hgviz.views.selected import AUXILIARY
 from hgviz.views.solved import SolvedScene
 
-MOST_ARCS = 200
-_Way = dict[int, tuple[int, int, int] | None]  # to each node reached: from where, which arc, ±1
+MOST_ARCS = 200  # A larger graph takes more steps than anyone would follow.
+_NEGLIGIBLE = 1e-12  # Less room than this share of an arc is only left over from rounding.
+# For each node reached: its parent, the arc from there, and 1 or -1 for along or against it.
+_SearchTree = dict[int, tuple[int, int, int] | None]
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,24 +46,26 @@ def flow_steps(solved: SolvedScene) -> list[FlowStep]:
         step([], "No flow yet. Look for a path from a source to a sink with room on every arc.")
     ]
     while True:
-        way = _reached(graph, flow, np.flatnonzero(terminals == SOURCE))
-        ends = [v for v in way if v < len(terminals) and terminals[v] == SINK]
+        tree = _reached(graph, flow, np.flatnonzero(terminals == SOURCE))
+        ends = [v for v in tree if v < len(terminals) and terminals[v] == SINK]
         if not ends:
             break
         nodes, hops = ends[:1], list[tuple[int, int]]()
-        while came := way[nodes[0]]:
-            nodes.insert(0, came[0])
-            hops.append(came[1:])
+        while parent := tree[nodes[0]]:
+            nodes.insert(0, parent[0])
+            hops.append(parent[1:])
         amount = min(graph.arcs.capacity[i] - flow[i] if sign > 0 else flow[i] for i, sign in hops)
         for i, sign in hops:
             flow[i] += sign * amount
         value += amount
-        back = " It takes flow back on an arc that it runs against." * any(s < 0 for _, s in hops)
+        back = ""
+        if any(sign < 0 for _, sign in hops):
+            back = " It takes flow back on an arc that it runs against."
         route = " → ".join(names[v] for v in nodes)
         said = f"Push {short(amount)} along {route}.{back} The flow is now {short(value)}."
         steps.append(step([i for i, _ in hops], said))
-    side = np.where(np.isin(range(len(names)), list(way)), SOURCE, SINK)
-    reach = listed(names[v] for v in sorted(way) if v < len(terminals))
+    side = np.where(np.isin(range(len(names)), list(tree)), SOURCE, SINK)
+    reach = listed(names[v] for v in sorted(tree) if v < len(terminals))
     said = (
         f"No path is left, so the flow of {short(value)} is a maximum. The source still reaches "
         f"{reach}: that is the source side. The arcs that leave it are full, and are the cut."
@@ -72,27 +76,30 @@ def flow_steps(solved: SolvedScene) -> list[FlowStep]:
     ]
 
 
-def _reached(graph: SolvedGraph, flow: FloatArray, sources: IntArray) -> _Way:
+def _reached(graph: SolvedGraph, flow: FloatArray, sources: IntArray) -> _SearchTree:
     """Breadth first, along arcs with room and against arcs with flow."""
     tail, head, capacity = graph.arcs
-    way: _Way = dict.fromkeys(sources.tolist())
-    queue, dust = deque(way), 1e-12 * np.minimum(capacity, graph.value)
+    tree: _SearchTree = dict.fromkeys(sources.tolist())
+    queue, negligible = deque(tree), _NEGLIGIBLE * np.minimum(capacity, graph.value)
     while queue:
         u = queue.popleft()
         for sign, start, end, room in ((1, tail, head, capacity - flow), (-1, head, tail, flow)):
-            for i in np.flatnonzero((start == u) & (room > dust)).tolist():
-                if (v := int(end[i])) not in way:
-                    way[v] = u, i, sign
+            for i in np.flatnonzero((start == u) & (room > negligible)).tolist():
+                if (v := int(end[i])) not in tree:
+                    tree[v] = u, i, sign
                     queue.append(v)
-    return way
+    return tree
 
 
 def _names(solved: SolvedScene, graph: SolvedGraph) -> list[str]:
     hg = solved.scene.hypergraph
     vertices, edges = labels(hg.vertices, hg.extras.vertices), labels(hg.edges, hg.extras.edges)
-    return [
-        f"{AUXILIARY[1 + ((*node[:2], 2) in graph.nodes)][node[2] - 1]} of {edges[node[0]]}"
-        if isinstance(node, tuple)
-        else vertices[node]
-        for node in graph.nodes
-    ]
+    names = []
+    for node in graph.nodes:
+        if isinstance(node, tuple):
+            edge, gadget, which = node
+            count = 2 if (edge, gadget, 2) in graph.nodes else 1
+            names.append(f"{AUXILIARY[count][which - 1]} of {edges[edge]}")
+        else:
+            names.append(vertices[node])
+    return names

@@ -164,7 +164,7 @@ def drawing(scene: Scene, sides: Sides | None, memo: Memo) -> dict[str, Any]:
     shape = geometry(scene, memo, apart if partition else None)
     part, roles, notes = shape.part, scene.roles, []
     places = vertex_places(hg, part.vertices, "vertices")
-    vertices = [
+    vertices: list[dict[str, Any]] = [
         named
         | {"x": x, "y": y, "role": roles.get(v), "found": v == scene.found}
         | {"side": sides.kinds[sides.labels[at]].name if sides else roles.get(v)}

@@ -11,11 +11,12 @@ from hgviz.cuts.flow import SINK, SOURCE
 from hgviz.model.arrays import BoolArray
 from hgviz.model.errors import counted
 from hgviz.reduction.check import Report
-from hgviz.views.formatting import listed, short
+from hgviz.views.formatting import ROUNDING, listed, short
 from hgviz.views.panels import Panel, Rows, panels
 from hgviz.views.selected import AUXILIARY, SelectedEdge
 from hgviz.views.sentences import comparison
 
+_TIE = 1e-12  # Placements whose costs differ by less than this share differ only by rounding.
 Auxiliary = tuple[int, int]  # the gadget, and which of its auxiliary vertices
 
 
@@ -69,14 +70,14 @@ class OneSubset:
         if self.moved:
             extra = sum(panel.cost for panel in self.panels) - sum(costs)
             tie = "the same: these placements tie"
-            more = f"{short(extra)} more" if extra > 1e-12 * total else tie
+            more = f"{short(extra)} more" if extra > _TIE * total else tie
             said.append(f"With your move they cost {short(total + extra)}, which is {more}.")
         return said
 
 
 def chord_words(selected: SelectedEdge, report: Report) -> str:
     """In place of the verdict, for gadgets that are not meant to match g. Otherwise empty."""
-    if selected.method != "chords" or report.highest > 1 + 1e-9:
+    if selected.method != "chords" or report.highest > 1 + ROUNDING:
         return ""
     return (
         "These chords are a lower bound, not a reduction: on "

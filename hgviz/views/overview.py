@@ -16,11 +16,15 @@ from hgviz.views.formatting import all_shortened, labels
 from hgviz.views.sides import UNPLACED, Side, Sides
 from hgviz.views.solved import SolvedScene
 
-_TYPICAL = 16
+_TYPICAL = 16  # hyperedges named for each side, which is as many as its heading can hold
+_PINS_A_VERTEX = 40  # Placing a vertex on the map is about as much work as so many pins.
+_TINY = 1e-9  # puts points that all coincide in the middle, and avoids 0 / 0
 
 
 @dataclass(frozen=True, eq=False)
-class Cloud:
+class SideMap:
+    """One side's part of the map of all vertices."""
+
     side: Side
     vertices: IntArray
     points: FloatArray  # in the unit square
@@ -35,10 +39,10 @@ def _map(hg: Hypergraph, tell: Tell) -> FloatArray:
     return vertex_map(csr_array(shares, shape))
 
 
-def clouds(solved: SolvedScene) -> list[Cloud]:
+def side_maps(solved: SolvedScene) -> list[SideMap]:
     hg, pins = solved.scene.hypergraph, solved.scene.hypergraph.pins
     n, m = len(hg.vertices), len(hg.edges)
-    points = solved.memo.long("map", fingerprint(hg), partial(_map, hg), hg, 40 * n)
+    points = solved.memo.long("map", fingerprint(hg), partial(_map, hg), hg, _PINS_A_VERTEX * n)
     everyone = Side(UNPLACED.name, "no cut yet", None)
     sides = solved.sides or Sides((everyone,), np.zeros(n, dtype=np.int64), np.zeros(m))
     found = []
@@ -46,15 +50,15 @@ def clouds(solved: SolvedScene) -> list[Cloud]:
         own = sides.labels == sides.kinds.index(side)
         # Halfway to their ranks, the points fill their room and keep their clusters.
         low, ranks = points[own].min(axis=0), np.argsort(np.argsort(points[own], axis=0), axis=0)
-        spread = (points[own] - low + 1e-9) / (np.ptp(points[own], axis=0) + 2e-9)
+        spread = (points[own] - low + _TINY) / (np.ptp(points[own], axis=0) + 2 * _TINY)
         spread = (spread + (ranks + 0.5) / own.sum()) / 2
         # By members, not by γ, which favours the hyperedges of vertices that have few others.
-        x = sum_by(pins.edge, own[pins.vertex] * 1.0, m)
+        x = sum_by(pins.edge, own[pins.vertex].astype(float), m)
         y = pins.sizes - x
         lead = x / (x.sum() or 1) - y / (y.sum() or 1) if side.colour else np.zeros(m)
         typical = [hg.edges[e] for e in np.argsort(-lead, kind="stable")[:_TYPICAL] if lead[e] > 0]
         names = all_shortened(labels(typical, hg.extras.edges).values(), 22)
-        found.append(Cloud(side, np.flatnonzero(own), spread, names))
+        found.append(SideMap(side, np.flatnonzero(own), spread, names))
     return found
 
 
@@ -63,8 +67,9 @@ def home(hg: Hypergraph, v: int) -> Id:
     pins = hg.pins
     if not len(own := np.flatnonzero(pins.vertex == v)):
         raise InputError(f"The vertex {quote(hg.vertices[v])} is in no hyperedge.")
-    share = pins.gamma[own] / pins.totals[pins.edge[own]] * (pins.sizes[pins.edge[own]] > 1)
-    return hg.edges[int(pins.edge[own[np.argmax(share)]])]
+    edges = pins.edge[own]
+    share = np.where(pins.sizes[edges] > 1, pins.gamma[own] / pins.totals[edges], 0)
+    return hg.edges[int(edges[np.argmax(share)])]
 
 
 def find(hg: Hypergraph, typed: str) -> tuple[Id, Id | None]:

@@ -14,9 +14,10 @@ from hgviz.reduction.placement import cheapest_sides, crossing
 from hgviz.views.selected import AUXILIARY, SelectedEdge
 from hgviz.views.sides import OF_A_CUT, Side
 
-PER_PAGE = 4
-MOST_MEMBERS = 16
+PER_PAGE = 4  # gadgets that fit side by side
+MOST_MEMBERS = 16  # With more rows than these, a gadget is taller than the screen.
 _KEPT = 8  # members that keep a row when the others are merged
+_DRAWABLE, _DRAWABLE_IN_A_CLIQUE = 400, 60  # members. Past these, drawing takes too long.
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,7 +36,7 @@ class Rows:
         side = np.zeros(len(order), dtype=np.int64) if sides is None else sides
         own, rest = np.split(order, [len(order) if every or len(order) <= MOST_MEMBERS else _KEPT])
         groups = [[i] for i in sorted(own)] + [
-            list(rest[(side[rest] == SOURCE) == s]) for s in (1, 0)
+            list(rest[(side[rest] == SOURCE) == on_source]) for on_source in (True, False)
         ]
         groups = [group for group in groups if group]
         names = [selected.names[g[0]] if len(g) == 1 else f"{len(g):,} others" for g in groups]
@@ -48,6 +49,8 @@ class Rows:
 
 @dataclass(frozen=True, eq=False)
 class Panel:
+    """One gadget on the rows, with the side of each node and the arcs that this cuts."""
+
     number: int  # from 0
     arcs: Arcs
     side: list[int | None]  # for each node
@@ -81,7 +84,7 @@ def panels(
 
 def drawable_members(selected: SelectedEdge) -> int:
     """The most that are drawn on request. A clique's arcs grow with the square."""
-    return 60 if selected.batch.kind.name == "clique" else 400
+    return _DRAWABLE_IN_A_CLIQUE if selected.batch.kind.name == "clique" else _DRAWABLE
 
 
 def arc_rows(selected: SelectedEdge, numbers: range) -> list[dict[str, object]]:

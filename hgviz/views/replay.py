@@ -9,8 +9,10 @@ from hgviz.model.arrays import FloatArray
 from hgviz.model.errors import InputError, counted
 from hgviz.reduction.envelope import Envelope
 from hgviz.reduction.steps import Step, gap
-from hgviz.views.formatting import short
+from hgviz.views.formatting import ROUNDING, short
 from hgviz.views.selected import SelectedEdge
+
+_GRID_POINTS = 400  # about one for each pixel of the plot
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,8 +47,8 @@ class Replay:
         selected, total = self.selected, self.selected.total
         end = total / 2 if self.envelope.symmetric else total - selected.gamma.min()
         if selected.method == "discrete" and selected.sums is not None:
-            return selected.sums[selected.sums <= end * (1 + 1e-9)]
-        return np.linspace(selected.gamma.min(), end, 400)
+            return selected.sums[selected.sums <= end * (1 + ROUNDING)]
+        return np.linspace(selected.gamma.min(), end, _GRID_POINTS)
 
     def state(self, k: int) -> Step:
         return Step.after(

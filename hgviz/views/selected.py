@@ -24,6 +24,10 @@ from hgviz.views.formatting import labels, large_count, percent, short
 from hgviz.views.sides import OF_A_CUT, Side
 
 AUXILIARY = {0: (), 1: ("vₑ",), 2: ("e′", "e″")}  # the paper's names, by how many there are
+_MOST_CLASSIC_MEMBERS = 200  # From here on, "auto" could choose a clique with too many arcs.
+_COUNTED_MEMBERS = 30  # From here on, the number of subsets is too long to be worth reading.
+_BAND_TOLERANCE = 1e-7  # Rounding must not put a point on the band's edge outside it.
+_JUST_OVER_TWO = 2.0000001  # A sum that is T/2 but for rounding is its own mirror image.
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,7 +62,7 @@ class SelectedEdge:
         used, batch = reduction.choice(e) if reduction else ("chords", None)
         if used == "chords" and lighter_sums(hg.pins.gamma[at], FEW_SUMS) is not None:
             used, batch = reduce_groups(
-                hg, [group], 0.0, "auto" if size < 200 else "discrete"
+                hg, [group], 0.0, "auto" if size < _MOST_CLASSIC_MEMBERS else "discrete"
             ).choice(e)
         if batch is None:
             most = large_count(exact_size(hg.pins, [group]).gadgets)
@@ -122,7 +126,7 @@ class SelectedEdge:
         if (lighter := lighter_sums(self.gamma, FEW_SUMS)) is None:
             return None
         return np.concatenate(
-            [lighter, self.total - lighter[lighter < self.total / 2.0000001][::-1]]
+            [lighter, self.total - lighter[lighter < self.total / _JUST_OVER_TWO][::-1]]
         )
 
     def wanted(self, x: FloatArray) -> FloatArray:
@@ -134,7 +138,9 @@ class SelectedEdge:
 
     def in_band(self, x: FloatArray) -> BoolArray:
         cost, wanted = self.modelled(x), self.wanted(x)
-        return (cost >= wanted * (1 - 1e-7)) & (cost <= wanted * (1 + self.eps + 1e-7))
+        return (cost >= wanted * (1 - _BAND_TOLERANCE)) & (
+            cost <= wanted * (1 + self.eps + _BAND_TOLERANCE)
+        )
 
     def share(self, i: int, x: FloatArray) -> FloatArray:
         return self.batch.kind.cost(x, self.total - x, self.batch.a[i], self.batch.b[i])
@@ -193,8 +199,8 @@ class SelectedEdge:
     def summary(self) -> str:
         """What the gadgets are, and what they promise."""
         n, kind = len(self.members), self.batch.kind.name.replace("lawler", "Lawler")
-        subsets = f"all {large_count(2**n)} subsets" if n < 30 else "every subset"
-        gadgets, s = counted(self.count, f"{kind} gadget"), self.count == 1
+        subsets = f"all {large_count(2**n)} subsets" if n < _COUNTED_MEMBERS else "every subset"
+        gadgets, single = counted(self.count, f"{kind} gadget"), self.count == 1
         if self.method == "chords":
             size = exact_size(self.hg.pins, [self.group], MAX_SUBSET_SUMS)
             needs = f"{'' if size.counted else 'up to '}{large_count(size.gadgets)} gadgets"
@@ -206,6 +212,8 @@ class SelectedEdge:
             )
         if self.eps:
             within = f"within {percent(self.eps)} of {self.symbol}"
-            return f"{gadgets} {'stays' if s else 'stay'} {within} on {subsets} ({self.method})."
-        verb = "matches" if s else "match"
+            return (
+                f"{gadgets} {'stays' if single else 'stay'} {within} on {subsets} ({self.method})."
+            )
+        verb = "matches" if single else "match"
         return f"{gadgets} {verb} {self.symbol} exactly on {subsets} ({self.method})."

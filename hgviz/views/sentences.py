@@ -19,7 +19,7 @@ from hgviz.reduction.reduced import Reduction
 from hgviz.reduction.size import Size
 from hgviz.reduction.submodular import violation
 from hgviz.views.drawing import drawn_edges
-from hgviz.views.formatting import labels, large_count, listed, percent, short, told_apart
+from hgviz.views.formatting import ROUNDING, labels, large_count, listed, percent, short, told_apart
 from hgviz.views.selected import SelectedEdge
 from hgviz.views.sides import OF_A_CUT, Side
 from hgviz.views.solved import SolvedScene, excess_over
@@ -47,7 +47,7 @@ def headline(solved: SolvedScene) -> list[tuple[str, str]]:
     if solved.reduction and solved.exact and solved.groups:
         parts.append(_gadget_count(solved.reduction, None if solved.partition else solved.exact))
     if cut is not None and (tied := int((cut.side == FREE).sum())):
-        where = " in the sparsified graph" * solved.sparsified
+        where = " in the sparsified graph" if solved.sparsified else ""
         parts.append((f"{counted(tied, 'vertex')} tied{where}", f"Tied: {solved.tie_words}."))
     return parts
 
@@ -128,10 +128,11 @@ def kind_of_cut(balanced: int) -> str:
 
 def why_no_clique(solved: SolvedScene, selected: SelectedEdge) -> str:
     """Empty unless g is the clique's, and `auto` chose other gadgets because of ε."""
-    if (solved.scene.method, selected.group.g.classic_kind) != (
-        "auto",
-        "clique",
-    ) or not selected.eps:
+    if (
+        solved.scene.method != "auto"
+        or selected.group.g.classic_kind != "clique"
+        or not selected.eps
+    ):
         return ""
     return (
         "This is no clique, because ε is above 0: auto then approximates x·y, since a clique's "
@@ -171,7 +172,7 @@ def state_words(solved: SolvedScene) -> str:
 def comparison(found: Profile, symbol: str) -> str:
     """What the arcs cost on the one subset of `found`, and how that stands beside g."""
     ratio = found.ratios[0]
-    if abs(ratio - 1) <= 1e-9:
+    if abs(ratio - 1) <= ROUNDING:
         return f"{short(found.wanted[0])}; {symbol} is {short(found.wanted[0])}, the same."
     cost, wanted = told_apart(found.cost[0], found.wanted[0])
     both = f"{cost}; {symbol} is {wanted}"
@@ -191,15 +192,16 @@ def submodularity(solved: SolvedScene) -> list[str]:
         ]
     edge, names = error.edge, list(labels(hg.gamma(error.edge), hg.extras.vertices).values())
     gamma = hg.pins.gamma[hg.pins.of(edge_index(hg, edge))]
-    if not (four := violation(error.g, gamma)):
+    if not (found := violation(error.g, gamma)):
         tried = "No two subsets" if len(names) <= ALL_UP_TO else "No two of the sampled subsets"
         return [
             f"{tried} of {quote(edge)} break submodularity: their sums step over the dent in g. "
             "The gadgets are built from g itself, though, so they need it concave. Change g."
         ]
-    a, b, union, common = ("{" + listed(compress(names, subset)) + "}" for subset in four[0])
-    w = [short(cost) for cost in four[1]]
-    apart, together = told_apart(four[1][:2].sum(), four[1][2:].sum())
+    subsets, costs = found
+    a, b, union, common = ("{" + listed(compress(names, subset)) + "}" for subset in subsets)
+    w = [short(cost) for cost in costs]
+    apart, together = told_apart(costs[:2].sum(), costs[2:].sum())
     return [
         "No gadget can model this g. Every gadget is submodular: for any two subsets, "
         "w(A) + w(B) is "
@@ -216,7 +218,7 @@ def graph_words(solved: SolvedScene, graph: SolvedGraph) -> str:
         f"{counted(auxiliary, 'auxiliary vertex')} and {counted(len(graph.arcs.tail), 'arc')}."
     )
     if cut := solved.cut:
-        overpriced = graph.value > cut.value * (1 + 1e-9)
+        overpriced = graph.value > cut.value * (1 + ROUNDING)
         flow, true_cost = told_apart(graph.value, cut.value if overpriced else graph.value)
         said += f" The maximum flow is {flow}, and it fills the cut arcs."
         if overpriced:

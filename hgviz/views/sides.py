@@ -7,6 +7,9 @@ import numpy as np
 from hgviz.model.arrays import FloatArray, IntArray
 from hgviz.views import palette
 
+_LUMA = (3, 6, 1)  # how bright red, green and blue look, in tenths
+_LIGHT_FROM = 1450  # of 2,550. On a brighter colour, dark text reads better than white.
+
 
 @dataclass(frozen=True)
 class Side:
@@ -18,7 +21,7 @@ class Side:
     @property
     def ink(self) -> str:
         """For the mark."""
-        light = self.colour and np.dot(list(bytes.fromhex(self.colour[1:])), [3, 6, 1]) > 1450
+        light = self.colour and np.dot(list(bytes.fromhex(self.colour[1:])), _LUMA) > _LIGHT_FROM
         return palette.LIGHT.ink if light else palette.LIGHT.paper
 
 

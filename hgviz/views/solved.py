@@ -27,12 +27,14 @@ from hgviz.reduction.reduced import Reduction, reduce_groups
 from hgviz.reduction.size import Size, exact_size
 from hgviz.scene.scene import Scene
 from hgviz.views.drawing import drawing
-from hgviz.views.formatting import short
+from hgviz.views.formatting import ROUNDING, short
 from hgviz.views.memo import Memo
 from hgviz.views.selected import SelectedEdge
 from hgviz.views.sides import NUMBERED, OF_A_CUT, REST, UNPLACED, Sides
 
 LISTED_ARCS = 300_000  # An exact reduction up to this size is built, and is what gets solved.
+MOST_SHOWN_ARCS = 5 * LISTED_ARCS  # A larger graph takes too long to solve just for a picture.
+_INSTRUCTIVE_SIZE = 4  # A smaller hyperedge has too few subset sums to show much of g.
 _ARCS_A_PIN = 10  # A flow on so many arcs is about as much work as a pin.
 
 
@@ -109,13 +111,14 @@ class SolvedScene:
             return "Add a hyperedge: circle two or more vertices with the Hyperedge tool"
         if scene.further:
             return "Mark a terminal of a second side to see the cut"
-        missing = ["source"] * (not scene.sources) + ["sink"] * (not scene.sinks)
+        terminals = {"source": scene.sources, "sink": scene.sinks}
+        missing = [role for role, marked in terminals.items() if not marked]
         return f"Mark a {' and a '.join(missing)} to see the cut"
 
     def graph(self) -> SolvedGraph:
         if (reduction := self.reduction) is None or not self.groups:
             raise self.problem or InputError(f"{self.next_step}.")
-        if reduction.arc_count > 5 * LISTED_ARCS:
+        if reduction.arc_count > MOST_SHOWN_ARCS:
             raise InputError(
                 f"The reduced graph has {reduction.arc_count:,} arcs, too many to look at. "
                 "The Gadgets tab shows it a hyperedge at a time."
@@ -141,7 +144,7 @@ def solve(scene: Scene, memo: Memo | None = None) -> SolvedScene:
 
 def excess_over(optimum: float, value: float) -> float:
     """The share by which a cut costs more than the optimum. Rounding alone is no excess."""
-    if value <= optimum * (1 + 1e-9):
+    if value <= optimum * (1 + ROUNDING):
         return 0.0
     return value / optimum - 1 if optimum else math.inf
 
@@ -153,8 +156,11 @@ def _solve(scene: Scene, memo: Memo) -> SolvedScene:
     terminals = anchors_of(hg, *ends).side if all(ends) and not scene.is_partition else None
     reduction = cut = optimum = partition = None
     if scene.is_partition and groups and (sides := len(_sides_in_use(scene))) > 1:
-        whose, pins = (key.costs, scene.terminals, scene.balanced), 2 * sides * len(hg.pins.gamma)
-        partition = memo.long("partition", whose, partial(_partition, scene, groups), hg, pins)
+        partition_key = key.costs, scene.terminals, scene.balanced
+        pins = 2 * sides * len(hg.pins.gamma)
+        partition = memo.long(
+            "partition", partition_key, partial(_partition, scene, groups), hg, pins
+        )
     if scene.method != "auto" or eps >= SMALLEST_EPS or _listable(hg, groups, exact):
         choose = partial(_reduction, hg, groups, eps, scene.method)
         reduction = memo.long("reduction", (key.costs, eps, scene.method), choose, hg)
@@ -232,6 +238,7 @@ def _default_edge(solved: SolvedScene) -> Id | None:
         return None
     costs = sides.costs if sides else np.zeros(len(hg.edges))
     if solved.partition:
-        costs = costs * (hg.pins.sizes >= min(4, hg.pins.sizes[costs > 0].max(initial=0)))
-    costliest = costs >= costs.max() * (1 - 1e-9)
-    return hg.edges[np.argmax(hg.pins.sizes * costliest)]
+        least_size = min(_INSTRUCTIVE_SIZE, hg.pins.sizes[costs > 0].max(initial=0))
+        costs = np.where(hg.pins.sizes >= least_size, costs, 0)
+    costliest = costs >= costs.max() * (1 - ROUNDING)
+    return hg.edges[np.argmax(np.where(costliest, hg.pins.sizes, 0))]

@@ -8,7 +8,7 @@ from hgviz.model.errors import InputError
 from hgviz.partitions.balanced import Tell
 from hgviz.reduction.methods import METHODS
 from hgviz.reduction.reduced import reduce_groups
-from hgviz.views.solved import LISTED_ARCS, SolvedScene, excess_over
+from hgviz.views.solved import MOST_SHOWN_ARCS, SolvedScene, excess_over
 
 EPSILONS = (0.002, 0.005, 0.01, 0.02, 0.05, 0.1, 0.2, 0.3, 0.5, 1.0)
 
@@ -34,6 +34,6 @@ def trades(solved: SolvedScene, tell: Tell = lambda doing: None) -> list[Trade]:
             value = cut_reduction(reduction, Anchors(solved.terminals)).value
             excess = excess_over(solved.optimum, value)
         rows.append(Trade(eps, reduction.gadget_count, reduction.arc_count, excess))
-        if reduction.arc_count > 5 * LISTED_ARCS:
+        if reduction.arc_count > MOST_SHOWN_ARCS:
             break
     return rows[::-1]

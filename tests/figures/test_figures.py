@@ -37,8 +37,8 @@ OF_A_SCENE = [
     "g", [*oracle.CLASSIC[:3], "entropy", "sqrt(x*T) - x", lambda x, t: x * (t - x)]
 )
 def test_every_figure_is_valid_plotly_with_and_without_a_cut(name, g):
-    for ends, dark in (((["Ana"], ["Jo"]), False), (((), ()), True)):
-        figure = getattr(figures, name)(CLUBS.hypergraph, g, *ends, eps=0.05 * dark, dark=dark)
+    for ends, eps, dark in (((["Ana"], ["Jo"]), 0.0, False), (((), ()), 0.05, True)):
+        figure = getattr(figures, name)(CLUBS.hypergraph, g, *ends, eps=eps, dark=dark)
         assert figure.data
 
 

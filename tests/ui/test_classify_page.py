@@ -1,6 +1,9 @@
+from unittest.mock import Mock
+
 import pytest
 from streamlit.testing.v1 import AppTest
 
+from hgviz.ui.classify import page
 from tests.classify.samples import FILES, TABLE, as_tar
 
 
@@ -43,6 +46,25 @@ def test_one_label_in_each_class_predicts_without_claiming_an_accuracy():
     app = upload(visitor("Your own texts"), "t.csv", b"text,label\nmoon,a\nbike,b\nbike,")
     assert app.dataframe[0].value["label"].tolist() == ["b"]
     assert [metric.value for metric in app.metric] == ["–"] * 5 + ["0"]
+
+
+def test_a_slow_study_waits_for_its_button_and_runs_once(monkeypatch):
+    part, show = Mock(), Mock()
+    monkeypatch.setitem(page.PARTS, "fractions", part)
+    monkeypatch.setattr(page, "_study", show)
+    app = upload(visitor("Your own texts"), "mine.csv", TABLE.encode())
+
+    def rerun():
+        app.session_state["classify-tab"] = "Labelled fraction"
+        checked(app.run())
+
+    rerun()
+    assert not part.run.called
+    app.button("classify-run-fractions").click()
+    rerun()
+    rerun()
+    assert (part.run.call_count, show.call_count) == (1, 2)
+    assert "Run" not in [button.label for button in app.button]
 
 
 @pytest.mark.slow

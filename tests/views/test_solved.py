@@ -24,7 +24,9 @@ CLUBS = samples()["clubs"]
 @settings(max_examples=40)
 @given(oracle.hyperedges(13), oracle.functions, st.data())
 def test_the_drawn_gadgets_cost_what_g_does_and_a_move_never_less(gamma, g, data):
-    selected = solve(Scene(hgviz.Hypergraph({"e": gamma}), g, eps=0.05 * (g != "clique"))).selected
+    selected = solve(
+        Scene(hgviz.Hypergraph({"e": gamma}), g, eps=0.0 if g == "clique" else 0.05)
+    ).selected
     inside = np.array([data.draw(st.booleans()) for _ in gamma])
     rows, numbers = Rows.of(selected, np.where(inside, 0, 1)), range(selected.count)
     best = [panel.cost for panel in panels(selected, rows, numbers)]

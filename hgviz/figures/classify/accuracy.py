@@ -12,7 +12,10 @@ from hgviz.classify.rivals import BALANCED, BAYES, GUIDED, SPREADING, TUNED
 from hgviz.figures.base import Spec, axis, figure, scatter
 from hgviz.views.palette import TIED, Theme, faded, series
 
-_ROW = 300  # pixels for a row of panels with its titles
+_ROW = 300  # pixels for a row of subplots with its titles
+_COLUMNS = len(PANELS)
+_COLUMN_STEP, _COLUMN_WIDTH = 0.256, 0.232  # shares of the figure's width, which four fill
+_FEW_POINTS = 10  # A curve with fewer has them marked.
 _EXTREME = "cardinality-based or all-or-nothing"
 _LINES = {  # colour, dash
     "cut, ties to the first class": (series(0), "solid"),
@@ -27,7 +30,7 @@ _LINES = {  # colour, dash
 _PLAIN, _REFINED = list(_LINES)[:2]
 
 
-class _Cell(NamedTuple):
+class _Subplot(NamedTuple):
     title: str
     axis: Spec
     x: Sequence[float]
@@ -37,7 +40,7 @@ class _Cell(NamedTuple):
 
 def sweep_figure(results: Results, theme: Theme) -> go.Figure:
     """Accuracy against α and β, with a row for each labelled fraction."""
-    cells = []
+    subplots = []
     for fraction in results.fractions:
         for panel in PANELS:
             x, log = results.values(panel), panel.parameter == "β"
@@ -48,13 +51,15 @@ def sweep_figure(results: Results, theme: Theme) -> go.Figure:
             scale = {"type": "log", "dtick": 1, "tickformat": "~g"} if log else {"nticks": 7}
             title = f"<b>{panel.name}</b> · {share(fraction)} labelled"
             places = [f"{panel.parameter} = {value:.3g}" for value in x]
-            cells.append(_Cell(title, axis(panel.parameter, theme, **scale), x, places, curves))
-    return _grid(results, cells, theme)
+            subplots.append(
+                _Subplot(title, axis(panel.parameter, theme, **scale), x, places, curves)
+            )
+    return _grid(results, subplots, theme)
 
 
 def comparison_figure(results: Results, theme: Theme) -> go.Figure:
     """Accuracy against the labelled fraction, with α or β chosen by cross-validation."""
-    cells, x = [], results.fractions
+    subplots, x = [], results.fractions
     for panel in PANELS:
         curves = {
             _PLAIN: [Key(f, panel.name, None, PLAIN) for f in x],
@@ -64,8 +69,8 @@ def comparison_figure(results: Results, theme: Theme) -> go.Figure:
         title = f"<b>{panel.name}</b> · {panel.parameter} chosen"
         places = [f"{share(f)} labelled" for f in x]
         across = axis("labelled", theme, tickformat=".0%", nticks=5)
-        cells.append(_Cell(title, across, x, places, curves))
-    return _grid(results, cells, theme)
+        subplots.append(_Subplot(title, across, x, places, curves))
+    return _grid(results, subplots, theme)
 
 
 def gain_figure(results: Results, theme: Theme) -> go.Figure:
@@ -99,56 +104,68 @@ def gain_figure(results: Results, theme: Theme) -> go.Figure:
     )
 
 
-def _grid(results: Results, cells: list[_Cell], theme: Theme) -> go.Figure:
-    """Four panels a row, on one scale, each above a strip that counts the tied vertices."""
-    rows, traces, titles, layout = len(cells) // 4, [], [], {}
-    ranges = [_range(results, cells[4 * row : 4 * row + 4]) for row in range(rows)]
-    tied = [[results.tied(key) for key in cell.curves[_PLAIN]] for cell in cells]
+def _grid(results: Results, subplots: list[_Subplot], theme: Theme) -> go.Figure:
+    """Four subplots a row, on one scale, each above a strip that counts the tied vertices."""
+    rows, traces, titles, layout = len(subplots) // _COLUMNS, [], [], {}
+    ranges = [
+        _range(results, subplots[_COLUMNS * row : _COLUMNS * (row + 1)]) for row in range(rows)
+    ]
+    tied = [[results.tied(key) for key in subplot.curves[_PLAIN]] for subplot in subplots]
     most = max(1, np.ceil(np.max(np.concatenate(tied))))
-    for i, cell in enumerate(cells):
-        (row, column), first = divmod(i, 4), i == 0
+    for i, subplot in enumerate(subplots):
+        (row, column), first = divmod(i, _COLUMNS), i == 0
         x, upper, lower = (str(n) if n > 1 else "" for n in (i + 1, 2 * i + 1, 2 * i + 2))
-        left, top = column * 0.256, 1 - row / rows
+        left, top = column * _COLUMN_STEP, 1 - row / rows
         side = {"anchor": f"x{x}", "showticklabels": column == 0, "automargin": False}
-        layout[f"xaxis{x}"] = cell.axis | {"domain": [left, left + 0.232], "anchor": f"y{lower}"}
+        layout[f"xaxis{x}"] = subplot.axis | {
+            "domain": [left, left + _COLUMN_WIDTH],
+            "anchor": f"y{lower}",
+        }
         for y, title, start, end, more in (
             (upper, "accuracy", 0.12, 0.66, {"range": ranges[row], "nticks": 7}),
             (lower, "tied", 0.73, 0.84, {"range": [0, 1.05 * most], "tickvals": [0, most]}),
         ):
             domain = [top - end / rows, top - start / rows]
-            layout[f"yaxis{y}"] = axis(title * (column == 0), theme, domain=domain, **side, **more)
+            layout[f"yaxis{y}"] = axis(
+                title if column == 0 else "", theme, domain=domain, **side, **more
+            )
         on = {"xaxis": f"x{x}", "yaxis": f"y{upper}"}
-        for name in cell.curves:
-            traces += [trace | on for trace in _curve(results, cell, name, first)]
-        hover = [f"{at}<br>{n:.1f} tied" for at, n in zip(cell.places, tied[i], strict=True)]
+        for name in subplot.curves:
+            traces += [trace | on for trace in _curve(results, subplot, name, first)]
+        hover = [f"{at}<br>{n:.1f} tied" for at, n in zip(subplot.places, tied[i], strict=True)]
         area: Spec = {"fill": "tozeroy", "fillcolor": faded(TIED, 0.4), "line": {"color": TIED}}
-        strip = scatter(cell.x, tied[i], "lines", hover=hover, **area)
+        strip = scatter(subplot.x, tied[i], "lines", hover=hover, **area)
         traces.append(strip | on | {"yaxis": f"y{lower}"})
         place = {"x": left, "y": top - 0.115 / rows, "xref": "paper", "yref": "paper"}
         anchors = {"xanchor": "left", "yanchor": "bottom", "showarrow": False}
-        titles.append({"text": cell.title, "font": {"size": 12.5}} | place | anchors)
+        titles.append({"text": subplot.title, "font": {"size": 12.5}} | place | anchors)
     margins = {"l": 62, "r": 12, "t": 34, "b": 4}
     return figure(traces, theme, 38 + _ROW * rows, annotations=titles, margin=margins, **layout)
 
 
-def _range(results: Results, cells: list[_Cell]) -> list[float]:
-    scores = [results.accuracy(k) for cell in cells for keys in cell.curves.values() for k in keys]
+def _range(results: Results, subplots: list[_Subplot]) -> list[float]:
+    scores = [
+        results.accuracy(k)
+        for subplot in subplots
+        for keys in subplot.curves.values()
+        for k in keys
+    ]
     low = max(min(s.mean() - s.std(ddof=1) for s in scores), 0)
     high = min(max(s.mean() + s.std(ddof=1) for s in scores), 1)
     room = 0.04 * (high - low) + 0.001
     return [float(low - room), float(high + room)]
 
 
-def _curve(results: Results, cell: _Cell, name: str, in_legend: bool) -> list[Spec]:
-    keys, x = cell.curves[name], list(cell.x)
+def _curve(results: Results, subplot: _Subplot, name: str, in_legend: bool) -> list[Spec]:
+    keys, x = subplot.curves[name], list(subplot.x)
     scores = np.array([results.accuracy(key) for key in keys])
     mean, spread = scores.mean(axis=1), scores.std(axis=1, ddof=1)
     hover = [
         f"{name}<br>{at}{_chosen(results, key)}<br>{m:.4f} ± {s:.4f}"
-        for at, key, m, s in zip(cell.places, keys, mean, spread, strict=True)
+        for at, key, m, s in zip(subplot.places, keys, mean, spread, strict=True)
     ]
     banded = name in (_PLAIN, _EXTREME)
-    mode = "lines+markers" if banded and len(x) < 10 else "lines"
+    mode = "lines+markers" if banded and len(x) < _FEW_POINTS else "lines"
     line = scatter(x, mean, mode, name, hover, line=_line(name), marker={"size": 5})
     traces = [line | {"showlegend": in_legend, "legendgroup": name}]
     if banded:

@@ -39,8 +39,9 @@ def page() -> None:
             with heading:
                 st.html(f'<div class="hg-headline"><span>{html.escape(data.title)}</span></div>')
                 say.caption(data.summary)
-                for warning in table.warnings if table else ():
-                    say.warning(warning)
+                if table:
+                    for warning in table.warnings:
+                        say.warning(warning)
             _tabs(kind, data, table)
     except InputError as error:
         say.error(error)
