@@ -20,9 +20,8 @@ class Knots:
     """Splits (x, y) of a group's hyperedges, sorted by hyperedge and then by x/y."""
 
     group: Group
-    order: NDArray[
-        np.complex128
-    ]  # for each knot: hyperedge + i·x/y, since complex numbers sort by both parts
+    # For each knot: hyperedge + i·x/y, since complex numbers sort by both parts.
+    order: NDArray[np.complex128]
     x: FloatArray
     y: FloatArray
 

@@ -51,9 +51,8 @@ def _auxiliary_nodes(
     own[joined, 1] = False
     counted = first - 1 + np.cumsum(own, dtype=np.int32).reshape(-1, 2)
     own[joined, 1] = True
-    return np.where(own, counted, np.array([SOURCE, SINK], np.int32)), int(
-        counted.max(initial=first - 1)
-    ) + 1
+    nodes = np.where(own, counted, np.array([SOURCE, SINK], np.int32))
+    return nodes, int(counted.max(initial=first - 1)) + 1
 
 
 def _bias_arcs(bias: FloatArray, node: IntArray) -> Arcs:

@@ -14,7 +14,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from hgviz.cuts.flow import FREE, SINK, SOURCE, renumbered
-from hgviz.cuts.foresight import likely_splits, weakly_held
+from hgviz.cuts.heuristics import cheapest_to_move, likely_splits
 from hgviz.cuts.knots import Knots
 from hgviz.cuts.network import cut_gadgets, one_pin_for_each_terminal
 from hgviz.cuts.terminals import Anchors
@@ -26,8 +26,14 @@ from hgviz.reduction.gadgets import Batch
 from hgviz.reduction.reduced import Reduction
 
 Progress = Callable[[int, float, float], None]  # (round, best value, lower bound)
-_REHEARSE_FROM = 2_000  # free vertices
-_REHEARSALS = 8  # rounds at the most
+_SUBPROBLEM_FROM = 2_000  # free vertices. With fewer, a round on all of them is cheap already.
+_SUBPROBLEM_ROUNDS = 8  # at the most, since they only suggest knots
+_FIRST_ALLOWANCE = 8  # guessed knots for a hyperedge. It doubles before each use.
+# A round has stalled if it leaves more than this share of the gap. Many cuts close within the early
+# rounds, so guesses are held back until then.
+_EARLY_ROUNDS, _STALLED_EARLY, _STALLED_LATE = 6, 0.9, 0.5
+_GAP_ROUNDING = 1e-12  # of the best cut. It widens the gap, so that rounding decides no vertex.
+_BELOW_G = 1 - 1e-13  # A chord that comes closer to g than this meets it, but for rounding.
 
 
 def refine(
@@ -61,31 +67,32 @@ class _Chords:
     best: float = np.inf  # the cheapest cut seen, under g
 
     def close(self, anchors: Anchors, progress: Progress) -> _Round:
-        gap, allowance, number = np.inf, 8, 0
+        gap, allowance, number = np.inf, _FIRST_ALLOWANCE, 0
         while True:
             latest, number = self.round(anchors), number + 1
             progress(number, self.best, latest.bound)
             if latest.closed:
                 return latest
             anchors = anchors._replace(side=latest.decided())
-            if self.best - latest.bound > gap * (0.9 if number < 6 else 0.5):
+            stalled = _STALLED_EARLY if number < _EARLY_ROUNDS else _STALLED_LATE
+            if self.best - latest.bound > gap * stalled:
                 # The cut hops from one underpriced place to the next, so mend them all at once.
                 splits = likely_splits(self.pins, anchors, allowance := 2 * allowance)
                 self.knots = [k.plus(*splits) for k in self.knots]
-            elif (anchors.side == FREE).sum() >= _REHEARSE_FROM:
-                self.rehearse(anchors, latest.side)
+            elif (anchors.side == FREE).sum() >= _SUBPROBLEM_FROM:
+                self.refine_subproblem(anchors, latest.side)
             gap = self.best - latest.bound
 
-    def rehearse(self, anchors: Anchors, side: IntArray) -> None:
+    def refine_subproblem(self, anchors: Anchors, side: IntArray) -> None:
         """Most vertices will stay where they are. Rounds among the others alone are cheap."""
         batches = self.exact + [k.gadgets(self.pins, self.pins.sizes > 1) for k in self.knots]
-        weak = weakly_held(self.pins, batches, anchors, side == SOURCE)
-        node = renumbered(np.where(weak, FREE, np.where(side == SOURCE, SOURCE, SINK)))
+        movable = cheapest_to_move(self.pins, batches, anchors, side == SOURCE)
+        node = renumbered(np.where(movable, FREE, np.where(side == SOURCE, SOURCE, SINK)))
         small = one_pin_for_each_terminal(self.pins.on(node))
-        bias = None if anchors.bias is None else np.append([0, 0], anchors.bias[weak])
-        among = Anchors(np.append([SOURCE, SINK], np.full(weak.sum(), FREE)), bias)
+        bias = None if anchors.bias is None else np.append([0, 0], anchors.bias[movable])
+        among = Anchors(np.append([SOURCE, SINK], np.full(movable.sum(), FREE)), bias)
         part = _Chords(small, self.groups, self.exact, self.knots)
-        for _ in range(_REHEARSALS):
+        for _ in range(_SUBPROBLEM_ROUNDS):
             if part.round(among).closed:
                 break
         self.knots = part.knots
@@ -112,7 +119,7 @@ class _Chords:
         def decided() -> IntArray:
             """No optimal cut holds an arc with more capacity to spare than the whole gap."""
             gap = max(self.best - paid - in_graph.floor, 0)
-            return in_graph.flow.sides(gap + 1e-12 * self.best)[node]
+            return in_graph.flow.sides(gap + _GAP_ROUNDING * self.best)[node]
 
         return _Round(side, paid + in_graph.bound, closed, decided)
 
@@ -126,4 +133,4 @@ def _underpriced(batch: Batch, x: FloatArray, y: FloatArray, true: FloatArray) -
     """The hyperedges whose gadgets charge less than g does. x, y and `true` cover them all."""
     each = batch.kind.cost(x[batch.edge], y[batch.edge], batch.a, batch.b)
     edges = batch.edge[firsts(batch.edge)]
-    return edges[sum_by(batch.edge, each, len(x))[edges] < (1 - 1e-13) * true[edges]]
+    return edges[sum_by(batch.edge, each, len(x))[edges] < _BELOW_G * true[edges]]

@@ -16,7 +16,8 @@ from hgviz.model.hypergraph import Hypergraph, Pins
 from hgviz.reduction.reduced import Reduction, reduce_groups
 
 _PAIRS = 4_000_000  # arcs that `auto` spends on clique gadgets before it turns to chords
-CLIQUE_MEMBERS = 150
+CLIQUE_MEMBERS = 150  # Pairs grow as the square of the size, so a larger hyperedge takes chords.
+_ALWAYS_CLIQUE = 5  # Up to this size, all pairs take no more arcs than two chord gadgets would.
 
 
 @dataclass(frozen=True, eq=False)
@@ -79,4 +80,4 @@ def _needs_chords(pins: Pins, group: Group) -> BoolArray:
     # All pairs for the smallest hyperedges, as far as the allowance goes.
     size = np.arange(CLIQUE_MEMBERS + 1)
     arcs = np.cumsum(np.bincount(sizes, minlength=len(size))[: len(size)] * size * (size - 1))
-    return sizes > max(int(np.searchsorted(arcs, _PAIRS, side="right")) - 1, 5)
+    return sizes > max(int(np.searchsorted(arcs, _PAIRS, side="right")) - 1, _ALWAYS_CLIQUE)

@@ -1,7 +1,6 @@
 """Sources, sinks and bias, and a pair of terminals for a hypergraph that comes without any."""
 
 from collections.abc import Iterable, Mapping
-from itertools import compress
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -37,7 +36,9 @@ def anchors_of(
     for name, chosen in (("source", is_source), ("sink", is_sink)):
         if bias is None and not chosen.any():
             raise InputError(f"There is no {name}. A cut needs at least one source and one sink.")
-    for v in np.flatnonzero(is_source & is_sink)[:1]:
+    both = is_source & is_sink
+    if both.any():
+        v = both.argmax()
         raise InputError(f"{quote(hg.vertices[v])} is both a source and a sink. Choose one.")
     side = np.where(is_source, SOURCE, np.where(is_sink, SINK, FREE))
     return Anchors(side, None if bias is None else _bias(hg, bias))
@@ -48,7 +49,9 @@ def _bias(hg: Hypergraph, bias: Mapping[Any, float]) -> FloatArray:
         raise InputError("bias must be a dict from vertices to numbers.")
     given = dict(bias.items())
     numbers = np.array([b if type(b) is float else as_number(b) for b in given.values()], float)
-    for vertex in compress(given, ~np.isfinite(numbers)):
+    finite = np.isfinite(numbers)
+    if not finite.all():
+        vertex = list(given)[finite.argmin()]
         raise InputError(
             f"The bias of {quote(vertex)} is {quote(given[vertex])}. It must be a number."
         )

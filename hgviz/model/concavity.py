@@ -17,6 +17,26 @@ from hgviz.model.splitting import Splitting, splitting
 
 _FINE = 1024  # even steps from 0 to T
 _FINE_TOTALS = 32  # Of many totals, this many get the fine grid, and the others a coarser one.
+_COARSE_POINTS_LOG2 = 18  # The coarser grids share about 2^18 points, so their time is bounded.
+_COARSE_STEPS_LOG2 = 3, 9  # But each has at least 8 even steps, and at most half of _FINE.
+_POINTS_AT_ONCE = 2**14  # keeps the tables of one pass small
+_POINTS_PER_OCTAVE = 4  # in the fine grid's equal ratios; a coarse grid has one
+_MOST_OCTAVES = 200  # A wider range of weights gets no more points, only wider gaps.
+_OFF_THE_ENDS = 0.01  # of an interval. A corner closer to a sampled point would show nothing new.
+NEAR_END = 1e-9  # of T: close enough to an end of the range to show what g does there
+
+_VISIBLE = 1e-6  # of g's height: the least that counts where only plain faults are wanted
+_ZERO_AT_END = 1e-7  # of g's height. sqrt(sin(pi)) is 1e-8, and 0 on paper.
+# Where g has no value at an end, its value at NEAR_END is discounted by this much. Together with
+# _ZERO_AT_END, that lets it still be 1 % of its height there.
+_LIMIT_DISCOUNT = 1e-5
+_CALLABLE_ASYMMETRY = (
+    1e-10  # A callable's rounding is a guess, so it may explain no more than this.
+)
+_ROUND_STEPS = (
+    64  # A message shows g at multiples of T/64 if it can, since those are easy to check.
+)
+_SUSPECT_DIGITS = 8  # A dent that takes more digits to show may be the formula's own rounding.
 
 
 class ShapeError(InputError):
@@ -52,9 +72,8 @@ class Samples:
 
     @classmethod
     def at(cls, g: Splitting, totals: FloatArray, near: FloatArray) -> "Samples":
-        if callable(
-            g.source
-        ):  # It finds y as T − x, so give it the weights for which that is exact.
+        if callable(g.source):
+            # It finds y as T − x, so give it the weights for which that is exact.
             near = np.where(near > 0, np.maximum(totals - (totals - near), np.spacing(totals)), 0)
         left, right = np.zeros((2, *near.shape))
         inner = near[:, 1:], totals - near[:, 1:]
@@ -92,8 +111,8 @@ def _symmetry(g: Splitting, totals: FloatArray, smallest: FloatArray) -> BoolArr
     fine = _inspect(g, distinct[chosen], least[chosen], _FINE)
     if len(chosen) == len(distinct):
         return fine[which]
-    steps = 2 ** int(np.clip(18 - len(distinct).bit_length(), 3, 9))
-    parts = np.array_split(np.arange(len(distinct)), len(distinct) * steps // 2**14 + 1)
+    steps = 2 ** int(np.clip(_COARSE_POINTS_LOG2 - len(distinct).bit_length(), *_COARSE_STEPS_LOG2))
+    parts = np.array_split(np.arange(len(distinct)), len(distinct) * steps // _POINTS_AT_ONCE + 1)
     coarse = np.concatenate([_inspect(g, distinct[part], least[part], steps) for part in parts])
     # If the coarse grids miss what a fine one sees, then asymmetric is the safe answer.
     symmetric: BoolArray = coarse[which] & (fine >= coarse[chosen]).all()
@@ -107,21 +126,23 @@ def _inspect(g: Splitting, totals: FloatArray, smallest: FloatArray, steps: int)
     rounding = sampled.rounding()
     _refuse_dents(sampled, rounding, smallest[:, None])
     # When in doubt g is asymmetric, which is always correct.
-    excused = (
-        np.minimum(sum(rounding), 1e-10 * np.abs(sampled.left))
+    tolerance = (
+        np.minimum(sum(rounding), _CALLABLE_ASYMMETRY * np.abs(sampled.left))
         if callable(g.source)
         else sum(rounding)
     )
-    alike = np.abs(sampled.left - sampled.right) <= excused + _slack(sampled, smallest[:, None])
+    alike = np.abs(sampled.left - sampled.right) <= tolerance + _slack(sampled, smallest[:, None])
     return np.asarray(alike.all(axis=1))
 
 
 def samples(g: Splitting, totals: FloatArray, smallest: FloatArray, steps: int = _FINE) -> Samples:
     """At even steps, in equal ratios from the smallest γ on, and where g may have a corner."""
     totals, smallest = totals[:, None], np.minimum(smallest, totals / 2)[:, None]
-    start = np.minimum(smallest, 1e-9 * totals) if steps == _FINE else smallest
+    start = np.minimum(smallest, NEAR_END * totals) if steps == _FINE else smallest
     octaves = np.log2(totals / 2) - np.log2(start)
-    count = int(min(octaves.max(), 200) * (4 if steps == _FINE else 1)) + 2
+    count = (
+        int(min(octaves.max(), _MOST_OCTAVES) * (_POINTS_PER_OCTAVE if steps == _FINE else 1)) + 2
+    )
     near = [totals * np.linspace(0, 0.5, steps // 2 + 1), smallest]
     near.append(np.exp2(np.log2(start) + octaves * np.arange(count) / count))
     near += [
@@ -141,20 +162,23 @@ def _corners(x: FloatArray, g: FloatArray) -> FloatArray:
         slope = np.diff(g) / np.diff(x)
         before, after = slope[:, :-1], np.hstack([slope[:, 2:], -slope[:, -2:-1]])
         share = (slope[:, 1:] - after) / (before - after)
-    share = np.where((share > 0.01) & (share < 0.99), share, 0.5)
+    share = np.where((share > _OFF_THE_ENDS) & (share < 1 - _OFF_THE_ENDS), share, 0.5)
     corners: FloatArray = x[:, 1:-1] + share * np.diff(x)[:, 1:]
     return corners
 
 
 def _slack(sampled: Samples, smallest: FloatArray) -> FloatArray:
     """No cut falls below the smallest γ, so there only what a plot would show is held against g."""
-    return np.where(sampled.near < smallest, 1e-6 * np.abs(sampled.left).max(axis=1)[:, None], 0)
+    return np.where(
+        sampled.near < smallest, _VISIBLE * np.abs(sampled.left).max(axis=1)[:, None], 0
+    )
 
 
 def _refuse_no_value(sampled: Samples) -> None:
     x = np.hstack([sampled.near, sampled.totals - sampled.near])
     missing = ~np.isfinite(np.hstack([sampled.left, sampled.right]))
-    for row in np.flatnonzero(missing.any(axis=1))[:1]:
+    if missing.any():
+        row = missing.any(axis=1).argmax()
         total, at = sampled.totals[row, 0], np.sort(x[row, missing[row]])[missing[row].sum() // 2]
         raise ShapeError(
             f"g = {sampled.g.spec} has no finite value at x = {at:.6g} when T = {total:.6g}. It "
@@ -165,13 +189,16 @@ def _refuse_no_value(sampled: Samples) -> None:
 
 
 def _refuse_ends(sampled: Samples) -> None:
-    g, x = sampled.g, sampled.totals * [0, 1]
+    g, x = sampled.g, sampled.totals * np.array([0, 1])
     ends = g.raw(x, x[:, ::-1])
-    close = g.raw(*(sampled.totals * shares for shares in ([1e-9, 1 - 1e-9], [1 - 1e-9, 1e-9])))
-    # x·log(x) has no value at 0, only a limit. sqrt(sin(pi)) is 1e-8, and 0 on paper.
-    limits = np.where(np.isnan(ends), 0 if g.term.jumps else close * 1e-5, ends)
+    near_ends = sampled.totals * np.array([NEAR_END, 1 - NEAR_END])
+    close = g.raw(near_ends, near_ends[:, ::-1])
+    # x·log(x) has no value at 0, only a limit.
+    limits = np.where(np.isnan(ends), 0 if g.term.jumps else close * _LIMIT_DISCOUNT, ends)
     height = np.abs(np.hstack([sampled.left, sampled.right])).max(axis=1, keepdims=True)
-    for row, end in np.argwhere(np.abs(limits) > 1e-7 * height)[:1]:
+    not_zero = np.abs(limits) > _ZERO_AT_END * height
+    if not_zero.any():
+        row, end = np.argwhere(not_zero)[0]
         at, value = x[row, end], np.nan_to_num(ends[row, end], nan=close[row, end])
         raise ShapeError(
             f"g = {g.spec} must be 0 at both ends, since a hyperedge that is not split costs "
@@ -197,18 +224,20 @@ def _refuse_dents(
     for reach in 2 ** np.arange((x.shape[1] // 2).bit_length())[::-1]:
         three = [slice(i * reach, x.shape[1] - (2 - i) * reach) for i in range(3)]
         dip = dips(*([table[:, at] for at in three] for table in (x, y, values, noise)))
-        for row in np.flatnonzero((dip > 0).any(axis=1))[:1]:
+        dented = (dip > 0).any(axis=1)
+        if dented.any():
+            row = dented.argmax()
             total, at = sampled.totals[row, 0], np.argmax(dip[row]) + reach * np.arange(3)
             raise _plain_dent(g, total) or not_concave(g, total, x[row, at], values[row, at])
 
 
 def _plain_dent(g: Splitting, total: float) -> ShapeError | None:
     """The widest chord between round shares of T that is plainly above g: the clearest to show."""
-    x = total * np.linspace(0, 1, 65)
+    x = total * np.linspace(0, 1, _ROUND_STEPS + 1)
     values = np.where(np.minimum(x, x[::-1]) > 0, g.raw(x, x[::-1]), 0)
-    for reach in (32, 16, 8, 4, 2, 1):
+    for reach in (_ROUND_STEPS // parts for parts in (2, 4, 8, 16, 32, 64)):
         dip = (values[: -2 * reach] + values[2 * reach :]) / 2 - values[reach:-reach]
-        if dip.max() > 1e-6 * np.abs(values).max():
+        if dip.max() > _VISIBLE * np.abs(values).max():
             at = np.argmax(dip) + reach * np.arange(3)
             return not_concave(g, total, x[at], values[at])
     return None
@@ -247,11 +276,15 @@ def not_concave(g: Splitting, total: float, x: FloatArray, values: FloatArray) -
     chord = np.interp(x[1], x[::2], values[::2])
     digits = max(digits_to_tell_apart(*numbers, least=4) for numbers in ((chord, values[1]), x))
     low, middle, high = (f"g({a:.{digits}g}) = {b:.{digits}g}" for a, b in np.c_[x, values])
-    doubt = " Or the formula has lost its last digits: scale the weights." if digits > 8 else ""
+    hint = (
+        " Or the formula has lost its last digits: scale the weights."
+        if digits > _SUSPECT_DIGITS
+        else ""
+    )
     return ShapeError(
         f"g = {g.spec} is not concave when T = {total:.6g}: {middle} lies below the chord from "
         f"{low} to {high}, which is at {chord:.{digits}g} there. Gadgets only add up "
-        f"to a concave g.{doubt}",
+        f"to a concave g.{hint}",
         g,
         total,
         tuple(x.tolist()),

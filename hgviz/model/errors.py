@@ -11,6 +11,8 @@ MAX_LINK_BYTES = 1_000_000
 MAX_SUBSET_SUMS = 2**20
 MAX_ARCS = 50_000_000
 _ALL_DIGITS = 17  # No two floats agree on so many.
+_LONGEST_QUOTE = 60  # characters, so that a name cannot swamp its message
+_QUOTE_HEAD, _QUOTE_TAIL = 45, 10  # what is kept of a longer one; names often differ at the end
 
 
 class InputError(ValueError):
@@ -25,7 +27,7 @@ def quote(name: object) -> str:
     """A name as messages show it: text in quotes, so that `2` and `"2"` look different."""
     text = json.dumps(name, ensure_ascii=False) if isinstance(name, str) else repr(name)
     text = text.encode(errors="backslashreplace").decode()
-    return text if len(text) <= 60 else f"{text[:45]}…{text[-10:]}"
+    return text if len(text) <= _LONGEST_QUOTE else f"{text[:_QUOTE_HEAD]}…{text[-_QUOTE_TAIL:]}"
 
 
 def counted(n: int, noun: str) -> str:

@@ -9,6 +9,7 @@ from hgviz.model.errors import InputError, positive, quote
 from hgviz.model.ids import Id, as_id, id_list
 
 Arguments = tuple[dict[Any, Any], dict[Any, Any], list[Any]]  # edges, kappa and vertices
+_COLUMNS_SHOWN = 20  # in a message, which a wide table would otherwise flood
 
 
 def frame(table: Any, edge: Any, vertex: Any, gamma: Any, kappa: Any) -> Arguments:
@@ -16,7 +17,7 @@ def frame(table: Any, edge: Any, vertex: Any, gamma: Any, kappa: Any) -> Argumen
     roles = {"edge": edge, "vertex": vertex, "gamma": gamma, "kappa": kappa}
     for role, name in roles.items():
         if name is not None and list(table.columns).count(name) != 1:
-            known = ", ".join(map(quote, table.columns[:20]))
+            known = ", ".join(map(quote, table.columns[:_COLUMNS_SHOWN]))
             raise InputError(f"{role}={quote(name)} must name one column. They are {known}.")
     gammas = [1] * len(table) if gamma is None else table[gamma].tolist()
     kappas = [math.nan] * len(table) if kappa is None else table[kappa].tolist()
@@ -51,8 +52,9 @@ def graph(network: Any, attribute: str | None) -> Arguments:
 
 def bipartite(network: Any, side: Iterable[Id], attribute: str | None) -> Arguments:
     links, vertices = _links(network, attribute), dict.fromkeys(id_list(side, "vertices"))
-    for missing in [v for v in vertices if v not in network][:1]:
-        raise InputError(f"vertices names {quote(missing)}, which is not a node of the graph.")
+    missing = [v for v in vertices if v not in network]
+    if missing:
+        raise InputError(f"vertices names {quote(missing[0])}, which is not a node of the graph.")
     edges: dict[Id, dict[Id, float]] = {node: {} for node in network if node not in vertices}
     for u, v, weight in links:
         if (u in vertices) == (v in vertices):
@@ -68,7 +70,7 @@ def bipartite(network: Any, side: Iterable[Id], attribute: str | None) -> Argume
 def xgi(hypergraph: Any) -> Arguments:
     _expect(getattr(hypergraph, "edges", None), "members", "an XGI hypergraph")
     if hasattr(hypergraph.edges, "dimembers"):
-        _warn_of_directions(4)
+        _warn_of_directions(stacklevel=4)
     members = hypergraph.edges.members(dtype=dict)
     kappa = {e: w for e in members if (w := hypergraph.edges[e].get("weight")) is not None}
     return members, kappa, list(hypergraph.nodes)
@@ -87,13 +89,14 @@ def hypernetx(hypergraph: Any) -> Arguments:
 def _links(network: Any, attribute: str | None) -> list[tuple[Any, Any, Any]]:
     """Each edge's ends and its weight. Without an `attribute`, that is the one named "weight"."""
     _expect(network, "is_multigraph", "a NetworkX graph")
-    for node in [node for node in network if isinstance(node, tuple)][:1]:
+    tuples = [node for node in network if isinstance(node, tuple)]
+    if tuples:
         raise InputError(
-            f"The node {quote(node)} cannot be an id. Ids are strings or integers: "
+            f"The node {quote(tuples[0])} cannot be an id. Ids are strings or integers: "
             "networkx.relabel_nodes(graph, str) makes them so."
         )
     if network.is_directed():
-        _warn_of_directions(5)
+        _warn_of_directions(stacklevel=5)
     records = [record for _, _, record in network.edges(data=True)]
     if attribute is None:
         attribute = "weight"
@@ -116,8 +119,10 @@ def _set(weights: dict[Id, float], name: Id, weight: float, what: str) -> None:
         )
 
 
-def _warn_of_directions(depth: int) -> None:
-    warnings.warn("Hyperedges have no direction, so these were read without.", stacklevel=depth)
+def _warn_of_directions(stacklevel: int) -> None:
+    warnings.warn(
+        "Hyperedges have no direction, so these were read without.", stacklevel=stacklevel
+    )
 
 
 def _expect(thing: object, attribute: str, kind: str) -> None:

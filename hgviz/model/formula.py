@@ -18,6 +18,7 @@ from hgviz.model.notation import parse
 from hgviz.model.tables import TABLES, Corners, Rule
 
 _DEEPEST = 256  # enough for the longest sum that fits, and well inside Python's stack
+_MOST_NODES_QUOTED = 80  # A larger part is too long to quote, and may be too deep to unparse.
 ULP = 2.0**-51  # a bound on what one operation loses, relatively
 _SUM, _PRODUCT, _POWER, _ATOM = range(4)  # how tightly a term's LaTeX holds together
 
@@ -54,7 +55,7 @@ class Term:
     rule: Rule
     latex: str
     degree: float  # d when scaling x, y and T by λ scales the term by λ^d; NaN when nothing does
-    binding: int = _ATOM
+    precedence: int = _ATOM
     constant: bool = False
     function: Callable[..., Any] | None = None  # what `rule` applies to the parts
     parts: tuple["Term", ...] = ()
@@ -74,8 +75,8 @@ class Term:
             error = error + np.fmax(np.abs(moved - value), 0)
         return value, error
 
-    def within(self, binding: int) -> str:
-        return self.latex if self.binding >= binding else rf"\left({self.latex}\right)"
+    def within(self, precedence: int) -> str:
+        return self.latex if self.precedence >= precedence else rf"\left({self.latex}\right)"
 
 
 def _number(value: float, latex: str) -> Term:
@@ -138,7 +139,11 @@ def translate(node: ast.expr) -> Term:
             if chosen := named(node):
                 return family_term(*chosen)
             raise InputError(_unknown(name, isinstance(node, ast.Call)))
-    shown = quote(ast.unparse(node)) if len(list(ast.walk(node))) < 80 else "A part of it"
+    shown = (
+        quote(ast.unparse(node))
+        if len(list(ast.walk(node))) < _MOST_NODES_QUOTED
+        else "A part of it"
+    )
     raise InputError(f"{shown} is not allowed in a formula.")
 
 
@@ -188,8 +193,9 @@ def symmetric_form(text: str) -> str | None:
 
 def _unknown(name: str, called: bool) -> str:
     said = f"{quote(name)} is {'not a function that hgviz knows' if called else 'not allowed'}."
-    for near in difflib.get_close_matches(name, [*(f.name for f in FAMILIES), *TABLES], 1):
-        return f"{said} Did you mean {near}?"
+    similar = difflib.get_close_matches(name, [*(f.name for f in FAMILIES), *TABLES], n=1)
+    if similar:
+        return f"{said} Did you mean {similar[0]}?"
     if name.swapcase() in _NAMES:
         return f"{said} Did you mean {name.swapcase()}?"
     return said if called else f"{said} If it is a parameter, write its value in its place."
@@ -226,22 +232,22 @@ def _binary(left: Term, operator: ast.operator, right: Term) -> Term:
     match operator:
         case ast.Add() | ast.Sub():
             sign = "+" if isinstance(operator, ast.Add) else "-"
-            latex, binding = f"{left.latex} {sign} {right.within(_PRODUCT)}", _SUM
+            latex, precedence = f"{left.latex} {sign} {right.within(_PRODUCT)}", _SUM
             degree = _common_degree([left, right])
         case ast.Mult():
             times = r"\cdot " if right.within(_PRODUCT)[0].isdigit() else r"\,"
-            latex, binding = left.within(_PRODUCT) + times + right.within(_PRODUCT), _PRODUCT
+            latex, precedence = left.within(_PRODUCT) + times + right.within(_PRODUCT), _PRODUCT
             degree = left.degree + right.degree
         case ast.Div():
-            latex, binding = rf"\frac{{{left.latex}}}{{{right.latex}}}", _POWER
+            latex, precedence = rf"\frac{{{left.latex}}}{{{right.latex}}}", _POWER
             degree = left.degree - right.degree
         case _:
-            latex, binding = f"{{{left.within(_ATOM)}}}^{{{right.latex}}}", _POWER
+            latex, precedence = f"{{{left.within(_ATOM)}}}^{{{right.latex}}}", _POWER
             degree = 0 if left.degree == right.degree == 0 else math.nan
             if right.constant:
                 with np.errstate(all="ignore"):
                     degree = left.degree * float(right.rule(*np.ones((3, 1))))
-    return _apply(_OPERATORS[type(operator)], [left, right], latex, degree, binding)
+    return _apply(_OPERATORS[type(operator)], [left, right], latex, degree, precedence)
 
 
 def _call(name: str, terms: list[Term]) -> Term:
@@ -262,11 +268,11 @@ def _common_degree(terms: list[Term]) -> float:
 
 
 def _apply(
-    function: Callable[..., Any], terms: list[Term], latex: str, degree: float, binding: int
+    function: Callable[..., Any], terms: list[Term], latex: str, degree: float, precedence: int
 ) -> Term:
     def rule(x: FloatArray, y: FloatArray, total: FloatArray) -> Any:
         return function(*[term.rule(x, y, total) for term in terms])
 
     constant, jumps = all(t.constant for t in terms), any(t.jumps for t in terms)
     corners = tuple(corner for term in terms for corner in term.corners)
-    return Term(rule, latex, degree, binding, constant, function, tuple(terms), corners, jumps)
+    return Term(rule, latex, degree, precedence, constant, function, tuple(terms), corners, jumps)

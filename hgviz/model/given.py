@@ -8,6 +8,7 @@ from hgviz.model.errors import InputError, positive, quote
 from hgviz.model.ids import Id, as_id, id_list, id_order
 
 Members = Mapping[Any, float] | Iterable[Id]
+_SURELY_FINITE = 1e308  # Any number below this fits in a float, and needs no closer look.
 
 
 def edge_table(edges: Any) -> Mapping[Any, Any]:
@@ -53,7 +54,7 @@ def member_weights(edge: object, members: Any) -> dict[Id, float]:
         return dict.fromkeys(id_list(members, f"The members of {quote(edge)}"), 1.0)
     return {
         as_id(v): float(w)
-        if type(w) in (float, int) and 0 <= w < 1e308
+        if type(w) in (float, int) and 0 <= w < _SURELY_FINITE
         else positive(w, f"The weight of {quote(v)} in {quote(edge)}", or_zero=True)
         for v, w in members.items()
     }
@@ -77,8 +78,9 @@ def _holds_weights(series: Any) -> bool:
 
 
 def _as_dict(series: Any, what: str) -> dict[Any, Any]:
-    for label in series.index[series.index.duplicated()][:1]:
-        raise InputError(f"{what} has {quote(label)} twice in its index. Keep one.")
+    repeated = list(series.index[series.index.duplicated()])
+    if repeated:
+        raise InputError(f"{what} has {quote(repeated[0])} twice in its index. Keep one.")
     return dict(series.items())
 
 

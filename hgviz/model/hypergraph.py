@@ -15,6 +15,8 @@ from hgviz.model.errors import MAX_PINS, InputError, LimitError, counted, positi
 from hgviz.model.given import Members, edge_table, kappa_table, member_weights
 from hgviz.model.ids import Id, as_id, id_list
 
+_SAFE_GAMMA = 1e300  # Even MAX_PINS weights of this size add up to a finite total.
+
 
 @dataclass(frozen=True, eq=False)
 class Pins:
@@ -119,8 +121,9 @@ class Hypergraph:
         self, vertices: Sequence[Id], edges: Sequence[Id], pins: Pins, extras: Extras
     ) -> None:
         check_size(vertex=len(vertices), hyperedge=len(edges), pin=len(pins.gamma))
-        may_overflow = pins.gamma.max(initial=0) > 1e300
-        for e in np.flatnonzero(np.isinf(pins.totals))[:1] if may_overflow else ():
+        may_overflow = pins.gamma.max(initial=0) > _SAFE_GAMMA
+        if may_overflow and np.isinf(pins.totals).any():
+            e = int(np.isinf(pins.totals).argmax())
             raise InputError(
                 f"The weights of {quote(edges[e])} add up past 1e308. Scale them down."
             )
@@ -148,9 +151,11 @@ class Hypergraph:
         columns.eliminate_zeros()
         starts, vertex = columns.indptr.astype(np.int64), columns.indices.astype(np.int64)
         pins = Pins(starts, vertex, columns.data, np.ones(m))
-        for p in np.flatnonzero(~((pins.gamma > 0) & (pins.gamma < np.inf)))[:1]:
+        valid = (pins.gamma > 0) & (pins.gamma < np.inf)
+        if not valid.all():
+            p = valid.argmin()
             place = f"The weight in row {vertex[p]}, column {pins.edge[p]}"
-            positive(pins.gamma[p].item(), place, or_zero=True)
+            positive(pins.gamma[p].item(), place, or_zero=True)  # raises
         made = cls.__new__(cls)
         made._fill(range(n), range(m), pins, Extras())
         return made

@@ -8,7 +8,7 @@ from functools import cache
 
 from hgviz.model.errors import InputError, quote
 
-_RAISED = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻", "0123456789-")
+_SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻", "0123456789-")
 _SIGNS = str.maketrans(
     dict.fromkeys("−–", "-") | dict.fromkeys("·⋅×∗∙", "*") | dict.fromkeys("$~", " ")
     | {"π": "pi", "÷": "/", "½": "(1/2)", "√": " sqrt ", "β": "beta", "γ": r"\gamma"}
@@ -58,7 +58,7 @@ def parse(text: str, symbols: Collection[str], functions: Collection[str]) -> as
 
 def _tokens(text: str, words: tuple[str, ...]) -> list[str]:
     if not text.isascii():
-        text = re.sub("[⁰¹²³⁴⁵⁶⁷⁸⁹⁻]+", lambda run: f"^{run[0].translate(_RAISED)} ", text)
+        text = re.sub("[⁰¹²³⁴⁵⁶⁷⁸⁹⁻]+", lambda run: f"^{run[0].translate(_SUPERSCRIPTS)} ", text)
     plain = unicodedata.normalize("NFKC", text.translate(_SIGNS))
     for pattern, replacement in _COMPILED:
         plain = pattern.sub(replacement, plain)
@@ -79,10 +79,10 @@ def _parts(token: str, known: re.Pattern[str]) -> list[str]:
     if len(token) == 1:
         return [token]
     parts = known.findall(token)
-    return [_folded(part) for part in (parts if "".join(parts) == token else [token])]
+    return [_normal_case(part) for part in (parts if "".join(parts) == token else [token])]
 
 
-def _folded(word: str) -> str:
+def _normal_case(word: str) -> str:
     return word if len(word) == 1 else word.lower()
 
 
@@ -91,7 +91,7 @@ class _Unreadable(Exception):
 
 
 class _Parser:
-    """Precedence climbing. Where a product without its sign could mean two things, it asks."""
+    """Precedence climbing. A product without its sign is refused if it could mean two things."""
 
     def __init__(
         self, tokens: list[str], symbols: Collection[str], functions: Collection[str]
@@ -109,10 +109,10 @@ class _Parser:
 
     def expect(self, token: str) -> None:
         if self.ahead != token:
-            raise self._stuck()
+            raise self._unexpected()
         self.take(*filter(None, [token]))
 
-    def _stuck(self) -> _Unreadable:
+    def _unexpected(self) -> _Unreadable:
         if self.ahead in ("", *_CLOSING.values()):
             return _Unreadable("it is incomplete, or its brackets do not pair up")
         return _Unreadable(f"{quote(self.ahead)} is not allowed there")
@@ -121,25 +121,27 @@ class _Parser:
         ahead = self.ahead
         return ahead.isidentifier() or ahead in ("(", "[", "{") or (ahead == "|" and not self._bars)
 
-    def _ask(self, unclear: bool, example: str) -> None:
-        if unclear:
+    def _refuse_if_ambiguous(self, ambiguous: bool, example: str) -> None:
+        if ambiguous:
             raise _Unreadable(f"something like {example} can be read in two ways. Add brackets")
 
-    def expression(self, binding: int) -> ast.expr:
+    def expression(self, precedence: int) -> ast.expr:
         left = self._operand()
         while True:
             if re.match(r"\.?\d", self.ahead):
                 raise _Unreadable(f"{self.ahead} needs a sign before it, such as ^ or *")
             sign = "*" if self._factor_follows() else self.ahead
-            if sign not in _OPERATORS or _OPERATORS[sign][1] < binding:
+            if sign not in _OPERATORS or _OPERATORS[sign][1] < precedence:
                 return left
             self.take(sign)
             operator, strength = _OPERATORS[sign]
             bare = self.ahead not in _CLOSING
             right = self.expression(_SIGN if sign == "^" else strength + 1)
-            self._ask(sign == "/" and self._factor_follows(), "1/2x")
+            self._refuse_if_ambiguous(sign == "/" and self._factor_follows(), "1/2x")
             of_x = any(getattr(node, "id", "") in ("x", "y", "T") for node in ast.walk(left))
-            self._ask(sign == "^" and bare and not of_x and self._factor_follows(), "e^2x")
+            self._refuse_if_ambiguous(
+                sign == "^" and bare and not of_x and self._factor_follows(), "e^2x"
+            )
             left = ast.BinOp(left, operator(), right)
 
     def _operand(self) -> ast.expr:
@@ -157,12 +159,12 @@ class _Parser:
         if re.match(r"\.?\d", self.ahead):
             return ast.Constant(_number(self._left.pop()))
         if not self.ahead.isidentifier():
-            raise self._stuck()
+            raise self._unexpected()
         return self._word(self._left.pop())
 
     def _word(self, word: str) -> ast.expr:
         if word == "frac":
-            self._ask(self.ahead != "{", r"\frac12")
+            self._refuse_if_ambiguous(self.ahead != "{", r"\frac12")
             return ast.BinOp(self._operand(), ast.Div(), self._operand())
         if word in self._symbols:
             return ast.Name(word)
@@ -178,7 +180,7 @@ class _Parser:
             return ast.Name(word)
         argument = self.expression(_POWER)
         more = self._factor_follows() and self.ahead not in self._functions
-        self._ask(more or self.ahead == "/", f"{word} 2x or {word} x/T")
+        self._refuse_if_ambiguous(more or self.ahead == "/", f"{word} 2x or {word} x/T")
         return ast.Call(ast.Name(word), [argument], [])
 
     def _items(self, opening: str) -> tuple[list[ast.expr], list[ast.keyword]]:

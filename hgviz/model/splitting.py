@@ -20,6 +20,11 @@ G = OneG | Mapping[Any, OneG]
 
 # The check of g lets it miss 0 by this share of its height, so less than that is not negative.
 _BELOW_ZERO = 1e-6
+_RELATIVE_ERROR = 1e-13  # allowed to any g: some hundreds of roundings
+# A callable may work with numbers of about 1, as 1 − exp(−x) does, and so be off by a few of their
+# last digits. The allowance is capped at a share of g's height, or it would hide all of a tiny g.
+_ABSOLUTE_ERROR, _ABSOLUTE_ERROR_CAP = 1e-15, 1e-6
+_SAME_VALUE = 1e-9  # NumPy and plain Python round differently, but by far less than this.
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,8 +54,8 @@ class Splitting:
 
     def _refuse_negative(self, x: FloatArray, y: FloatArray, cost: FloatArray) -> None:
         half = (x + y) / 2
-        excused = self.rounding(x, y) + _BELOW_ZERO * np.abs(self.raw(half, half))
-        if (below := cost < -excused).any():
+        tolerance = self.rounding(x, y) + _BELOW_ZERO * np.abs(self.raw(half, half))
+        if (below := cost < -tolerance).any():
             at = below.argmax()
             raise InputError(
                 f"g = {self.spec} is not concave when T = {x[at] + y[at]:.6g}: g({x[at]:.6g}) = "
@@ -75,8 +80,9 @@ class Splitting:
                 value, height = self.raw(x, y), np.abs(self.raw((x + y) / 2, (x + y) / 2))
                 step = np.where(x < y, 2, -2) * ULP * (x + y)
                 moved = self.raw(x + step, y - step)
-                error = np.abs(moved - value) + 1e-13 * height + np.minimum(1e-15, 1e-6 * height)
-            return np.broadcast_to(np.fmax(error, 0) + 1e-13 * np.abs(value), x.shape)
+                absolute = np.minimum(_ABSOLUTE_ERROR, _ABSOLUTE_ERROR_CAP * height)
+                error = np.abs(moved - value) + _RELATIVE_ERROR * height + absolute
+            return np.broadcast_to(np.fmax(error, 0) + _RELATIVE_ERROR * np.abs(value), x.shape)
 
     def of(self, edges: IntArray) -> "Splitting":
         """With the parameters of these hyperedges, for x and y that are laid out as they are."""
@@ -162,9 +168,8 @@ def _merged(alike: list[tuple[Splitting, list[int]]], count: int) -> tuple[Split
     values = {name: np.full(count, value) for name, value in first.values.items()}
     for name, column in values.items():
         column[edges] = [function.values[name] for function, own in alike for _ in own]
-    return replace(first, spec=f"{first.family.name}(…)", values=values, varied=True), np.sort(
-        edges
-    )
+    merged = replace(first, spec=f"{first.family.name}(…)", values=values, varied=True)
+    return merged, np.sort(edges)
 
 
 @lru_cache(maxsize=256)
@@ -193,7 +198,7 @@ def _call(g: Callable[[Any, Any], Any], x: FloatArray, y: FloatArray, total: Flo
         values = np.asarray(g(x.copy(), total.copy()), dtype=np.float64)
         # A g that uses np.min or np.max on a list mixes the points up.
         if values.shape == x.shape and all(
-            math.isclose(values[i], _call_once(g, x[i], total[i]), rel_tol=1e-9)
+            math.isclose(values[i], _call_once(g, x[i], total[i]), rel_tol=_SAME_VALUE)
             for i in (x.size // 3, 2 * x.size // 3)
         ):
             return values.reshape(shape)

@@ -36,8 +36,9 @@ def _curve(arguments: FloatArray) -> tuple[Rule, Corners]:
                 "x/T, between 0 and 1, and at those two ends the cost is 0."
             )
     points = np.unique(np.vstack([[0, 0], arguments]), axis=0)
-    for share in points[1:, 0][np.diff(points[:, 0]) == 0][:1]:
-        raise InputError(f"curve has two costs at x/T = {share:g}. Keep one.")
+    repeated = points[1:, 0][np.diff(points[:, 0]) == 0]
+    if len(repeated):
+        raise InputError(f"curve has two costs at x/T = {repeated[0]:g}. Keep one.")
     corners = tuple((0.0, min(share, 1 - share)) for share in points[:, 0].tolist())
     if points[-1, 0] <= 0.5:
         return lambda x, y, total: np.interp(np.minimum(x, y) / total, *points.T), corners

@@ -8,28 +8,33 @@ from hgviz.cuts.flow import FREE, SINK, SOURCE
 from hgviz.cuts.solving import exact_cut
 from hgviz.cuts.terminals import Anchors
 from hgviz.model.arrays import BoolArray, FloatArray, IntArray, sum_by
-from hgviz.partitions.problem import Problem, ratio
+from hgviz.partitions.problem import SAME_SCORE, SCORE_DECIMALS, Problem, ratio
 from hgviz.partitions.starts import starts
 
 Tell = Callable[[str], object]  # is told what long work is doing
-_BETTER = 1 - 1e-9
-_POLISHED = 4  # starts that get moves
-_MOVE_WORK = 20_000_000  # values of g
-_WORTH_A_FLOW = 1 - 1e-3
+_BETTER = 1 - SAME_SCORE
+_STARTS_IMPROVED = 4  # Only the best few starts get a local search, which takes many rounds.
+_MOVE_WORK = 20_000_000  # values of g that a local search may take beyond its first rounds
+_FIRST_MOVE_ROUNDS = 60  # that it may take however large the hypergraph is
+_WORTH_A_FLOW = 1 - 1e-3  # Flows are costly, so they stop once a pass gains less than 0.1 %.
 
 
 def search(problem: Problem, seed: int, tell: Tell) -> IntArray:
     tell("Finding places to start from")
     score = problem.normalized_cut
-    found = {(round(score(s), 12)): s for s in starts(problem, np.random.default_rng(seed))}
-    labels = min((moved(problem, found[s]) for s in sorted(found)[:_POLISHED]), key=score)
+    found = {
+        (round(score(s), SCORE_DECIMALS)): s for s in starts(problem, np.random.default_rng(seed))
+    }
+    labels = min(
+        (local_search(problem, found[s]) for s in sorted(found)[:_STARTS_IMPROVED]), key=score
+    )
     before, best = np.inf, score(labels)
     while best < before * _WORTH_A_FLOW:
         before = best
         for side in range(1 if problem.sides == 2 else problem.sides):
             tell(f"Improving a normalised cut of {best:.4g}")
-            if (other := _flowed(problem, labels, side)) is not None:
-                other = moved(problem, other)
+            if (other := _flow_improvement(problem, labels, side)) is not None:
+                other = local_search(problem, other)
                 if (value := score(other)) < best * _BETTER:
                     labels, best = other, value
     return labels
@@ -43,28 +48,28 @@ def flow_bias(problem: Problem, inside: BoolArray) -> FloatArray:
     return ratio(cut * volume, np.where(inside, own, rest)) * np.where(inside, 1, -1)
 
 
-def _flowed(problem: Problem, labels: IntArray, side: int) -> IntArray | None:
+def _flow_improvement(problem: Problem, labels: IntArray, side: int) -> IntArray | None:
     """That side, improved against all the rest. Those who leave it go where most is near them."""
     inside = labels == side
-    held = np.where(problem.free, FREE, np.where(inside, SOURCE, SINK))
-    anchors = Anchors(held, flow_bias(problem, inside))
+    fixed_side = np.where(problem.free, FREE, np.where(inside, SOURCE, SINK))
+    anchors = Anchors(fixed_side, flow_bias(problem, inside))
     better = exact_cut(problem.hypergraph, problem.groups, anchors).side == SOURCE
-    others = (labels[:, None] == np.arange(problem.sides)) * 1.0
-    near = problem.bonds @ (problem.bonds.T @ others)
+    others = (labels[:, None] == np.arange(problem.sides)).astype(np.float64)
+    near = problem.scaled_incidence @ (problem.scaled_incidence.T @ others)
     near[:, side] = -1
-    flowed = np.where(better, side, np.where(inside, near.argmax(axis=1), labels))
-    filled = np.bincount(flowed, minlength=problem.sides).all()
-    return flowed if filled and (flowed != labels).any() else None
+    improved = np.where(better, side, np.where(inside, near.argmax(axis=1), labels))
+    filled = np.bincount(improved, minlength=problem.sides).all()
+    return improved if filled and (improved != labels).any() else None
 
 
-def moved(problem: Problem, labels: IntArray) -> IntArray:
+def local_search(problem: Problem, labels: IntArray) -> IntArray:
     """Single vertices change sides until none gains by it.
 
     Many move at once. If they spoil each other's gain, the more promising half tries alone.
     """
     best = problem.normalized_cut(labels)
     # On a long ring the borders could creep along for as many rounds as there are vertices.
-    for _ in range(60 + _MOVE_WORK // (problem.sides * len(problem.alone))):
+    for _ in range(_FIRST_MOVE_ROUNDS + _MOVE_WORK // (problem.sides * len(problem.alone))):
         scores = _after_each_move(problem, labels)
         target, score = scores.argmin(axis=1), scores.min(axis=1)
         movers = np.flatnonzero(score < best * _BETTER)

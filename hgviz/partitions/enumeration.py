@@ -7,15 +7,19 @@ import numpy as np
 from hgviz.model.arrays import FloatArray, IntArray, sum_by
 from hgviz.partitions.problem import Problem, ratio
 
+# With n free vertices, two sides take 2^n steps, and more sides take 3^n each.
 _MOST_FREE, _MOST_FREE_FOR_TWO = 12, 16
 _WORK = 20_000_000  # values of g
+_ALWAYS_SMALL = 3  # free vertices. Their eight subsets cost less than any search would.
+_VALUES_AT_ONCE = 500_000  # bounds the memory of one table of costs
 
 
 def is_small(problem: Problem) -> bool:
     free, tables = int(problem.free.sum()), 1 if problem.free.all() else problem.sides
     most = _MOST_FREE_FOR_TWO if problem.sides == 2 else _MOST_FREE
-    work = 2 ** min(free, 40) * tables * len(_touched(problem))
-    return free <= 3 or (free <= most and work <= _WORK)
+    if free <= _ALWAYS_SMALL:
+        return True
+    return free <= most and 2**free * tables * len(_touched(problem)) <= _WORK
 
 
 def optimum(problem: Problem, normalized: bool) -> IntArray:
@@ -49,15 +53,15 @@ def _scores(problem: Problem, side: int, bits: IntArray, normalized: bool) -> Fl
     """For each subset of the free vertices, the score of that side with its terminals."""
     pins, edges, own = problem.pins, _touched(problem), problem.fixed == side
     x, y = (
-        sum_by(pins.edge, pins.gamma * held[pins.vertex], len(pins.kappa))
-        for held in (own, ~own & ~problem.free)
+        sum_by(pins.edge, np.where(among[pins.vertex], pins.gamma, 0), len(pins.kappa))
+        for among in (own, ~own & ~problem.free)
     )
     gamma, at = np.zeros((bits.shape[1], len(edges))), problem.free[pins.vertex]
     row = (np.cumsum(problem.free) - 1)[pins.vertex[at]]
     gamma[row, np.searchsorted(edges, pins.edge[at])] = pins.gamma[at]
     settled = np.setdiff1d(np.arange(len(x)), edges)
     cut = np.full(len(bits), problem.cost(settled, x[settled], y[settled]).sum())
-    for rows in np.array_split(np.arange(len(bits)), len(bits) * len(edges) // 500_000 + 1):
+    for rows in np.array_split(np.arange(len(bits)), len(bits) * len(edges) // _VALUES_AT_ONCE + 1):
         inside, outside = x[edges] + bits[rows] @ gamma, y[edges] + (1 - bits[rows]) @ gamma
         costs = problem.cost(np.tile(edges, len(rows)), inside.ravel(), outside.ravel())
         cut[rows] += costs.reshape(inside.shape).sum(axis=1)

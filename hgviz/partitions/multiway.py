@@ -11,7 +11,7 @@ from hgviz.model.arrays import IntArray
 from hgviz.model.groups import Group
 from hgviz.model.hypergraph import Pins, assemble
 from hgviz.partitions.balanced import Tell
-from hgviz.partitions.problem import Problem
+from hgviz.partitions.problem import SAME_SCORE, Problem
 
 
 def search(problem: Problem, tell: Tell) -> tuple[IntArray, float]:
@@ -19,21 +19,21 @@ def search(problem: Problem, tell: Tell) -> tuple[IntArray, float]:
     k, isolated, bound = problem.sides, problem.fixed.copy(), 0.0
     for side in range(k):
         tell(f"Isolating side {side + 1} of {k}")
-        held = np.where(problem.free, FREE, np.where(problem.fixed == side, SOURCE, SINK))
-        cut = exact_cut(problem.hypergraph, problem.groups, Anchors(held))
+        fixed_side = np.where(problem.free, FREE, np.where(problem.fixed == side, SOURCE, SINK))
+        cut = exact_cut(problem.hypergraph, problem.groups, Anchors(fixed_side))
         isolated[cut.side == SOURCE], bound = side, bound + cut.lower_bound / 2
     labels = min((np.where(isolated < 0, side, isolated) for side in range(k)), key=problem.value)
-    best, side, in_vain = problem.value(labels), 0, 0
-    while in_vain < k and best > bound * (1 + 1e-9):
+    best, side, since_gain = problem.value(labels), 0, 0
+    while since_gain < k and best > bound * (1 + SAME_SCORE):
         tell(f"The optimum lies between {bound:.4g} and {best:.4g}")
-        other = _expanded(problem, labels, side)
-        side, in_vain = (side + 1) % k, in_vain + 1
-        if (value := problem.value(other)) < best * (1 - 1e-9):
-            labels, best, in_vain = other, value, 1
+        other = _expansion_move(problem, labels, side)
+        side, since_gain = (side + 1) % k, since_gain + 1
+        if (value := problem.value(other)) < best * (1 - SAME_SCORE):
+            labels, best, since_gain = other, value, 1
     return labels, bound
 
 
-def _expanded(problem: Problem, labels: IntArray, side: int) -> IntArray:
+def _expansion_move(problem: Problem, labels: IntArray, side: int) -> IntArray:
     """The best labelling in which vertices only join that side: one minimum cut.
 
     Joining is the source side. A hyperedge gets a copy for each side that it may pay for. In the
@@ -47,10 +47,10 @@ def _expanded(problem: Problem, labels: IntArray, side: int) -> IntArray:
     whose = payer[copies.edge]
     own = (whose == side) | (labels[copies.vertex] == whose)
     copies = Pins(copies.starts, np.where(own, copies.vertex, n), copies.gamma, copies.kappa)
-    held = np.where(labels == side, SOURCE, np.where(problem.free, FREE, SINK))
+    fixed_side = np.where(labels == side, SOURCE, np.where(problem.free, FREE, SINK))
     groups = [_copied(group, edge) for group in problem.groups]
     hg = assemble(range(n + 1), range(len(edge)), copies)
-    joins = exact_cut(hg, groups, Anchors(np.append(held, SOURCE))).side[:n] == SOURCE
+    joins = exact_cut(hg, groups, Anchors(np.append(fixed_side, SOURCE))).side[:n] == SOURCE
     return np.where(joins, side, labels)
 
 

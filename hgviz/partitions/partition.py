@@ -15,7 +15,13 @@ from hgviz.model.ids import Id
 from hgviz.model.splitting import G
 from hgviz.partitions import balanced, enumeration, multiway
 from hgviz.partitions.balanced import Tell
-from hgviz.partitions.problem import UNPLACED, among_the_placed, whole_problem
+from hgviz.partitions.problem import (
+    SAME_SCORE,
+    SCORE_DECIMALS,
+    UNPLACED,
+    among_the_placed,
+    whole_problem,
+)
 from hgviz.partitions.starts import whole_parts
 from hgviz.reduction.premise import concave_groups
 
@@ -94,7 +100,7 @@ def terminals_of(hg: Hypergraph, sides: object, needed: bool = False) -> tuple[l
     if isinstance(sides, Integral) and not needed and 2 <= int(sides) <= max(len(fixed), 2):
         return list(range(int(sides))), fixed
     if not isinstance(sides, Mapping) or len(sides) < 2:
-        number = f"a number from 2 to that of the vertices ({len(fixed):,}), or " * (not needed)
+        number = "" if needed else f"a number from 2 to that of the vertices ({len(fixed):,}), or "
         raise InputError(
             f"sides is {quote(sides)}. It must be {number}a dict that gives the terminals of two "
             "or more sides."
@@ -104,7 +110,9 @@ def terminals_of(hg: Hypergraph, sides: object, needed: bool = False) -> tuple[l
         chosen = vertex_mask(hg, terminals, f"The terminals of {quote(name)}")
         if needed and not chosen.any():
             raise InputError(f"Side {quote(name)} has no terminal. A multiway cut needs one.")
-        for v in np.flatnonzero(chosen & (fixed != UNPLACED))[:1]:
+        taken = chosen & (fixed != UNPLACED)
+        if taken.any():
+            v = taken.argmax()
             raise InputError(
                 f"{quote(hg.vertices[v])} is a terminal of both {quote(names[fixed[v]])} and "
                 f"{quote(name)}. Choose one."
@@ -139,11 +147,11 @@ def partitioned(
         labels, bound = multiway.search(problem, tell)
     if problem.free.all():
         first = np.unique(labels, return_index=True)[1]
-        volume = np.round(problem.volumes(labels) / problem.volume.sum(), 12)
+        volume = np.round(problem.volumes(labels) / problem.volume.sum(), SCORE_DECIMALS)
         labels = np.argsort(np.lexsort((first, -volume)))[labels]
     everyone, reached = np.full(len(placed), UNPLACED), objective(labels)
     everyone[placed] = labels
-    optimal = reached <= bound * (1 + 1e-9)
+    optimal = reached <= bound * (1 + SAME_SCORE)
     return PartitionArrays(
         everyone,
         problem.edge_costs(labels),

@@ -17,9 +17,13 @@ from hgviz.model.groups import Group, split_costs
 from hgviz.model.hypergraph import Hypergraph, Pins, assemble
 
 UNPLACED = -1
+SAME_SCORE = 1e-9  # Two scores this close, relatively, differ only by rounding.
+SCORE_DECIMALS = 12  # Scores and shares are rounded to these, so that rounding breaks no tie.
 # A connected part under this share of the largest, in volume and in vertices, is left unplaced.
 # Or else it would be the best side, with a normalised cut of 0, and nothing would be learnt.
 _TINY_PART = 0.1
+_JUST_UNDER = 1 - 1e-12  # A part of exactly that share is not tiny, however the product rounds.
+_DOMINANT = 0.75  # of T. Above one half, so a row has at most one such weight, even with rounding.
 _MOST_CELLS = 200_000_000  # hyperedges times sides
 
 
@@ -67,9 +71,11 @@ class Problem:
         return sum_by(self.pins.vertex, self.alone, len(self.fixed))
 
     @cached_property
-    def bonds(self) -> csr_array:
-        """[vertex, hyperedge], scaled so that bonds @ bonds.T is a graph whose degrees are the
-        volumes. That graph is a rough likeness of the hypergraph, good enough to start from."""
+    def scaled_incidence(self) -> csr_array:
+        """B[vertex, hyperedge], scaled so that B @ B.T is a graph whose degrees are the volumes.
+
+        That clique expansion is a rough likeness of the hypergraph, good enough to start from.
+        """
         pins, shape = self.pins, (len(self.fixed), len(self.pins.kappa))
         size = np.sqrt(np.maximum(sum_by(pins.edge, self.alone, shape[1]), np.finfo(float).tiny))
         return csr_array((self.alone / size[pins.edge], (pins.vertex, pins.edge)), shape=shape)
@@ -150,8 +156,8 @@ def _placed(whole: Problem) -> BoolArray:
     if len(np.unique(whole.fixed[~whole.free])) == whole.sides:
         return placed
     volume, size = sum_by(parts, whole.volume, 0), np.bincount(parts)
-    light = volume < _TINY_PART * volume.max(initial=0) * (1 - 1e-12)
-    small = size < _TINY_PART * size.max(initial=0) * (1 - 1e-12)
+    light = volume < _TINY_PART * volume.max(initial=0) * _JUST_UNDER
+    small = size < _TINY_PART * size.max(initial=0) * _JUST_UNDER
     worth_placing = (volume > 0) & ~(light & small)
     return np.asarray(placed | worth_placing[parts])
 
@@ -179,5 +185,7 @@ def _only(pins: Pins, keep: BoolArray) -> Pins:
 
 def _rest(row: IntArray, weight: FloatArray, totals: FloatArray) -> FloatArray:
     """Each weight's row total without it. T − x would lose a small rest, so that is added up."""
-    most = weight > 0.75 * totals[row]
-    return np.where(most, sum_by(row, weight * ~most, len(totals))[row], totals[row] - weight)
+    most = weight > _DOMINANT * totals[row]
+    return np.where(
+        most, sum_by(row, np.where(most, 0, weight), len(totals))[row], totals[row] - weight
+    )

@@ -15,7 +15,12 @@ from hgviz.model.arrays import FloatArray, IntArray, sum_by
 from hgviz.partitions.problem import UNPLACED, Problem, ratio
 
 _DENSE = 400  # vertices or hyperedges up to which all singular vectors are found
-_CLUSTERINGS = 6
+_FEWEST_VECTORS = 4  # Even for two sides, the best sweep is not always along the first.
+_ROWS_PER_VECTOR = 5  # LOBPCG needs at least this many.
+_CLUSTERINGS, _KMEANS_ROUNDS = 6, 20  # k-means depends on its seed, and need only give a start.
+_RESTART = 0.1  # the chance that a step of the walk goes back to the terminals
+_WALK_STEPS = 30  # All but 4 % of walks restart within so many.
+_NOISE = 1e-12  # what rounding may leave of a zero, beside numbers of about 1
 # On sparse data the leading eigenvalues lie close together, and a looser solve mixes their vectors.
 _TOLERANCE, _ITERATIONS = 1e-5, 300
 _NEARLY_EQUAL = 1.1  # Eigenvalues of the Laplacian within this factor of the least count as equal.
@@ -25,16 +30,16 @@ _ANGLES = 8  # in half a turn, so a sweep is at most 11° off the best direction
 def starts(problem: Problem, random: np.random.Generator) -> Iterator[IntArray]:
     """Each keeps the terminals on their sides, and leaves no side empty."""
     k, (distance, nearest) = problem.sides, _far_seeds(problem)
-    values, vectors = _eigenvectors(problem, max(k, 4), random)
-    reach = [] if problem.free.all() else [_diffusion(problem)]
+    values, vectors = _eigenvectors(problem, max(k, _FEWEST_VECTORS), random)
+    reach = [] if problem.free.all() else [_personalised_pagerank(problem)]
     if k == 2:
         ranks = [*vectors.T, *(r[:, 1] - r[:, 0] for r in reach), distance]
         ranks += _rotations(values, vectors)
-        yield from (_swept(problem, rank) for rank in ranks)
+        yield from (_sweep_cut(problem, rank) for rank in ranks)
         return
     found = [r.argmax(axis=1) for r in reach] + [nearest]
     for labels in [*found, *_clusterings(vectors, k, random)]:
-        yield _mended(problem, labels)
+        yield _repaired(problem, labels)
 
 
 def whole_parts(problem: Problem) -> IntArray | None:
@@ -70,7 +75,9 @@ def _far_seeds(problem: Problem) -> tuple[FloatArray, IntArray]:
 
     first = least = steps(int(steps(0).argmax()))
     nearest = np.zeros(n, dtype=np.int64)
-    for side in range(1, problem.sides if problem.sides > 2 else 0):
+    if problem.sides <= 2:  # Two sides come from a sweep, which needs only the distances.
+        return first, nearest
+    for side in range(1, problem.sides):
         distance = steps(int(least.argmax()))
         nearest[distance < least], least = side, np.minimum(least, distance)
     return first, nearest
@@ -85,7 +92,7 @@ def _eigenvectors(
     """
     root = np.sqrt(problem.volume)
     inverse = ratio(np.ones(len(root)), root)[:, None]
-    matrix = csr_array(problem.bonds.multiply(inverse))
+    matrix = csr_array(problem.scaled_incidence.multiply(inverse))
     first = root[:, None] / (np.linalg.norm(root) or 1)
     count = min(count, min(matrix.shape) - 1)
 
@@ -94,7 +101,7 @@ def _eigenvectors(
 
     try:
         with warnings.catch_warnings(action="ignore"):
-            if len(root) <= max(_DENSE, 5 * count):
+            if len(root) <= max(_DENSE, _ROWS_PER_VECTOR * count):
                 values, vectors = eigh(deflated(np.eye(len(root))))
             elif matrix.shape[1] <= _DENSE:
                 shared = matrix.T @ first
@@ -116,30 +123,32 @@ def _rotations(values: FloatArray, vectors: FloatArray) -> Iterator[FloatArray]:
     Any mixture is then an eigenvector too, and the solver's choice is arbitrary. On a square grid
     it may run from corner to corner, where the best cut runs from side to side.
     """
-    equal = np.flatnonzero(values <= _NEARLY_EQUAL * values[:1].max(initial=0) + 1e-12)
+    equal = np.flatnonzero(values <= _NEARLY_EQUAL * values[:1].max(initial=0) + _NOISE)
     angles = [np.pi * i / _ANGLES for i in range(1, _ANGLES) if 2 * i != _ANGLES]
     for one, other in combinations(equal, 2):
         for angle in angles:
             yield np.cos(angle) * vectors[:, one] + np.sin(angle) * vectors[:, other]
 
 
-def _diffusion(problem: Problem) -> FloatArray:
+def _personalised_pagerank(problem: Problem) -> FloatArray:
     """[vertex, side]: how much of a walk that keeps restarting at the side's terminals is there."""
     volume = problem.volume[:, None]
-    seeds = (problem.fixed[:, None] == np.arange(problem.sides)) * 1.0
+    seeds = (problem.fixed[:, None] == np.arange(problem.sides)).astype(np.float64)
     reach = seeds = ratio(seeds, (seeds * volume).sum(axis=0))
-    for _ in range(30):
-        reach = 0.1 * seeds + 0.9 * ratio(problem.bonds @ (problem.bonds.T @ reach), volume)
+    for _ in range(_WALK_STEPS):
+        stepped = ratio(problem.scaled_incidence @ (problem.scaled_incidence.T @ reach), volume)
+        reach = _RESTART * seeds + (1 - _RESTART) * stepped
     return reach
 
 
-def _swept(problem: Problem, rank: FloatArray) -> IntArray:
+def _sweep_cut(problem: Problem, rank: FloatArray) -> IntArray:
     """The best of all two-sided splits at a threshold of `rank`, under the true g."""
     pins, fixed, n = problem.pins, problem.fixed, len(rank)
     middle = np.median(rank)
     if (rank - middle)[fixed == 0].sum() > (rank - middle)[fixed == 1].sum():
         rank = -rank
-    order = np.lexsort((rank, (fixed == 1) * 1 - (fixed == 0)))
+    end = np.select([fixed == 0, fixed == 1], [-1, 1])  # The terminals go to the two ends.
+    order = np.lexsort((rank, end))
     place = np.argsort(order)
     by_place = np.argsort(pins.edge * n + place[pins.vertex])
     # Shares of T, so that a light hyperedge keeps its digits after heavy ones.
@@ -153,7 +162,7 @@ def _swept(problem: Problem, rank: FloatArray) -> IntArray:
         np.cumsum(problem.volume[order[::-1]])[-2::-1],
     )
     # Rounding must not make a side of almost no volume look free.
-    cut = np.maximum(cut, 0) + 1e-12 * costs.max(initial=0)
+    cut = np.maximum(cut, 0) + _NOISE * costs.max(initial=0)
     least, most = max((fixed == 0).sum(), 1), n - max((fixed == 1).sum(), 1)
     size = least + np.argmin((ratio(cut, below) + ratio(cut, above))[least - 1 : most])
     return np.asarray(place >= size, dtype=np.int64)
@@ -163,25 +172,29 @@ def _clusterings(vectors: FloatArray, k: int, random: np.random.Generator) -> It
     """k-means on the vertices' directions, from several seeds."""
     from scipy.cluster.vq import kmeans2  # Few need it, and it is slow to load.
 
-    for trial in range(_CLUSTERINGS if vectors.size else 0):
+    if not vectors.size:
+        return
+    for trial in range(_CLUSTERINGS):
         points = vectors[:, : k - 1 + trial % 2]
         points = np.c_[points, np.full(len(points), np.sqrt(np.mean(points**2)))]
         points = ratio(points, np.linalg.norm(points, axis=1, keepdims=True))
         try:
             with warnings.catch_warnings(action="ignore"):
-                labels = kmeans2(points, k, 20, minit="++", seed=random)[1]
+                labels = kmeans2(points, k, _KMEANS_ROUNDS, minit="++", seed=random)[1]
         except (ValueError, IndexError):  # fewer distinct points than sides
             continue
         yield labels.astype(np.int64)
 
 
-def _mended(problem: Problem, labels: IntArray) -> IntArray:
+def _repaired(problem: Problem, labels: IntArray) -> IntArray:
     """With the sides renumbered to suit the terminals, those put in place, and none left empty."""
     from scipy.optimize import linear_sum_assignment
 
-    k, held = problem.sides, ~problem.free
-    votes = np.bincount(labels[held] * k + problem.fixed[held], minlength=k * k).reshape(k, k)
-    labels = np.where(held, problem.fixed, linear_sum_assignment(-votes)[1][labels])
+    k, terminal = problem.sides, ~problem.free
+    votes = np.bincount(labels[terminal] * k + problem.fixed[terminal], minlength=k * k).reshape(
+        k, k
+    )
+    labels = np.where(terminal, problem.fixed, linear_sum_assignment(-votes)[1][labels])
     for side in np.setdiff1d(np.arange(k), labels):
         sizes = np.bincount(labels, minlength=k)
         labels[np.argmax(sizes[labels] * problem.free)] = side

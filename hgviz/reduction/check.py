@@ -22,8 +22,12 @@ if TYPE_CHECKING:
 
 ALL_UP_TO = 16  # members; a larger hyperedge's subsets are sampled
 _WORK = 2**27  # subsets × nodes that one hyperedge may take, which is a few seconds
-_SLACK = 1e-9
+_SLACK = 1e-9  # how far ŵ/w may leave the band, since adding up many arcs rounds too
 _ROUNDINGS = 2  # g is rounded once in making the gadgets, and once more in checking them.
+_LAST_DIGITS = 1e-15  # of the largest cost. A smaller difference is lost in adding up the arcs.
+_FEWEST_SAMPLED, _MOST_SAMPLED = 64, 4096  # subsets: enough to mean something, and still quick
+_SAMPLE_CELLS = 2**22  # subsets × members, which bounds a sample's memory
+_NAMES_SHOWN = 12  # of a failing subset, so that the verdict stays a sentence
 
 
 @dataclass(frozen=True)
@@ -55,7 +59,9 @@ class Report:
                 f"The worst is {100 * (self.highest - 1):.3g} % above."
             )
         names = sorted(map(quote, self.subset))
-        subset = ", ".join(names[:12] + ["…"] * (len(names) > 12))
+        if len(names) > _NAMES_SHOWN:
+            names = [*names[:_NAMES_SHOWN], "…"]
+        subset = ", ".join(names)
         place = "" if self.edge is None else f" of hyperedge {quote(self.edge)}"
         limits = self.wanted, (1 + self.eps) * self.wanted
         digits = digits_to_tell_apart(self.cost, *limits, least=6)
@@ -82,10 +88,10 @@ class Profile:
     def ratios(self) -> FloatArray:
         """ŵ/w. A cost that misses the band only by the formula's own rounding is at its edge."""
         nearest = np.clip(self.cost, self.wanted, (1 + self.eps) * self.wanted)
-        excused = _ROUNDINGS * self.rounding + 1e-15 * self.wanted.max()
-        cost = np.where(np.abs(self.cost - nearest) <= excused, nearest, self.cost)
+        tolerance = _ROUNDINGS * self.rounding + _LAST_DIGITS * self.wanted.max()
+        cost = np.where(np.abs(self.cost - nearest) <= tolerance, nearest, self.cost)
         with np.errstate(divide="ignore", invalid="ignore"):
-            return np.where(np.abs(cost - self.wanted) <= excused, 1, cost / self.wanted)
+            return np.where(np.abs(cost - self.wanted) <= tolerance, 1, cost / self.wanted)
 
     @cached_property
     def broken(self) -> BoolArray:
@@ -127,9 +133,9 @@ def profile(
 def subsets_to_try(gamma: FloatArray, most: int = 2**ALL_UP_TO) -> BoolArray:
     """All subsets, or else a seeded sample that holds single members and every size of split."""
     n = len(gamma)
-    if n <= ALL_UP_TO and max(most, 64) >= 2**n:
+    if n <= ALL_UP_TO and max(most, _FEWEST_SAMPLED) >= 2**n:
         return all_subsets(n)
-    count = int(np.clip(min(most, 2**22 // n), 64, 4096)) // 2
+    count = int(np.clip(min(most, _SAMPLE_CELLS // n), _FEWEST_SAMPLED, _MOST_SAMPLED)) // 2
     random = np.random.default_rng(0)
     drawn = random.random((count, n)) < np.linspace(0, 0.5, count)[:, None]
     alone = np.argsort(gamma)[np.linspace(0, n - 1, min(n, count // 4)).astype(int)]

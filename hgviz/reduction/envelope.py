@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from hgviz.model.arrays import FloatArray
-from hgviz.model.concavity import symmetry
+from hgviz.model.concavity import NEAR_END, symmetry
 from hgviz.model.errors import MAX_SUBSET_SUMS, InputError, LimitError, positive
 from hgviz.model.groups import Group
 from hgviz.model.splitting import OneG, splitting
@@ -15,6 +15,10 @@ from hgviz.reduction import greedy
 from hgviz.reduction.coordinates import slope_and_intercept, x_of
 from hgviz.reduction.gadgets import Batch
 from hgviz.reduction.piecewise import Lines, Points
+
+# A point that was added up from weights may miss the total by rounding.
+_PAST_TOTAL = 1 + 1e-12  # Up to here it is accepted.
+_AT_TOTAL = 1 - 1e-15  # From here on it is the total itself, where there is nothing to cover.
 
 
 def approximate(
@@ -38,7 +42,7 @@ def approximate(
     total, eps = positive(total, "total"), positive(eps, "eps", or_zero=True)
     totals = np.array([total])
     x = None if points is None else _inner_points(points, total)
-    least = 1e-9 * total if smallest is None else positive(smallest, "smallest")
+    least = NEAR_END * total if smallest is None else positive(smallest, "smallest")
     least = least if x is None else min(x.min(), total - x.max())
     group = Group(function, bool(symmetry(function, totals, np.array([least]))[0]), np.arange(1))
     if x is not None:
@@ -117,9 +121,10 @@ def _inner_points(points: Any, total: float) -> FloatArray:
         raise InputError("points must be a list of numbers.") from None
     if len(x) > MAX_SUBSET_SUMS:
         raise LimitError(f"There are more than {MAX_SUBSET_SUMS:,} points. Leave points= out.")
-    for outside in x[~((x >= 0) & (x <= total * (1 + 1e-12)))][:1]:
-        raise InputError(f"The point {outside:g} is not between 0 and the total, {total:g}.")
-    inner: FloatArray = x[(x > 0) & (x < total * (1 - 1e-15))]
+    outside = x[~((x >= 0) & (x <= total * _PAST_TOTAL))]
+    if len(outside):
+        raise InputError(f"The point {outside[0]:g} is not between 0 and the total, {total:g}.")
+    inner: FloatArray = x[(x > 0) & (x < total * _AT_TOTAL)]
     if not len(inner):
         raise InputError("points holds no x strictly between 0 and the total.")
     return inner

@@ -17,6 +17,9 @@ from hgviz.reduction.recognise import recognised
 from hgviz.reduction.sums import batches_of_sums
 
 FEW_SUMS = 2**12  # Up to here `auto` lists a hyperedge's subset sums.
+_TRIAL_SIZE = 8  # hyperedges on which the continuous rule is tried before it runs on all
+_TRIAL_ABOVE = 64  # With no more hyperedges than this, a trial would save little.
+_ROWS_AT_ONCE = 4096  # keeps the tables small, and lets the limit on arcs stop the work early
 _WAY_OUT = (
     'Use the method "auto". A larger eps gives it fewer gadgets, and at eps = 0 it finds the '
     "exact minimum cut without listing them."
@@ -61,11 +64,13 @@ def continuous(hg: Hypergraph, group: Group, eps: float) -> Choices:
         return from_lines(hg.pins, some, Lines.joined(list(steps)))
 
     rows = np.arange(len(group.edges))
-    if len(rows) > 64:  # A trial on a few tells early when all of them would be far too many.
-        trial = rows[:: len(rows) // 8]
+    if (
+        len(rows) > _TRIAL_ABOVE
+    ):  # A trial on a few tells early when all of them would be far too many.
+        trial = rows[:: len(rows) // _TRIAL_SIZE]
         fewest = np.bincount(envelopes(trial).edge, minlength=len(hg.pins.kappa))
         check_arcs(2 * len(pins.gamma) * int(fewest[group.edges[trial]].min()))
-    for part in np.array_split(rows, len(rows) // 4096 + 1):
+    for part in np.array_split(rows, len(rows) // _ROWS_AT_ONCE + 1):
         yield "continuous", envelopes(part)
 
 

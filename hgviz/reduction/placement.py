@@ -13,6 +13,7 @@ from hgviz.reduction.gadgets import Arcs
 
 MAX_LINKED = 10  # auxiliary vertices that arcs may join to one another
 _INFINITE = 1e290  # stands in for an infinite capacity, since 0·∞ is not a number
+_COSTS_AT_ONCE = 2**20  # bounds the memory of one table of costs
 
 
 def cheapest_costs(arcs: Arcs, nodes: int, subsets: BoolArray) -> FloatArray:
@@ -68,7 +69,7 @@ def _placement_costs(
         cut = placements[:, u] & ~placements[:, place[head[own]] % size]
         between = np.array([np.bincount(which, capacity[own] * c, count) for c in cut])
         choice = np.hstack([placements, ~placements]).astype(np.float64)
-        step = max(2**20 // (count * 2**size), 1)
+        step = max(_COSTS_AT_ONCE // (count * 2**size), 1)
         for start in range(0, len(subsets), step):
             inside = subsets[start : start + step].astype(np.float64)
             if_source = [(1 - inside) @ outward[:, column] for column in linked.T]

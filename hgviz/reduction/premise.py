@@ -20,6 +20,7 @@ from hgviz.reduction.sums import batches_of_sums
 
 _SUMS_IN_ALL = 2**17  # g is evaluated several times at each, which takes about a tenth of a second.
 _SUMS_OF_ONE = 2**16  # A hyperedge of up to 16 members has no more, whatever its weights.
+_WORK_OF_GIVING_UP = _SUMS_OF_ONE // 8  # Listing the sums is quicker than evaluating g at them.
 _BESIDE = 1 / 512  # of T. A dent that the grid steps over is narrower than this.
 
 
@@ -36,7 +37,7 @@ def concave_groups(hg: Hypergraph, g: G) -> list[Group]:
                     asymmetric += np.unique(points.group.edges[rows]).tolist()
                 if (budget := budget - work) <= 0:
                     break
-        groups += _parted(group, asymmetric)
+        groups += _split_by_symmetry(group, asymmetric)
     return groups
 
 
@@ -46,7 +47,7 @@ def _sums(pins: Pins, group: Group) -> Iterator[tuple[Points | None, int]]:
     for size in np.unique(sizes):
         for edges, row, sums in batches_of_sums(pins, group.edges[sizes == size], _SUMS_OF_ONE):
             if sums is None:
-                yield None, _SUMS_OF_ONE // 8  # Listing them is quicker than evaluating g.
+                yield None, _WORK_OF_GIVING_UP
             else:
                 points = Points.at_sums(both_halves.only(edges), row, sums, pins.totals[edges])
                 yield points, len(points.x)
@@ -74,7 +75,7 @@ def _values(g: Splitting, x: FloatArray, y: FloatArray) -> FloatArray:
     return np.array([x, y, g.raw(x, y), g.rounding(x, y)])
 
 
-def _parted(group: Group, asymmetric: list[int]) -> list[Group]:
+def _split_by_symmetry(group: Group, asymmetric: list[int]) -> list[Group]:
     """The group, with the hyperedges apart on which g turned out not to be symmetric."""
     if not group.symmetric or not asymmetric:
         return [group]

@@ -3,10 +3,16 @@
 import numpy as np
 
 from hgviz.model.arrays import FloatArray
-from hgviz.model.concavity import Samples, samples
+from hgviz.model.concavity import NEAR_END, Samples, samples
 from hgviz.model.families import Classic
 from hgviz.model.splitting import Splitting
 from hgviz.reduction.gadgets import KINDS
+
+_STEPS = 64  # even steps from 0 to T at which a guess is compared with g
+_MANY_TOTALS, _STEPS_FOR_MANY = 10_000, 8  # Many totals get fewer each, which keeps this quick.
+_ROUNDINGS = (
+    10  # A guess is made from rounded values of g, so it may be off by several times as much.
+)
 
 
 def recognised(g: Splitting, totals: FloatArray, smallest: FloatArray) -> Classic | None:
@@ -14,9 +20,9 @@ def recognised(g: Splitting, totals: FloatArray, smallest: FloatArray) -> Classi
 
     They may depend on T, so clique/(T − 1) has the clique gadget.
     """
-    tiny = np.exp2(np.floor(np.log2(np.minimum(smallest, 1e-9 * totals))))
+    tiny = np.exp2(np.floor(np.log2(np.minimum(smallest, NEAR_END * totals))))
     # T − tiny is rounded, and a callable sees only that.
-    gap = np.maximum(totals - (totals - tiny), tiny * (totals - tiny == totals))
+    gap = np.maximum(totals - (totals - tiny), np.where(totals - tiny == totals, tiny, 0))
     rise, fall, half = g(tiny, totals - tiny) / tiny, g(totals - gap, gap) / gap, totals / 2
     top = g(half, half)
     with np.errstate(all="ignore"):
@@ -27,8 +33,12 @@ def recognised(g: Splitting, totals: FloatArray, smallest: FloatArray) -> Classi
             ("symmetric", rise, top / rise, top / rise),
             ("asymmetric", rise, fall, totals * np.minimum(rise, fall) / (rise + fall)),
         ]
-    grid = samples(g, totals, smallest, 64 if len(totals) < 10_000 else 8).near
-    for kind, a, b, corner in guesses if (top > 0).all() else ():
+    grid = samples(
+        g, totals, smallest, _STEPS if len(totals) < _MANY_TOTALS else _STEPS_FOR_MANY
+    ).near
+    if not (top > 0).all():
+        return None
+    for kind, a, b, corner in guesses:
         sampled = Samples.at(g, totals[:, None], np.c_[grid, np.minimum(corner, half)])
         near, far = sampled.near, sampled.totals - sampled.near
         sides = zip(
@@ -38,7 +48,9 @@ def recognised(g: Splitting, totals: FloatArray, smallest: FloatArray) -> Classi
             strict=True,
         )
         if all(
-            (np.abs(KINDS[kind].cost(x, y, a[:, None], b[:, None]) - value) <= 10 * noise).all()
+            (
+                np.abs(KINDS[kind].cost(x, y, a[:, None], b[:, None]) - value) <= _ROUNDINGS * noise
+            ).all()
             for value, noise, (x, y) in sides
         ):
             return kind, a, b

@@ -13,6 +13,8 @@ from hgviz.reduction.piecewise import Points, chords
 from hgviz.reduction.sums import batches_of_sums
 
 _WORK = 4_000_000  # subset sums that a count may list
+_LARGE = 13  # members. From here on a hyperedge can pass FEW_SUMS, where its listing stops.
+_WORK_IF_EQUAL = 256  # A large hyperedge of equal weights has few sums, and costs about this many.
 
 
 @dataclass(frozen=True)
@@ -27,8 +29,9 @@ def exact_size(pins: Pins, groups: list[Group], limit: int = FEW_SUMS) -> Size:
     gadgets, arcs, counted = 0, 0, True
     countable = _sums_to_list(pins, groups) <= _WORK
     for group in groups:
-        too_many = [group.edges[:0] if countable else group.edges]
-        for edges, row, sums in batches_of_sums(pins, group.edges, limit) if countable else ():
+        none = group.edges[:0]
+        listed, too_many = (group.edges, [none]) if countable else (none, [group.edges])
+        for edges, row, sums in batches_of_sums(pins, listed, limit):
             if sums is None:
                 too_many.append(edges)
                 continue
@@ -56,6 +59,6 @@ def logarithmic_bound(gamma: FloatArray, eps: float, symmetric: bool) -> int:
 def _sums_to_list(pins: Pins, groups: list[Group]) -> float:
     """Roughly how many subset sums a count would go through. Equal weights have few."""
     spread = np.abs(pins.gamma - pins.gamma[pins.starts[pins.edge]])
-    even = (sum_by(pins.edge, spread, len(pins.kappa)) == 0) & (pins.sizes >= 13)
-    each = np.where(even, 256, np.exp2(np.minimum(pins.sizes, 13)))
+    large_and_equal = (sum_by(pins.edge, spread, len(pins.kappa)) == 0) & (pins.sizes >= _LARGE)
+    each = np.where(large_and_equal, _WORK_IF_EQUAL, np.exp2(np.minimum(pins.sizes, _LARGE)))
     return float(sum(each[group.edges].sum() for group in groups))

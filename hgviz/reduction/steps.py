@@ -8,6 +8,9 @@ import numpy as np
 from hgviz.model.arrays import BoolArray, FloatArray
 from hgviz.reduction.envelope import Envelope, value_at
 
+_MARGIN = 1 + 1e-10  # Lines rebuilt from bends have lost digits, and must still cover their points.
+_BISECTIONS = 50  # halvings, which take an interval down to about its last digit
+
 
 @dataclass(frozen=True, eq=False)
 class Step:
@@ -24,15 +27,15 @@ class Step:
         kept = min(lines, len(final.bends))
         envelope = replace(final, parts=(fall[:kept], rise[:kept]))
         value = value_at(envelope, x, final.total - x)
-        return cls(envelope, value > (1 + eps) * wanted * (1 + 1e-10))
+        return cls(envelope, value > (1 + eps) * wanted * _MARGIN)
 
 
 def gap(step: Step, g: Callable[[FloatArray], FloatArray], eps: float) -> tuple[float, float]:
     """The ends of the interval that a step leaves uncovered, which lies around its last bend."""
     total, inside = step.envelope.total, np.full(2, step.envelope.bends[-1])
     outside = np.array([0, total / 2 if step.envelope.symmetric else total])
-    for _ in range(50):
+    for _ in range(_BISECTIONS):
         x = (inside + outside) / 2
-        over = step.envelope(x) > (1 + eps) * g(x) * (1 + 1e-10)
+        over = step.envelope(x) > (1 + eps) * g(x) * _MARGIN
         inside, outside = np.where(over, x, inside), np.where(over, outside, x)
     return float(inside[0]), float(inside[1])

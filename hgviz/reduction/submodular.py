@@ -4,7 +4,9 @@ import numpy as np
 
 from hgviz.model.arrays import BoolArray, FloatArray
 from hgviz.model.splitting import Splitting
-from hgviz.reduction.check import subsets_to_try
+from hgviz.reduction.check import ALL_UP_TO, subsets_to_try
+
+_LEAST_EXCESS = 1e-9  # of the largest cost. A smaller violation may be rounding.
 
 
 def violation(g: Splitting, gamma: FloatArray) -> tuple[BoolArray, FloatArray] | None:
@@ -16,8 +18,8 @@ def violation(g: Splitting, gamma: FloatArray) -> tuple[BoolArray, FloatArray] |
     """
     subsets, n = subsets_to_try(gamma), len(gamma)
     x, y = subsets @ gamma, ~subsets @ gamma
-    spread = np.argsort(gamma)[np.linspace(0, n - 1, min(n, 16)).astype(int)]
-    best, found = 1e-9 * np.abs(_cost(g, x, y)).max(), None
+    spread = np.argsort(gamma)[np.linspace(0, n - 1, min(n, ALL_UP_TO)).astype(int)]
+    best, found = _LEAST_EXCESS * np.abs(_cost(g, x, y)).max(), None
     for u, v in spread[np.transpose(np.triu_indices(len(spread), 1))]:
         rows = np.flatnonzero(~subsets[:, u] & ~subsets[:, v])
         added = np.array([gamma[u], gamma[v], gamma[u] + gamma[v], 0])[:, None]

@@ -9,6 +9,12 @@ from hgviz.model.hypergraph import Pins
 
 SAME = 1e-13  # Sums closer than this, relatively, differ only by rounding.
 _SMALL = 12  # Hyperedges up to this size are handled many at a time.
+_SUBSETS_AT_ONCE = 2**18  # bounds the table of a batch of small hyperedges
+_SUMS_AT_ONCE = 2**17  # the same for larger ones, which list only the lighter half
+_DECIMALS = 6  # Typed weights seldom have more places.
+_MOST_UNITS = 2**24  # in T/2. Each takes a bit, so this is an integer of 2 MB.
+_WHOLE = 1e-15  # A typed decimal misses a whole number of units by less than this, relatively.
+_COUNT_EVERY = 8  # weights. Counting the bits after each one would slow the listing.
 
 Sums = tuple[IntArray, IntArray, FloatArray | None]
 
@@ -35,13 +41,13 @@ def batches_of_sums(pins: Pins, edges: IntArray, limit: int) -> Iterator[Sums]:
     yield from _one_at_a_time(pins, edges[sizes > _SMALL].tolist(), limit)
     for size in np.unique(sizes[sizes <= _SMALL]).tolist():
         alike = edges[sizes == size]
-        for batch in np.array_split(alike, (len(alike) << size) // 2**18 + 1):
+        for batch in np.array_split(alike, (len(alike) << size) // _SUBSETS_AT_ONCE + 1):
             yield batch, *_all_at_once(pins.take(batch).gamma.reshape(-1, size))
 
 
 def _one_at_a_time(pins: Pins, edges: list[int], limit: int) -> Iterator[Sums]:
     by_weights: dict[bytes, FloatArray | None] = {}
-    batch, held = dict[int, FloatArray](), 0
+    batch, count = dict[int, FloatArray](), 0
     for e in edges:
         gamma = np.sort(pins.gamma[pins.of(e)])
         if (key := gamma.tobytes()) not in by_weights:
@@ -49,11 +55,11 @@ def _one_at_a_time(pins: Pins, edges: list[int], limit: int) -> Iterator[Sums]:
         if (sums := by_weights[key]) is None:
             yield np.array([e]), np.zeros(0, dtype=np.int64), None
         else:
-            batch[e], held = sums, held + len(sums)
-        if batch and (held > 2**17 or e == edges[-1]):
+            batch[e], count = sums, count + len(sums)
+        if batch and (count > _SUMS_AT_ONCE or e == edges[-1]):
             row = np.repeat(np.arange(len(batch)), [len(part) for part in batch.values()])
             yield np.array(list(batch)), row, np.concatenate(list(batch.values()))
-            by_weights, batch, held = {}, {}, 0
+            by_weights, batch, count = {}, {}, 0
 
 
 def _all_at_once(gamma: FloatArray) -> tuple[IntArray, FloatArray]:
@@ -75,9 +81,9 @@ def _bundles(k: int) -> list[int]:
 
 def _common_unit(weights: FloatArray, half: float) -> float | None:
     """A unit of which all weights are modest multiples, as typed decimals are."""
-    units = np.append(weights[0], 10.0 ** np.arange(0, -7, -1))
-    for unit in units[half < units * 2**24]:
-        if (np.abs(np.round(weights / unit) * unit - weights) <= 1e-15 * weights).all():
+    units = np.append(weights[0], 10.0 ** np.arange(0, -_DECIMALS - 1, -1))
+    for unit in units[half < units * _MOST_UNITS]:
+        if (np.abs(np.round(weights / unit) * unit - weights) <= _WHOLE * weights).all():
             return float(unit)
     return None
 
@@ -88,7 +94,7 @@ def _by_bits(weights: FloatArray, unit: float, half: float, limit: int) -> Float
     reached, wanted = 1, (2 << top) - 1
     for step, shift in enumerate(np.round(weights / unit).astype(np.int64).tolist()):
         reached = (reached | reached << shift) & wanted
-        if step % 8 == 7 and reached.bit_count() > limit // 2 + 1:
+        if (step + 1) % _COUNT_EVERY == 0 and reached.bit_count() > limit // 2 + 1:
             return None
     packed = np.frombuffer(reached.to_bytes(top // 8 + 1, "little"), dtype=np.uint8)
     return np.flatnonzero(np.unpackbits(packed, bitorder="little")) * unit

@@ -152,7 +152,7 @@ def test_each_hyperedge_with_its_own_parameters(problem, data, method):
         }
         return sum(kappa[e] * forms[form](a, b)(*weights[e]) for e, (form, a, b) in chosen.items())
 
-    hg, eps = hgviz.Hypergraph(edges, kappa, vertices), 0.1 * (method == "continuous")
+    hg, eps = hgviz.Hypergraph(edges, kappa, vertices), 0.1 if method == "continuous" else 0.0
     best = oracle.enumerated_cut(vertices, cost, sources, sinks)[0]
     cut = hgviz.min_cut(hg, g, sources, sinks, eps, method)
     assert cut.value == pytest.approx(cost(cut.source_side))

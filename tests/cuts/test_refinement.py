@@ -102,7 +102,8 @@ def test_trees(g, alike):
     for i in range(600):
         weights = [1, 50, 7] if alike else random.uniform(1, 50, 3).tolist()
         edges[i] = dict(zip([tips.pop(0), count, count + 1], weights, strict=True))
-        tips, count = tips + [count] + [count + 1] * (i % 150 == 0), count + 2
+        tips += [count, count + 1] if i % 150 == 0 else [count]
+        count += 2
     below = dict.fromkeys(tips, (0, math.inf))  # the cheapest subtree, with v on either side
     for gamma in reversed(edges.values()):
         parent, *children = gamma
@@ -121,11 +122,11 @@ def test_trees(g, alike):
 
 
 @pytest.mark.parametrize("seed", range(4))
-def test_rehearsing_changes_no_answer(monkeypatch, seed):
+def test_refining_a_subproblem_first_changes_no_answer(monkeypatch, seed):
     random = np.random.default_rng(seed)
     hg = hgviz.Hypergraph.from_incidence(random.random((90, 70)) * (random.random((90, 70)) < 0.06))
     bias = dict(enumerate(random.normal(0, 0.3, 90))) if seed % 2 else None
-    monkeypatch.setattr(refinement, "_REHEARSE_FROM", 10)
+    monkeypatch.setattr(refinement, "_SUBPROBLEM_FROM", 10)
     refined, listed = (
         hgviz.min_cut(hg, "entropy", range(15), range(15, 30), 0, method, bias=bias)
         for method in ("auto", "exact")

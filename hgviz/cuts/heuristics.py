@@ -12,7 +12,9 @@ from hgviz.reduction.placement import all_subsets
 
 Splits = tuple[IntArray, FloatArray, FloatArray]  # each split's hyperedge, x and y
 _ARCS = 8_000_000  # about as many as the guesses of one round may add
-_WEAK = 0.1  # the share of the free vertices that a rehearsal moves
+_SUBPROBLEM_SHARE = 0.1  # of the free vertices, so that a round among them is cheap
+_ARCS_PER_PIN = 4  # that each unit of allowance adds, roughly: two gadgets of two arcs a pin
+_GRID_DIVISOR = 4  # The grid only backs up the sweep, so each half gets a quarter of the allowance.
 
 
 def likely_splits(pins: Pins, anchors: Anchors, allowance: int) -> Splits:
@@ -23,7 +25,7 @@ def likely_splits(pins: Pins, anchors: Anchors, allowance: int) -> Splits:
     """
     free = _free_members(pins, anchors.side)
     x, y = pins.split(anchors.side == SOURCE)[0], pins.split(anchors.side != SINK)[1]
-    allowance = min(allowance, _ARCS // (4 * len(free.gamma) + 1))
+    allowance = min(allowance, _ARCS // (_ARCS_PER_PIN * len(free.gamma) + 1))
     few = (free.sizes > 0) & (free.sizes < allowance.bit_length())
     many = np.flatnonzero((free.sizes > 0) & ~few)
     parts = [
@@ -32,20 +34,20 @@ def likely_splits(pins: Pins, anchors: Anchors, allowance: int) -> Splits:
     ]
     if len(many) and allowance > 1:
         parts += [
-            _sweep(free, many, _progress(pins, anchors), allowance),
-            _grid(free, many, allowance // 4),
+            _sweep(free, many, _sweep_position(pins, anchors), allowance),
+            _grid(free, many, allowance // _GRID_DIVISOR),
         ]
     none = np.zeros(0)
     edge, here, there = map(np.concatenate, zip((many[:0], none, none), *parts, strict=True))
     return edge, x[edge] + here, y[edge] + there
 
 
-def weakly_held(
+def cheapest_to_move(
     pins: Pins, batches: list[Batch], anchors: Anchors, on_source: BoolArray
 ) -> BoolArray:
     """The free vertices that the gadgets would charge least for changing sides alone."""
     x, y = pins.split(on_source)
-    margin = np.zeros(len(on_source))
+    move_cost = np.zeros(len(on_source))
     for batch in batches:
         each = pins.take(batch.edge)  # a hyperedge for each gadget
         now = np.array([x[batch.edge], y[batch.edge], batch.a, batch.b])
@@ -53,12 +55,12 @@ def weakly_held(
         moved = np.where(on_source[each.vertex], -each.gamma, each.gamma)
         after = batch.kind.cost(np.maximum(here + moved, 0), np.maximum(there - moved, 0), a, b)
         extra = after - np.repeat(batch.kind.cost(*now), each.sizes)
-        margin += sum_by(each.vertex, extra, len(margin))
+        move_cost += sum_by(each.vertex, extra, len(move_cost))
     if anchors.bias is not None:
-        margin += np.where(on_source, anchors.bias, -anchors.bias)
+        move_cost += np.where(on_source, anchors.bias, -anchors.bias)
     free = anchors.side == FREE
-    weak: BoolArray = free & (margin <= np.quantile(margin[free], _WEAK))
-    return weak
+    cheapest: BoolArray = free & (move_cost <= np.quantile(move_cost[free], _SUBPROBLEM_SHARE))
+    return cheapest
 
 
 def _free_members(pins: Pins, side: IntArray) -> Pins:
@@ -73,12 +75,12 @@ def _all_subsets(free: Pins, edges: IntArray, size: int) -> Splits:
     return np.repeat(edges, 2**size), (gamma @ inside).ravel(), (gamma @ ~inside).ravel()
 
 
-def _sweep(free: Pins, edges: IntArray, progress: FloatArray, allowance: int) -> Splits:
-    """Each hyperedge's members in the order of `progress`, parted at up to `allowance` places."""
+def _sweep(free: Pins, edges: IntArray, position: FloatArray, allowance: int) -> Splits:
+    """Each hyperedge's members in the order of `position`, parted at up to `allowance` places."""
     parts = []
     for size in np.unique(free.sizes[edges]).tolist():
         alike = free.take(own := edges[free.sizes[edges] == size])
-        order = np.argsort(progress[alike.vertex].reshape(-1, size), axis=1, kind="stable")
+        order = np.argsort(position[alike.vertex].reshape(-1, size), axis=1, kind="stable")
         gamma = np.take_along_axis(alike.gamma.reshape(-1, size), order, axis=1)
         before, after = (
             np.cumsum(gamma, axis=1)[:, :-1],
@@ -104,7 +106,7 @@ def _grid(free: Pins, edges: IntArray, count: int) -> Splits:
     )
 
 
-def _progress(pins: Pins, anchors: Anchors) -> FloatArray:
+def _sweep_position(pins: Pins, anchors: Anchors) -> FloatArray:
     """For each vertex, how far it is on the way from the sources to the sinks."""
     n, graph = len(anchors.side), incidence_graph(pins, len(anchors.side))
     pull = np.zeros(n) if anchors.bias is None else anchors.bias
