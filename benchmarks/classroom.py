@@ -24,7 +24,7 @@ from benchmarks.timing import Row
 from benchmarks.workloads import planted
 from hgviz import Hypergraph
 from hgviz.formats.files import dump
-from hgviz.panes.frames import STEPS
+from hgviz.panes.browser import STEPS
 from hgviz.scene.saved import settings
 from hgviz.scene.scene import Scene
 from tests.browser.harness import served

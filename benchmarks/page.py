@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from benchmarks.timing import Row
-from hgviz.panes.frames import STEPS
+from hgviz.panes.browser import STEPS
 from tests.browser.actions import open_tab
 from tests.browser.harness import chromium, served, settle, visit
 

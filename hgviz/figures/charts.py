@@ -13,7 +13,7 @@ from hgviz.reduction.size import logarithmic_bound
 from hgviz.views.formatting import ROUNDING, full
 from hgviz.views.palette import ENVELOPE, WRONG, Theme, series
 from hgviz.views.selected import SelectedEdge
-from hgviz.views.trade_off import EPSILONS, Trade
+from hgviz.views.trade_off import EPSILONS, TradeOffPoint
 
 _EPS_TICKS = {
     "type": "log",
@@ -58,7 +58,9 @@ def subsets_figure(
     return drawn
 
 
-def trade_off_figure(rows: list[Trade], eps: float, theme: Theme, height: int = 280) -> go.Figure:
+def trade_off_figure(
+    rows: list[TradeOffPoint], eps: float, theme: Theme, height: int = 280
+) -> go.Figure:
     x, layout, traces = [row.eps for row in rows], dict[str, object](), []
     columns: list[tuple[str, list[float]]] = [
         ("gadgets", [row.gadgets for row in rows]),

@@ -10,8 +10,8 @@ from hgviz.figures.base import Spec, axis, figure, footnote, literal, scatter
 from hgviz.model.arrays import BoolArray, FloatArray
 from hgviz.model.concavity import ShapeError
 from hgviz.views.formatting import ROUNDING, full, short, which
+from hgviz.views.gadget_cuts import PER_PAGE
 from hgviz.views.palette import ENVELOPE, TIED, WRONG, Theme, faded
-from hgviz.views.panels import PER_PAGE
 from hgviz.views.selected import SelectedEdge
 from hgviz.views.sides import OF_A_CUT
 
@@ -263,7 +263,7 @@ def _layers(plot: BandPlot, x: FloatArray, numbers: range) -> list[Spec]:
     return traces
 
 
-def trial_figure(
+def own_line_figure(
     selected: SelectedEdge, eps: float, line: Callable[[FloatArray], FloatArray], theme: Theme
 ) -> go.Figure:
     """A student's own line against the band. Nothing of the product's envelope shows."""

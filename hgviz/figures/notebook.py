@@ -13,7 +13,7 @@ from hgviz.cuts.flow import SINK, SOURCE
 from hgviz.figures import charts, curves, graphs
 from hgviz.figures.base import validated
 from hgviz.figures.edge_cards import CARDS, cards_figure
-from hgviz.figures.gadget_panels import gadgets_figure
+from hgviz.figures.gadget_diagrams import gadgets_figure
 from hgviz.figures.greedy_step import step_figure
 from hgviz.figures.whole import matrix_figure
 from hgviz.model.arrays import BoolArray
@@ -28,11 +28,11 @@ from hgviz.reduction.placement import cheapest_sides
 from hgviz.scene.saved import with_stored
 from hgviz.scene.scene import Scene
 from hgviz.views.formatting import page_range
+from hgviz.views.gadget_cuts import PER_PAGE, Rows, gadget_cuts
 from hgviz.views.palette import DARK, LIGHT, Theme
-from hgviz.views.panels import PER_PAGE, Rows, panels
 from hgviz.views.replay import Replay
 from hgviz.views.solved import SolvedScene, solve
-from hgviz.views.trade_off import trades
+from hgviz.views.trade_off import trade_off_points
 
 
 class FigureFunction(Protocol):
@@ -144,7 +144,7 @@ def gadgets(
     numbers = page_range(_page(page, selected.count, PER_PAGE), PER_PAGE, selected.count)
     sides = selected.sides if subset is None else np.where(_members(solved, subset), SOURCE, SINK)
     rows = Rows.of(selected, sides, all_members)
-    return gadgets_figure(selected, rows, panels(selected, rows, numbers), theme)
+    return gadgets_figure(selected, rows, gadget_cuts(selected, rows, numbers), theme)
 
 
 @_public
@@ -191,7 +191,7 @@ def reduced_graph(solved: SolvedScene, theme: Theme) -> go.Figure:
 @_public
 def trade_off(solved: SolvedScene, theme: Theme) -> go.Figure:
     """Gadgets, arcs and the cut's excess over the optimum as ε varies."""
-    return charts.trade_off_figure(trades(solved), solved.scene.eps, theme)
+    return charts.trade_off_figure(trade_off_points(solved), solved.scene.eps, theme)
 
 
 @_public

@@ -28,10 +28,10 @@ from hgviz.panes.blocks import (
     tag,
     words,
 )
+from hgviz.panes.browser import STEPS
 from hgviz.panes.choices import tolerance, unboxed
 from hgviz.panes.cut import headline
 from hgviz.panes.exercise import exercise, unpriced
-from hgviz.panes.frames import STEPS
 from hgviz.panes.registry import PANES
 from hgviz.partitions.balanced import Tell
 from hgviz.scene.scene import Scene

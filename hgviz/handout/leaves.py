@@ -22,7 +22,7 @@ from hgviz.panes.blocks import (
     tag,
     words,
 )
-from hgviz.panes.frames import figure_data, picture
+from hgviz.panes.browser import figure_data, picture
 from hgviz.scene.history import to_key
 from hgviz.views.solved import SolvedScene
 

@@ -30,11 +30,13 @@ from hgviz.panes.blocks import (
     or_why_not,
     words,
 )
-from hgviz.panes.frames import web
 from hgviz.partitions.balanced import Tell
 from hgviz.views.palette import LIGHT
+from hgviz.web import web
 
-_SCRIPTS = "download.js held.js chart.js svg.js draw.js notice.js widgets.js leaves.js handout.js"
+_SCRIPTS = (
+    "download.js prefetch.js chart.js svg.js draw.js notice.js widgets.js leaves.js handout.js"
+)
 _POLICY = (  # The browser itself then refuses any request.
     "default-src 'none'; script-src 'unsafe-inline' 'unsafe-eval'; style-src 'unsafe-inline'; "
     "img-src data: blob:"

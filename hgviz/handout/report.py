@@ -30,9 +30,9 @@ from hgviz.panes.blocks import (
     tag,
     words,
 )
+from hgviz.panes.browser import STEPS, THEME
 from hgviz.panes.choices import tolerance
 from hgviz.panes.cut import headline
-from hgviz.panes.frames import STEPS, THEME
 from hgviz.panes.gadgets import gadgets
 from hgviz.panes.reduced_graph import whole_graph
 from hgviz.partitions.balanced import Tell

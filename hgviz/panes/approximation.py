@@ -6,8 +6,8 @@ from functools import partial
 from hgviz.figures import curves
 from hgviz.model.concavity import ShapeError
 from hgviz.panes.blocks import Blocks, Box, EditButton, Figure, Message, PlotBar
+from hgviz.panes.browser import THEME
 from hgviz.panes.choices import toggle
-from hgviz.panes.frames import THEME
 from hgviz.panes.gadgets import by_page
 from hgviz.scene.edits import replace_g
 from hgviz.views.solved import SolvedScene

@@ -14,7 +14,7 @@ import plotly.graph_objects as go
 
 from hgviz.lessons.exercises import Verdict
 from hgviz.model.errors import InputError
-from hgviz.panes.frames import words_html
+from hgviz.panes.browser import words_html
 from hgviz.scene.scene import Scene
 from hgviz.views.solved import SolvedScene
 

@@ -24,8 +24,8 @@ from hgviz.panes.blocks import (
     or_why_not,
     words,
 )
+from hgviz.panes.browser import THEME
 from hgviz.panes.choices import gadgets_scope
-from hgviz.panes.frames import THEME
 from hgviz.panes.gadgets import by_members_drawn, by_page, side_by_side
 from hgviz.reduction.check import Profile, Report
 from hgviz.views.one_subset import OneSubset, chord_words, first_subset, movable
@@ -66,7 +66,7 @@ def one_subset(solved: SolvedScene) -> Blocks:
 
         def after(moved: list[int]) -> Blocks:
             split = OneSubset(one, subset, numbers, [places[i] for i in moved], every_member)
-            drawn = side_by_side(one, split.rows, split.panels, "one-subset")
+            drawn = side_by_side(one, split.rows, split.gadget_cuts, "one-subset")
             return [OwnSplit(split.words, split.by_hand), words(*split.words), drawn]
 
         move = Choice(

@@ -4,10 +4,10 @@ from functools import partial
 
 from hgviz.figures import charts
 from hgviz.panes.blocks import Blocks, Figure, words
-from hgviz.panes.frames import THEME
+from hgviz.panes.browser import THEME
 from hgviz.views.sentences import trade_words
 from hgviz.views.solved import SolvedScene
-from hgviz.views.trade_off import trades
+from hgviz.views.trade_off import trade_off_points
 
 _CUTS_IN_A_TRADE_OFF = 20  # about; it tells the memo how long the work is
 
@@ -15,7 +15,7 @@ _CUTS_IN_A_TRADE_OFF = 20  # about; it tells the memo how long the work is
 def trade_off(solved: SolvedScene) -> Blocks:
     scene, hg = solved.scene, solved.scene.hypergraph
     pins = _CUTS_IN_A_TRADE_OFF * len(hg.pins.gamma)
-    rows = solved.memo.long("trades", scene.key, partial(trades, solved), hg, pins)
+    rows = solved.memo.long("trades", scene.key, partial(trade_off_points, solved), hg, pins)
     draw = partial(charts.trade_off_figure, rows, scene.eps, THEME)
     return [words(trade_words(solved, rows)), Figure("trade-off", draw, least=620)]
 

@@ -1,7 +1,7 @@
 """The cut: in one line, and on the hypergraph."""
 
 from hgviz.panes.blocks import Blocks, Canvas, Markup
-from hgviz.panes.frames import headline_html
+from hgviz.panes.browser import headline_html
 from hgviz.views import sentences
 from hgviz.views.solved import SolvedScene
 

@@ -9,13 +9,13 @@ import numpy as np
 import plotly.graph_objects as go
 
 from hgviz.cuts.flow import SINK, SOURCE
-from hgviz.figures.curves import trial_figure
+from hgviz.figures.curves import own_line_figure
 from hgviz.figures.graphs import own_gadget_figure
 from hgviz.lessons import exercises
 from hgviz.lessons.exercises import Exercise
 from hgviz.model.arrays import BoolArray
 from hgviz.panes.blocks import Answer, Blocks, Choice, Drawing, Figure, Prediction
-from hgviz.panes.frames import THEME
+from hgviz.panes.browser import THEME
 from hgviz.reduction.placement import cheapest_sides
 from hgviz.views.drawing import drawing
 from hgviz.views.formatting import labels, short
@@ -71,7 +71,7 @@ def _bends(solved: SolvedScene, task: Exercise) -> Blocks:
     def tried(chosen: list[int]) -> Blocks:
         envelope = partial(exercises.bent, one, eps, sums[chosen])
         return [
-            Figure("exercise", partial(trial_figure, one, eps, envelope, THEME)),
+            Figure("exercise", partial(own_line_figure, one, eps, envelope, THEME)),
             Answer(chosen, partial(exercises.mark_bends, solved, sums[chosen])),
         ]
 

@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import cache, partial
 
 from hgviz.cuts.solving import CLIQUE_MEMBERS
-from hgviz.figures.gadget_panels import gadgets_figure
+from hgviz.figures.gadget_diagrams import gadgets_figure
 from hgviz.model.concavity import ShapeError
 from hgviz.model.errors import counted
 from hgviz.panes.blocks import (
@@ -20,17 +20,17 @@ from hgviz.panes.blocks import (
     Screen,
     words,
 )
+from hgviz.panes.browser import THEME
 from hgviz.panes.choices import gadgets_scope, pager, toggle
-from hgviz.panes.frames import THEME
 from hgviz.views import sentences
-from hgviz.views.panels import (
+from hgviz.views.gadget_cuts import (
     MOST_MEMBERS,
     PER_PAGE,
-    Panel,
+    GadgetCut,
     Rows,
     arc_rows,
     drawable_members,
-    panels,
+    gadget_cuts,
 )
 from hgviz.views.selected import SelectedEdge
 from hgviz.views.solved import SolvedScene
@@ -49,7 +49,7 @@ def gadgets(solved: SolvedScene) -> Blocks:
 
         @cache  # A report holds these blocks in several places.
         def page(numbers: range) -> Blocks:
-            return [side_by_side(one, rows, panels(one, rows, numbers), "gadgets")]
+            return [side_by_side(one, rows, gadget_cuts(one, rows, numbers), "gadgets")]
 
         first = (
             f"These are the first {_PAGES_AHEAD * PER_PAGE} of its {counted(one.count, 'gadget')}."
@@ -88,7 +88,7 @@ def by_members_drawn(one: SelectedEdge, name: str, show: Callable[[bool], Blocks
     return show(False)
 
 
-def side_by_side(one: SelectedEdge, rows: Rows, shown: list[Panel], name: str) -> ByScreen:
+def side_by_side(one: SelectedEdge, rows: Rows, shown: list[GadgetCut], name: str) -> ByScreen:
     """As many in a row as fit."""
 
     @cache

@@ -8,8 +8,8 @@ from hgviz.figures.edge_cards import CARDS, cards_figure
 from hgviz.figures.whole import matrix_figure
 from hgviz.model.errors import counted
 from hgviz.panes.blocks import Blocks, Box, ByScreen, Controls, Figure, Screen, words
+from hgviz.panes.browser import THEME
 from hgviz.panes.choices import pager
-from hgviz.panes.frames import THEME
 from hgviz.views.solved import SolvedScene
 
 

@@ -4,7 +4,7 @@ from functools import partial
 
 from hgviz.figures import curves
 from hgviz.panes.blocks import Blocks, Box, Figure, words
-from hgviz.panes.frames import THEME
+from hgviz.panes.browser import THEME
 from hgviz.views.sentences import both_kinds
 from hgviz.views.solved import SolvedScene
 

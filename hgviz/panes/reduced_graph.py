@@ -4,8 +4,8 @@ from functools import partial
 
 from hgviz.figures.graphs import reduced_figure
 from hgviz.panes.blocks import Blocks, Box, Choice, Controls, Figure, words
+from hgviz.panes.browser import THEME
 from hgviz.panes.choices import toggle
-from hgviz.panes.frames import THEME
 from hgviz.views.augmenting import FlowStep, flow_steps
 from hgviz.views.sentences import graph_words
 from hgviz.views.solved import SolvedScene

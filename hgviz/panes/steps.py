@@ -4,8 +4,8 @@ from functools import partial
 
 from hgviz.figures.greedy_step import step_figure
 from hgviz.panes.blocks import Blocks, Box, Choice, Controls, Figure, Message, words
+from hgviz.panes.browser import THEME
 from hgviz.panes.choices import gadgets_scope
-from hgviz.panes.frames import THEME
 from hgviz.views.replay import Replay
 from hgviz.views.solved import SolvedScene
 

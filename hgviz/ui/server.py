@@ -13,7 +13,7 @@ READING_VARIABLE = "HGVIZ_READING"  # the options to read that file with, as JSO
 def serve(script: Path, file: Path | None, host: str, port: int, no_browser: bool) -> None:
     if file:
         os.environ[FILE_VARIABLE] = str(file.absolute())
-    # Streamlit would ask an outside service for this machine's public address.
+    # Streamlit would ask an outside service for this machine's public address. No setting stops it.
     net_util.get_external_ip = lambda: None  # type: ignore[assignment]
     names = ["localhost", net_util.get_internal_ip()] if host in ("0.0.0.0", "::") else [host]
     addresses = (f"http://{f'[{name}]' if ':' in name else name}:{port}" for name in names if name)

@@ -12,7 +12,7 @@ from hgviz.model.arrays import BoolArray
 from hgviz.model.errors import counted
 from hgviz.reduction.check import Report
 from hgviz.views.formatting import ROUNDING, listed, short
-from hgviz.views.panels import Panel, Rows, panels
+from hgviz.views.gadget_cuts import GadgetCut, Rows, gadget_cuts
 from hgviz.views.selected import AUXILIARY, SelectedEdge
 from hgviz.views.sentences import comparison
 
@@ -44,8 +44,8 @@ class OneSubset:
         return Rows.of(self.selected, np.where(self.subset, SOURCE, SINK), self.every)
 
     @cached_property
-    def panels(self) -> list[Panel]:
-        return panels(self.selected, self.rows, self.numbers, self.moved)
+    def gadget_cuts(self) -> list[GadgetCut]:
+        return gadget_cuts(self.selected, self.rows, self.numbers, self.moved)
 
     @property
     def by_hand(self) -> bool:
@@ -56,7 +56,7 @@ class OneSubset:
     @cached_property
     def words(self) -> list[str]:
         selected, subset = self.selected, self.subset
-        costs = [panel.cost for panel in panels(selected, self.rows, self.numbers)]
+        costs = [gadget_cut.cost for gadget_cut in gadget_cuts(selected, self.rows, self.numbers)]
         found = selected.profile_of(*selected.arcs(), selected.eps, subset)
         total, terms = float(found.cost[0]), [short(cost) for cost in costs]
         if len(costs) < selected.count:
@@ -68,7 +68,7 @@ class OneSubset:
             f"The cut arcs cost {added}{comparison(found, selected.symbol)}"
         ]
         if self.moved:
-            extra = sum(panel.cost for panel in self.panels) - sum(costs)
+            extra = sum(gadget_cut.cost for gadget_cut in self.gadget_cuts) - sum(costs)
             tie = "the same: these placements tie"
             more = f"{short(extra)} more" if extra > _TIE * total else tie
             said.append(f"With your move they cost {short(total + extra)}, which is {more}.")

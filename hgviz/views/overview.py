@@ -62,7 +62,7 @@ def side_maps(solved: SolvedScene) -> list[SideMap]:
     return found
 
 
-def home(hg: Hypergraph, v: int) -> Id:
+def main_edge(hg: Hypergraph, v: int) -> Id:
     """The hyperedge in which a vertex weighs most. One that can be split comes first."""
     pins = hg.pins
     if not len(own := np.flatnonzero(pins.vertex == v)):
@@ -73,7 +73,7 @@ def home(hg: Hypergraph, v: int) -> Id:
 
 
 def find(hg: Hypergraph, typed: str) -> tuple[Id, Id | None]:
-    """The hyperedge of that name or id. Or else the home of such a vertex, and the vertex."""
+    """The hyperedge of that name or id. Or else such a vertex, after its `main_edge`."""
     edges, vertices = labels(hg.edges, hg.extras.edges), labels(hg.vertices, hg.extras.vertices)
     for matches in (
         lambda name: name == typed,
@@ -83,5 +83,5 @@ def find(hg: Hypergraph, typed: str) -> tuple[Id, Id | None]:
         for names in (edges, vertices):
             for i, (name, label) in enumerate(names.items()):
                 if matches(label) or matches(str(name)):
-                    return (name, None) if names is edges else (home(hg, i), name)
+                    return (name, None) if names is edges else (main_edge(hg, i), name)
     raise InputError(f"No hyperedge or vertex has {quote(typed)} in its name.")

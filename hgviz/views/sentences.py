@@ -23,7 +23,7 @@ from hgviz.views.formatting import ROUNDING, labels, large_count, listed, percen
 from hgviz.views.selected import SelectedEdge
 from hgviz.views.sides import OF_A_CUT, Side
 from hgviz.views.solved import SolvedScene, excess_over
-from hgviz.views.trade_off import Trade
+from hgviz.views.trade_off import TradeOffPoint
 
 EPS_IN_A_PARTITION = "ε changes only the gadgets. The sides are found with g itself."
 
@@ -235,7 +235,7 @@ def graph_words(solved: SolvedScene, graph: SolvedGraph) -> str:
     return said
 
 
-def trade_words(solved: SolvedScene, rows: list[Trade]) -> str:
+def trade_words(solved: SolvedScene, rows: list[TradeOffPoint]) -> str:
     first, last = rows[0], rows[-1]
     used = {method for method, _ in solved.reduction.choices} if solved.reduction else set()
     if used == {"classic"} and first.gadgets == last.gadgets:

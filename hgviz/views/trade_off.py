@@ -14,14 +14,14 @@ EPSILONS = (0.002, 0.005, 0.01, 0.02, 0.05, 0.1, 0.2, 0.3, 0.5, 1.0)
 
 
 @dataclass(frozen=True)
-class Trade:
+class TradeOffPoint:
     eps: float
     gadgets: int
     arcs: int
     excess: float | None  # the cut over the optimum, less 1
 
 
-def trades(solved: SolvedScene, tell: Tell = lambda doing: None) -> list[Trade]:
+def trade_off_points(solved: SolvedScene, tell: Tell = lambda doing: None) -> list[TradeOffPoint]:
     """From the largest ε down to the smallest that is still quick to solve, in rising order."""
     scene, rows = solved.scene, []
     if not solved.groups:
@@ -33,7 +33,7 @@ def trades(solved: SolvedScene, tell: Tell = lambda doing: None) -> list[Trade]:
         if solved.terminals is not None and solved.optimum is not None:
             value = cut_reduction(reduction, Anchors(solved.terminals)).value
             excess = excess_over(solved.optimum, value)
-        rows.append(Trade(eps, reduction.gadget_count, reduction.arc_count, excess))
+        rows.append(TradeOffPoint(eps, reduction.gadget_count, reduction.arc_count, excess))
         if reduction.arc_count > MOST_SHOWN_ARCS:
             break
     return rows[::-1]

@@ -7,7 +7,7 @@
 import { downloadButtons } from "./download.js";
 import { drawing, fitted } from "./draw.js";
 import { listenToKeys, listenToPointers } from "./gestures.js";
-import { follow } from "./held.js";
+import { follow } from "./prefetch.js";
 import { previewed } from "./preview.js";
 import { saveSvg, sync } from "./svg.js";
 import { TOOLS } from "./tools.js";

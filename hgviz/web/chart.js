@@ -2,7 +2,7 @@
 // change, which takes four times as long and flickers.
 
 import { downloadButtons } from "./download.js";
-import { follow, held } from "./held.js";
+import { follow, prefetch } from "./prefetch.js";
 
 const OPTIONS = { displayModeBar: false, showTips: false };
 
@@ -47,7 +47,7 @@ function mount(parent) {
   host.draw = () => {
     host.dataset.pending = true;
     // One figure at a time, so that the first is on the screen while the second is drawn. Those of
-    // a held frame come all at once.
+    // a prefetched frame come all at once.
     window.hgvizTurn = Promise.allSettled([window.hgvizTurn]).then(async () => {
       const [Plotly, { figure, name }] = [await plotly(host.data.library), host.data];
       const state = [
@@ -85,7 +85,7 @@ function mount(parent) {
             ...size,
           });
         host.append(downloadButtons(name.replaceAll("-", " "), save));
-        if (!document.hidden && !held.frame)
+        if (!document.hidden && !prefetch.frame)
           await new Promise((next) => requestAnimationFrame(() => setTimeout(next)));
       }
       host.dataset.pending = figure !== host.data.figure;

@@ -1,7 +1,7 @@
 // Takes delivery of the frames that the slider asked for.
 
-import { held } from "./held.js";
+import { prefetch } from "./prefetch.js";
 
 export default function ({ data }) {
-  if (data.frames) held.ahead = data;
+  if (data.frames) prefetch.ahead = data;
 }

@@ -1,7 +1,7 @@
 // A handout: follows the reader's choices through the states that Python made, and shows the one
 // that they lead to. handout/packing.py describes the data.
 
-import { held } from "./held.js";
+import { prefetch } from "./prefetch.js";
 import { LEAVES } from "./leaves.js";
 import { notify } from "./notice.js";
 import { make, WIDGETS } from "./widgets.js";
@@ -17,7 +17,7 @@ window.hgvizPlotly = unpacked("plotly").then((textContent) => {
   document.head.append(make("script", { textContent }));
   return window.Plotly;
 });
-held.frame = {}; // so that all figures change together
+prefetch.frame = {}; // so that all figures change together
 
 const [root, pool] = JSON.parse(await unpacked("states"));
 const [main, nav, bar] = ["main", "nav", ".hg-controls"].map((x) => document.querySelector(x));

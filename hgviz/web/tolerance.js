@@ -3,7 +3,7 @@
 // With frames at hand a move shows one at once, and the server hears of it after a pause. Without,
 // each move goes to the server as soon as it has answered the one before.
 
-import { held, hold } from "./held.js";
+import { prefetch, showFrame } from "./prefetch.js";
 
 const PARTS = `
   <span title="Gadgets may cost up to 1+ε times what g does. A larger ε needs fewer.">Tolerance ε</span>
@@ -37,7 +37,7 @@ class Tolerance {
   }
 
   get frames() {
-    return held.ahead?.basis === this.data.basis ? held.ahead.frames : null;
+    return prefetch.ahead?.basis === this.data.basis ? prefetch.ahead.frames : null;
   }
 
   get waiting() {
@@ -61,7 +61,7 @@ class Tolerance {
     this.root.dataset.pending = true;
     clearTimeout(this.pause);
     this.pause = frame && setTimeout(() => this.send(), 350);
-    hold(frame);
+    showFrame(frame);
     if (!frame && !this.waiting) this.send();
   }
 
@@ -75,16 +75,16 @@ class Tolerance {
     this.asked = this.data.basis;
     const { client, unsent } = this;
     [this.pause, this.unsent] = [null, null];
-    this.post("moved", { ...unsent, client, number: ++this.sent, has: held.ahead?.basis });
+    this.post("moved", { ...unsent, client, number: ++this.sent, has: prefetch.ahead?.basis });
   }
 
   receive(data, post) {
-    // Another scene has been opened or edited, so a held frame is no longer of it.
-    if (this.data && this.data.scene !== data.scene) hold(null);
+    // Another scene has been opened or edited, so a prefetched frame is no longer of it.
+    if (this.data && this.data.scene !== data.scene) showFrame(null);
     Object.assign(this, { data, post });
     if (this.waiting || this.pause) return;
     if (this.unsent) return this.send();
-    hold(null);
+    showFrame(null);
     this.root.dataset.pending = false;
     if (!data.refused) this.show(data.eps);
     if (this.range.matches(":hover")) this.ask();

@@ -1,6 +1,6 @@
 // Text that changes with ε. Python has escaped it.
 
-import { follow } from "./held.js";
+import { follow } from "./prefetch.js";
 
 export default function ({ data, parentElement }) {
   const host =

@@ -6,7 +6,7 @@ import pytest
 from playwright.sync_api import expect
 
 import hgviz
-from hgviz.panes.frames import STEPS
+from hgviz.panes.browser import STEPS
 from hgviz.scene.samples import samples
 from tests.browser import actions as do
 from tests.browser.harness import settle

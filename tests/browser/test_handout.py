@@ -10,7 +10,7 @@ from playwright.sync_api import expect
 
 import hgviz
 from hgviz.lessons.loader import FOLDER_VARIABLE, lesson_files, read_lesson
-from hgviz.panes.frames import STEPS
+from hgviz.panes.browser import STEPS
 from hgviz.scene.saved import to_bytes
 from hgviz.scene.scene import Scene
 from tests.browser import actions as do

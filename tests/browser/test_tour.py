@@ -1,10 +1,9 @@
-"""Every tab of every sample, and every step of every lesson."""
+"""Every sample and every tab, and moving between the pages. tests/panes has their content."""
 
 from dataclasses import replace
 
 from playwright.sync_api import expect
 
-from hgviz.lessons.loader import lesson_files, read_lesson
 from hgviz.scene.samples import samples
 from hgviz.ui.explore.page import TABS
 from hgviz.views.solved import solve
@@ -19,7 +18,7 @@ _ENCLOSED = """() => [...document.querySelectorAll('[data-outline]')].map(outlin
   )).map(vertex => vertex.dataset.vertex).sort()])"""
 
 
-def test_every_tab_of_every_sample(open_page):
+def test_every_samples_outlines_hold_their_members_and_every_tab_draws(open_page):
     page = open_page()
     for i, scene in enumerate(samples().values()):
         if i:
@@ -29,32 +28,12 @@ def test_every_tab_of_every_sample(open_page):
         assert outlines == {
             str(e): sorted(map(str, hg.gamma(e))) for e in hg.edges if str(e) in outlines
         }
-        for name in TABS:
-            do.open_tab(page, name)
-            panel = page.get_by_role("tabpanel").locator("visible=true")
-            expect(panel.locator(".main-svg, [data-testid=stDataFrame]").first).to_be_visible()
-            assert not page.locator(f"{ERRORS}, .st-key-fault").count(), (scene.title, name)
-
-
-def test_every_lesson_step_by_the_arrow_keys(open_page):
-    page = open_page("/learn", width=1280, height=720)
-    for name, path in lesson_files().items():
-        for number, step in enumerate(read_lesson(path).steps, 1):
-            expect(page.get_by_role("heading", name=step.title, exact=True)).to_be_visible(
-                timeout=30_000
-            )
-            settle(page)
-            assert page.url.endswith(f"/learn?lesson={name}&step={number}")
-            assert "{{" not in page.locator(".st-key-lesson").inner_text()
-            assert not page.locator(".st-key-fault, .katex-error").count()
-            assert page.locator(".main-svg, [data-vertex]").count()
-            for view in page.locator("[class*=st-key-lesson-views], .st-key-figure-gadgets").all():
-                box = view.bounding_box()
-                assert box["y"] + box["height"] <= 720, (name, number)
-            assert page.locator(ERRORS).count() == (step.scene.g == "power(p=2)")
-            page.keyboard.press("ArrowRight")
-    page.keyboard.press("ArrowLeft")
-    expect(page.get_by_role("heading", name="Terminals for three sides")).to_be_visible()
+        assert not page.locator(f"{ERRORS}, .st-key-fault").count(), scene.title
+    for name in TABS:
+        do.open_tab(page, name)
+        panel = page.get_by_role("tabpanel").locator("visible=true")
+        expect(panel.locator(".main-svg, [data-testid=stDataFrame]").first).to_be_visible()
+        assert not page.locator(f"{ERRORS}, .st-key-fault").count(), name
 
 
 def test_a_lessons_link_is_live_and_opens_in_explore(open_page):

@@ -155,21 +155,35 @@ TASKS = {
 }
 
 
-def test_every_task_does_what_it_claims(open_page):
-    page = open_page("/learn")
+def fits_and_is_whole(page, step):
+    assert "{{" not in page.locator(".st-key-lesson").inner_text()
+    assert not page.locator(".st-key-fault, .katex-error, .st-key-now, .st-key-as-started").count()
+    assert page.locator(".main-svg, [data-vertex]").count()
+    page.get_by_test_id("stMain").evaluate("main => main.scrollTo(0, 0)")
+    for pane in page.locator("[class*=st-key-lesson-views], .st-key-figure-gadgets").all():
+        box = pane.bounding_box()
+        assert box["y"] + box["height"] <= 720, step.title
+    errors = page.get_by_test_id("stAlertContentError").count()
+    assert errors == (step.scene.g == "power(p=2)")
+
+
+def test_every_step_fits_and_its_task_does_what_it_claims(open_page):
+    page = open_page("/learn", width=1280, height=720)
     for name, path in lesson_files().items():
-        for step, (act, now, shown) in zip(read_lesson(path).steps, TASKS[name], strict=True):
-            expect(page.get_by_role("heading", name=step.title, exact=True)).to_be_visible(
-                timeout=30_000
-            )
+        tasks = zip(read_lesson(path).steps, TASKS[name], strict=True)
+        for number, (step, (act, now, shown)) in enumerate(tasks, 1):
+            heading = page.get_by_role("heading", name=step.title, exact=True)
+            expect(heading).to_be_visible(timeout=30_000)
             settle(page)
-            assert not page.locator(".st-key-now, .st-key-as-started").count(), step.title
+            assert page.url.endswith(f"/learn?lesson={name}&step={number}")
+            fits_and_is_whole(page, step)
             act(page)
             expect(page.get_by_test_id("stMain")).to_contain_text(shown, timeout=30_000)
             if now:
                 expect(page.locator(".st-key-now")).to_contain_text(now, timeout=30_000)
                 expect(page.locator(".st-key-as-started")).to_contain_text("At the start")
             settle(page)
-            forward = page.get_by_test_id("stBaseButton-primary").filter(has_text="Next")
-            if forward.is_enabled():
-                forward.click()
+            page.evaluate("document.activeElement.blur()")
+            page.keyboard.press("ArrowRight")
+    page.keyboard.press("ArrowLeft")
+    expect(page.get_by_role("heading", name="Terminals for three sides")).to_be_visible()

@@ -144,6 +144,23 @@ def test_the_app_prints_its_own_address_and_streamlit_advertises_nothing(run, mo
     assert answer.stdout == "welcome_hidden\n"
 
 
+def test_the_server_asks_no_outside_service_for_its_address(run, monkeypatch):
+    from streamlit import net_util
+    from streamlit.web.server.server_util import is_url_from_allowed_origins
+
+    asked = []
+    monkeypatch.setattr("streamlit.web.cli.main", lambda *_, **__: None)
+    monkeypatch.setenv("HGVIZ_READING", "{}")
+    monkeypatch.setattr(net_util, "get_internal_ip", lambda: None)
+    monkeypatch.setattr(net_util, "get_external_ip", lambda: asked.append("Streamlit's lookup"))
+    monkeypatch.setattr("requests.get", lambda address, **_: asked.append(address))
+    is_url_from_allowed_origins("http://stranger.invalid")
+    assert asked.pop() == "Streamlit's lookup"
+    run("app")
+    assert not is_url_from_allowed_origins("http://stranger.invalid")
+    assert not asked
+
+
 def test_help_and_version(run):
     assert run("--version")[1].startswith("hgviz 0.")
     assert all(

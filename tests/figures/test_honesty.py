@@ -9,7 +9,7 @@ import hgviz
 from hgviz import figures
 from hgviz.scene.samples import samples
 from hgviz.views import palette
-from hgviz.views.panels import Rows, panels
+from hgviz.views.gadget_cuts import Rows, gadget_cuts
 from hgviz.views.sentences import headline
 from hgviz.views.solved import solve
 from tests import oracle
@@ -56,7 +56,7 @@ def test_merged_members_are_declared_and_their_arcs_are_sums(g):
     assert "members" not in notes(whole)
     if g != "clique":  # Its arcs within a merged row are not drawn.
         selected = solve(replace(CLUBS, hypergraph=hg, g=g, sources=(), selected="e")).selected
-        [merged] = panels(selected, Rows.of(selected, None), range(1))
+        [merged] = gadget_cuts(selected, Rows.of(selected, None), range(1))
         assert merged.arcs.capacity.sum() == pytest.approx(selected.arcs()[0].capacity.sum())
 
 

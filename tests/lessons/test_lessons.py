@@ -15,7 +15,7 @@ from hgviz.panes.registry import PANES
 from hgviz.reduction.size import logarithmic_bound
 from hgviz.scene import edits
 from hgviz.scene.samples import samples
-from hgviz.views.panels import Rows, panels
+from hgviz.views.gadget_cuts import Rows, gadget_cuts
 from hgviz.views.sentences import submodularity
 from hgviz.views.solved import solve
 from tests import oracle
@@ -40,7 +40,7 @@ def panel(scene, members, moved=()):
     """The members are given by their places, as the letters a to d."""
     selected = solve(scene).selected
     sides = np.array([letter not in members for letter in "abcd"], dtype=int)
-    return panels(selected, Rows.of(selected, sides), range(1), moved)[0]
+    return gadget_cuts(selected, Rows.of(selected, sides), range(1), moved)[0]
 
 
 def test_there_are_seven_lessons_and_every_step_can_be_shown():

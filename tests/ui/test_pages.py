@@ -157,3 +157,13 @@ def test_own_gadget_says_why_it_is_empty_and_calls_nothing_a_failure(scene, why)
     app.session_state["tab"] = "Own gadget"
     assert not app.run().error
     assert why in app.info[0].value
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("sample", samples())
+def test_the_tabs_that_edit_a_sample_have_a_table_and_no_error(sample):
+    app = started(samples()[sample])
+    for tab in ("Own gadget", "Table"):
+        app.session_state["tab"] = tab
+        assert not app.run().error
+        assert app.tabs[list(TABS).index(tab)].dataframe

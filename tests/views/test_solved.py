@@ -10,12 +10,12 @@ from hgviz.cuts import solving
 from hgviz.scene.samples import samples
 from hgviz.scene.scene import Scene
 from hgviz.views.formatting import labels, large_count, short
+from hgviz.views.gadget_cuts import Rows, gadget_cuts
 from hgviz.views.memo import Memo
-from hgviz.views.panels import Rows, panels
 from hgviz.views.replay import Replay
 from hgviz.views.sentences import headline
 from hgviz.views.solved import solve
-from hgviz.views.trade_off import trades
+from hgviz.views.trade_off import trade_off_points
 from tests import oracle
 
 CLUBS = samples()["clubs"]
@@ -29,13 +29,14 @@ def test_the_drawn_gadgets_cost_what_g_does_and_a_move_never_less(gamma, g, data
     ).selected
     inside = np.array([data.draw(st.booleans()) for _ in gamma])
     rows, numbers = Rows.of(selected, np.where(inside, 0, 1)), range(selected.count)
-    best = [panel.cost for panel in panels(selected, rows, numbers)]
+    best = [gadget_cut.cost for gadget_cut in gadget_cuts(selected, rows, numbers)]
     wanted = float(oracle.w(g, gamma, set(np.array(list(gamma))[inside])))
     assert wanted * (1 - 1e-9) <= sum(best) <= wanted * (1 + selected.eps + 1e-9)
     for k in range(selected.batch.kind.auxiliary):
-        moved = panels(selected, rows, numbers, [(i, k) for i in numbers])
+        moved = gadget_cuts(selected, rows, numbers, [(i, k) for i in numbers])
         assert all(
-            panel.cost >= cost * (1 - 1e-12) for panel, cost in zip(moved, best, strict=True)
+            gadget_cut.cost >= cost * (1 - 1e-12)
+            for gadget_cut, cost in zip(moved, best, strict=True)
         )
 
 
@@ -108,7 +109,7 @@ def test_chords_stand_in_for_a_reduction_too_large_to_list():
     assert "up to 5.5×10¹¹ gadgets" in solved.selected.summary
     assert solved.selected.cost_of(solved.selected.on_source) == pytest.approx(solved.optimum)
     assert solved.graph().value == pytest.approx(solved.optimum)
-    assert all(row.excess <= row.eps for row in trades(solved))
+    assert all(row.excess <= row.eps for row in trade_off_points(solved))
 
 
 def test_numbers_and_labels():

@@ -11,7 +11,7 @@ from hgviz.classify.findings import READING, scores_csv
 from hgviz.classify.texts import Texts
 from hgviz.figures.classify.parts import PARTS
 from hgviz.model.errors import InputError
-from hgviz.panes.frames import THEME
+from hgviz.panes.browser import THEME
 from hgviz.ui.classify import sources, trial_tab
 from hgviz.ui.classify.sources import memo, persistent
 from hgviz.ui.parts import chart, say

@@ -15,7 +15,7 @@ from hgviz.classify.trial import CUT, Outcome, Trial
 from hgviz.figures.classify.vertex_map import map_figure
 from hgviz.model.errors import counted
 from hgviz.model.families import FAMILIES
-from hgviz.panes.frames import THEME
+from hgviz.panes.browser import THEME
 from hgviz.scene.vertex_map import vertex_map
 from hgviz.ui.classify.sources import memo, persistent
 from hgviz.ui.parts import chart, say, session

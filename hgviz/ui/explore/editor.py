@@ -1,6 +1,6 @@
 """An editable table that keeps its cursor while its own edits come back from the server."""
 
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Collection, Hashable
 from dataclasses import dataclass
 from typing import Any
 
@@ -29,9 +29,12 @@ def editor(
     rows: Callable[[], list[Row]],
     columns: dict[str, Any],
     apply: Callable[[Pairs], Hashable],
+    numeric: Collection[str] = (),
     **options: Any,
 ) -> None:
     """`shows` stands for the data. `apply` gets every row, and returns what stands for its result.
+
+    `numeric` names the columns that hold numbers.
 
     Streamlit reports all edits since the table was made, so the rows and the `apply` of that
     moment are kept until something else changes the data.
@@ -56,11 +59,7 @@ def editor(
         except InputError as error:
             sheet.refused = f"{error} The table's last change has not been applied."
 
-    numeric = ("number", "progress")
-    types = {
-        c: float if how["type_config"]["type"] in numeric else "string"
-        for c, how in columns.items()
-    }
+    types = {column: float if column in numeric else "string" for column in columns}
     frame = pd.DataFrame(sheet.rows, columns=list(columns)).astype(types)
     st.data_editor(
         frame,

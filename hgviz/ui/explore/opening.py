@@ -11,7 +11,7 @@ from hgviz.scene.samples import samples
 from hgviz.scene.scene import Scene
 from hgviz.ui.explore.reading_dialog import PASTED, Upload, ask
 from hgviz.ui.parts import say
-from hgviz.ui.parts.session import following, tied
+from hgviz.ui.parts.session import following, synced
 from hgviz.ui.parts.workers import WorkLost
 
 _EXAMPLE = "lunch: Ana=1.5 Ben Chen=2\nchoir: Chen Dev Eli=0.5"
@@ -21,7 +21,7 @@ def controls(history: History) -> None:
     by_title = {scene.title: following(scene) for scene in samples().values()}
     sample = by_title.get(history.scene.title)
     current = sample.title if sample and sample.hypergraph == history.scene.hypergraph else None
-    pick = tied("sample", current, lambda t: history.open(by_title[t]) if t else None, by_title)
+    pick = synced("sample", current, lambda t: history.open(by_title[t]) if t else None, by_title)
     pick["index"] = None  # It can then be emptied, to start the same sample again.
     st.selectbox(
         "Hypergraph",

@@ -11,8 +11,8 @@ from hgviz.formats.weights import spell
 from hgviz.model.arrays import BoolArray
 from hgviz.model.errors import InputError, counted
 from hgviz.panes.blocks import Blocks, Figure, words
+from hgviz.panes.browser import THEME
 from hgviz.panes.check import all_subsets, by_subset
-from hgviz.panes.frames import THEME
 from hgviz.reduction.check import numbered
 from hgviz.reduction.placement import MAX_LINKED, cheapest_sides
 from hgviz.scene.edits import weight

@@ -70,7 +70,9 @@ def in_words(loaded: Loaded, most: int) -> list[str]:
     for edge, name in labels(hg.edges[:most], hg.extras.edges).items():
         gamma = hg.gamma(edge)
         names = labels(gamma, hg.extras.vertices)
-        members = (names[v] + f" (γ {short(w, 3)})" * (w != 1) for v, w in gamma.items())
+        members = (
+            names[v] if w == 1 else f"{names[v]} (γ {short(w, 3)})" for v, w in gamma.items()
+        )
         said.append(f"“{shortened(name, 40)}” holds {listed(members, 5, ' · ') or 'nobody'}")
     return said
 

@@ -75,7 +75,15 @@ def table(page: Page) -> None:
     with left:
         st.markdown("**Pins**" if whole else "**Pins** of the selected hyperedge")
         rows = partial(_pin_rows, scene, edges)
-        editor("pins", version(scene), rows, _PINS, applying(_with_pins), num_rows="dynamic")
+        editor(
+            "pins",
+            version(scene),
+            rows,
+            _PINS,
+            applying(_with_pins),
+            numeric=["γ"],
+            num_rows="dynamic",
+        )
     with middle:
         st.markdown(
             "**Hyperedges**"
@@ -83,7 +91,12 @@ def table(page: Page) -> None:
             else f"The {_MOST_ROWS:,} costliest **hyperedges**"
         )
         editor(
-            "edges", scene.key, partial(_edge_rows, solved), _EDGES, applying(_with_edges, False)
+            "edges",
+            scene.key,
+            partial(_edge_rows, solved),
+            _EDGES,
+            applying(_with_edges, False),
+            numeric=["κ", "cost", "share"],
         )
     with right:
         st.markdown("**Vertices**" if whole else "**Vertices** on the canvas")

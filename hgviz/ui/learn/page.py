@@ -51,7 +51,7 @@ def page() -> None:
             key: f"{n}\\. {say.as_typed(lesson.title)}"
             for n, (key, lesson) in enumerate(lessons.items(), 1)
         }
-        pick = session.tied("lesson-name", name, lambda key: go((key, 0)), lessons)
+        pick = session.synced("lesson-name", name, lambda key: go((key, 0)), lessons)
         about = "Each takes a few minutes."
         st.radio("Lessons", lessons, format_func=numbered.__getitem__, help=about, **pick)
         controls.g_and_eps(history, bar)

@@ -15,12 +15,12 @@ import streamlit as st
 from hgviz.formats.files import dump, load
 from hgviz.model.errors import InputError
 from hgviz.model.hypergraph import Hypergraph, fingerprint
-from hgviz.panes.frames import web
 from hgviz.scene import link, saved
 from hgviz.scene.history import Notice
 from hgviz.scene.scene import Scene
 from hgviz.ui.parts import session
 from hgviz.ui.parts.working import memo
+from hgviz.web import web
 
 IN_THIS_TAB = "in-this-tab"  # stands in the address for a scene that is too large for a link
 

@@ -8,11 +8,12 @@ import streamlit as st
 
 from hgviz.model.hypergraph import fingerprint
 from hgviz.model.ids import Id
-from hgviz.panes.frames import picture, web
+from hgviz.panes.browser import picture
 from hgviz.scene.history import History
 from hgviz.scene.scene import ROLES
 from hgviz.views import palette
 from hgviz.views.solved import SolvedScene
+from hgviz.web import web
 
 _SCRIPTS = (
     "download.js",
@@ -21,7 +22,7 @@ _SCRIPTS = (
     "draw.js",
     "tools.js",
     "gestures.js",
-    "held.js",
+    "prefetch.js",
     "board.js",
 )
 

@@ -10,8 +10,9 @@ import plotly.graph_objects as go
 import streamlit as st
 
 from hgviz.model.errors import MAX_FILE_BYTES
-from hgviz.panes.frames import figure_data, web
+from hgviz.panes.browser import figure_data
 from hgviz.views.palette import LIGHT
+from hgviz.web import web
 
 
 def show(
@@ -33,7 +34,7 @@ def show(
         "clicks": bool(clicked),
         "library": _plotly_address(),
     }
-    script = web("download.js", "held.js", "chart.js")
+    script = web("download.js", "prefetch.js", "chart.js")
     component = st.components.v2.component("hgviz_chart", js=script, isolate_styles=False)
     key = f"figure-{name}"
 
@@ -46,7 +47,7 @@ def show(
 
 def words(html: str, name: str) -> None:
     """Escaped HTML that a frame may stand in for."""
-    script = web("held.js", "words.js")
+    script = web("prefetch.js", "words.js")
     component = st.components.v2.component("hgviz_words", js=script, isolate_styles=False)
     component(key=f"words-{name}", data={"name": name, "html": html})
 

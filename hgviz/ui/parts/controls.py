@@ -18,7 +18,7 @@ from hgviz.scene.history import History
 from hgviz.scene.layout import MOST_VERTICES
 from hgviz.scene.scene import ROLES
 from hgviz.ui.parts.chart import screen
-from hgviz.ui.parts.session import refusal, refused, tied
+from hgviz.ui.parts.session import refusal, refused, synced
 from hgviz.ui.parts.tolerance import slider
 from hgviz.views import sentences
 from hgviz.views.formatting import labels
@@ -58,17 +58,17 @@ def function(history: History, brief: bool = False) -> None:
         _MENU,
         label_visibility="collapsed" if brief else "visible",
         help=f"What splitting a hyperedge costs. {about} {_SIDES}",
-        **tied("g", entry, lambda name: set_g(_MENU[name]), _MENU),
+        **synced("g", entry, lambda name: set_g(_MENU[name]), _MENU),
     )
     if not g.family:
         st.text_input(
             "Formula",
             help=f"{about} {_SIDES} {GRAMMAR} LaTeX may be pasted.".replace("*", r"\*"),
-            **tied("formula", g.spec, set_g),
+            **synced("formula", g.spec, set_g),
         )
         refusal("formula")
     if not brief:
-        still = r"\text{still } " * g_is_refused(history)
+        still = r"\text{still } " if g_is_refused(history) else ""
         st.container(key="typeset").latex(f"{still}g_e = {g.term.latex}")
     if family := g.family:
 
@@ -84,7 +84,7 @@ def function(history: History, brief: bool = False) -> None:
                     step=0.05 if parameter.default < 1 else 0.5,
                     format="%g",
                     help=parameter.help,
-                    **tied(f"parameter-{name}", g.values[name], partial(set_parameter, name)),
+                    **synced(f"parameter-{name}", g.values[name], partial(set_parameter, name)),
                 )
         for name in family.parameters:
             refusal(f"parameter-{name}")
@@ -119,7 +119,7 @@ def g_and_eps(history: History, on_page: DeltaGenerator, basis: str = "") -> Non
         METHODS,
         help="How the gadgets are chosen.\n\n"
         + "\n".join(f"- **{name}**: {method.about}" for name, method in METHODS.items()),
-        **tied(
+        **synced(
             "method", history.scene.method, lambda method: history.change(method=method), METHODS
         ),
     )
@@ -134,7 +134,7 @@ def kind_of_cut(history: History) -> None:
         help="**Between terminals** is the cheapest cut that keeps them apart. The canvas's Side "
         "tool gives terminals to more than two sides. **Balanced** divides each side's cut by its "
         "volume, so that a small side does not pay. It needs no terminals, and keeps any you give.",
-        **tied(
+        **synced(
             "kind",
             shown,
             lambda name: history.commit(edits.kind(history.scene, options[name])),
@@ -159,14 +159,14 @@ def terminals(history: History) -> None:
             pick = partial(_pick, history, role, ids)
             shown = [names[vertex] for vertex in chosen]
             st.multiselect(
-                label, ids, help=about, placeholder="None yet", **tied(f"{role}s", shown, pick)
+                label, ids, help=about, placeholder="None yet", **synced(f"{role}s", shown, pick)
             )
             continue
         st.text_area(
             f"{label} ({len(chosen):,})",
             height=68,
             help=f"{about} Type or paste their names, one a line or separated by commas.",
-            **tied(f"{role}-names", "\n".join(map(str, chosen)), partial(_type, history, role)),
+            **synced(f"{role}-names", "\n".join(map(str, chosen)), partial(_type, history, role)),
         )
         refusal(f"{role}-names")
 

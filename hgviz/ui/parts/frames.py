@@ -14,8 +14,8 @@ import streamlit as st
 
 from hgviz.model.errors import InputError
 from hgviz.panes.blocks import Blocks, Canvas, Choice, Figure, Markup
+from hgviz.panes.browser import STEPS, picture
 from hgviz.panes.choices import Follower, tolerance, unboxed
-from hgviz.panes.frames import STEPS, picture, web
 from hgviz.ui.parts import chart, render
 from hgviz.ui.parts.controls import g_is_refused
 from hgviz.ui.parts.page import Page
@@ -23,6 +23,7 @@ from hgviz.ui.parts.tolerance import last_message
 from hgviz.ui.parts.working import shared
 from hgviz.views.memo import Memo
 from hgviz.views.solved import solve
+from hgviz.web import web
 
 _PATIENCE = 4  # seconds for all frames. The steps that are left go to the server when reached.
 _PARTS = {"headline", "canvas", "approximation", "summary", "gadgets"}  # Explore's first screen
@@ -50,7 +51,7 @@ def send(page: Page, basis: str) -> None:
                     if eps not in made:
                         made[eps] = _frame(page, choice.shows(eps))
         frames, state["frames-for"] = [made.get(eps) for eps in STEPS], asked
-    component = st.components.v2.component("hgviz_frames", js=web("held.js", "frames.js"))
+    component = st.components.v2.component("hgviz_frames", js=web("prefetch.js", "frames.js"))
     component(key="frames", data={"basis": basis, "frames": frames})
 
 

@@ -11,8 +11,8 @@ from hgviz.figures.graphs import hypergraph_figure
 from hgviz.model.concavity import ShapeError
 from hgviz.model.errors import InputError
 from hgviz.panes import blocks as b
+from hgviz.panes.browser import THEME, figure_data
 from hgviz.panes.choices import Follower, unboxed
-from hgviz.panes.frames import THEME, figure_data
 from hgviz.ui.parts import chart, say, selecting, widgets
 from hgviz.ui.parts.page import Page
 from hgviz.ui.parts.session import refusal

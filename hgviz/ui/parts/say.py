@@ -8,7 +8,7 @@ from contextlib import contextmanager
 import streamlit as st
 
 from hgviz.model.errors import InputError
-from hgviz.panes.frames import words_html
+from hgviz.panes.browser import words_html
 from hgviz.ui.parts.workers import WorkLost
 
 

@@ -7,13 +7,13 @@ import streamlit as st
 from hgviz.figures.whole import overview_figure
 from hgviz.model.errors import InputError
 from hgviz.model.ids import Id
-from hgviz.panes.frames import THEME
+from hgviz.panes.browser import THEME
 from hgviz.scene.layout import fits
 from hgviz.ui.parts import canvas, chart
 from hgviz.ui.parts.page import Page
-from hgviz.ui.parts.session import tied
+from hgviz.ui.parts.session import synced
 from hgviz.views.formatting import labels
-from hgviz.views.overview import find, home
+from hgviz.views.overview import find, main_edge
 
 _LISTED_EDGES = 500
 _SCALES = ("Overview", "Neighbourhood")
@@ -29,7 +29,7 @@ def hypergraph(page: Page) -> None:
 
     def visit(v: int) -> None:
         with suppress(InputError):  # A vertex in no hyperedge has no neighbourhood.
-            history.select(home(hg, v), hg.vertices[v])
+            history.select(main_edge(hg, v), hg.vertices[v])
 
     # Whatever finds a vertex leads to it.
     if st.session_state.get("last-found") != (found := history.scene.found):
@@ -62,13 +62,13 @@ def edge_menu(page: Page, selected: Id) -> None:
     if len(hg.edges) <= _LISTED_EDGES and fits(hg):
         names = labels(hg.edges, hg.extras.edges)
         ids = {name: edge for edge, name in names.items()}
-        pick = tied(
+        pick = synced(
             "selected", names[selected], lambda name: history.select(ids.get(name, selected)), ids
         )
         st.selectbox("Hyperedge", ids, label_visibility="collapsed", **pick)
         return
     shown = labels([selected], hg.extras.edges)[selected]
-    search = tied("find", shown, lambda typed: history.select(*find(hg, typed.strip())))
+    search = synced("find", shown, lambda typed: history.select(*find(hg, typed.strip())))
     st.text_input(
         "Find a hyperedge or a vertex by name",
         label_visibility="collapsed",

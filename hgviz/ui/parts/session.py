@@ -1,4 +1,4 @@
-"""What a visitor's session holds, and how widgets are tied to it."""
+"""What a visitor's session holds, and how widgets are synced with it."""
 
 import json
 import math
@@ -88,7 +88,7 @@ def solved_scene(history: History, scene: Scene) -> SolvedScene:
     return solved
 
 
-def tied(
+def synced(
     name: str, value: Any, apply: Callable[[Any], object], among: Iterable[str] | None = None
 ) -> dict[str, Any]:
     """Arguments that make a widget show `value`, and hand the user's changes to `apply`.
@@ -138,7 +138,7 @@ def refusal(key: str) -> None:
 
 
 def refused(name: str, value: Any) -> bool:
-    """Whether the widget that was tied to `value` now holds something else, which was refused."""
+    """Whether the widget synced with `value` now holds something else, which was refused."""
     state = st.session_state
     on_page = state.get(f"{name}:key", name) in state and state.get(f"{name}:shown") == value
     return bool(on_page and state.get(f"{name}:refused"))

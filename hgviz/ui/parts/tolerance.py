@@ -6,10 +6,11 @@ from typing import Any
 import streamlit as st
 
 from hgviz.model.errors import InputError
-from hgviz.panes.frames import STEPS, web
+from hgviz.panes.browser import STEPS
 from hgviz.scene.edits import weight
 from hgviz.scene.history import History
 from hgviz.ui.parts import say
+from hgviz.web import web
 
 
 def last_message() -> dict[str, Any]:
@@ -39,7 +40,7 @@ def slider(history: History, basis: str = "") -> None:
         "refused": whose is scene,
         "confirmed": f"{message.get('client')} {message.get('number')}",
     }
-    script = web("held.js", "tolerance.js")
+    script = web("prefetch.js", "tolerance.js")
     component = st.components.v2.component("hgviz_tolerance", js=script, isolate_styles=False)
     component(key="tolerance", data=data, on_moved_change=moved)
     if whose is scene:

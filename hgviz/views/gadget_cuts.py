@@ -48,7 +48,7 @@ class Rows:
 
 
 @dataclass(frozen=True, eq=False)
-class Panel:
+class GadgetCut:
     """One gadget on the rows, with the side of each node and the arcs that this cuts."""
 
     number: int  # from 0
@@ -59,9 +59,9 @@ class Panel:
     moved: bool  # whether an auxiliary vertex was put on the other side
 
 
-def panels(
+def gadget_cuts(
     selected: SelectedEdge, rows: Rows, numbers: range, moved: Collection[tuple[int, int]] = ()
-) -> list[Panel]:
+) -> list[GadgetCut]:
     """`moved` holds (gadget, which auxiliary vertex) for those put on their costlier side."""
     n, found = len(rows.names), []
     pins = Pins(np.array([0, n]), np.arange(n), rows.gamma, np.ones(1))
@@ -78,7 +78,7 @@ def panels(
             side = rows.sides.tolist() + np.where(on_source[n:], SOURCE, SINK).tolist()
             cut = crossing(arcs, on_source)
         cost = float(arcs.capacity[cut].sum())
-        found.append(Panel(i, arcs, side, cut, cost, any(at[0] == i for at in moved)))
+        found.append(GadgetCut(i, arcs, side, cut, cost, any(at[0] == i for at in moved)))
     return found
 
 
@@ -92,7 +92,15 @@ def arc_rows(selected: SelectedEdge, numbers: range) -> list[dict[str, object]]:
     rows = Rows.of(selected, selected.sides, every=True)
     names = selected.names + list(AUXILIARY[selected.batch.kind.auxiliary])
     return [
-        {"gadget": panel.number + 1, "from": names[u], "to": names[v], "capacity": c, "cut": cut}
-        for panel in panels(selected, rows, numbers)
-        for u, v, c, cut in zip(*(x.tolist() for x in (*panel.arcs, panel.cut)), strict=True)
+        {
+            "gadget": gadget_cut.number + 1,
+            "from": names[u],
+            "to": names[v],
+            "capacity": c,
+            "cut": cut,
+        }
+        for gadget_cut in gadget_cuts(selected, rows, numbers)
+        for u, v, c, cut in zip(
+            *(x.tolist() for x in (*gadget_cut.arcs, gadget_cut.cut)), strict=True
+        )
     ]

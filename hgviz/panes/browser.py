@@ -1,10 +1,7 @@
 """What the browser is sent to draw, by the app and in a handout. The scripts are in web/."""
 
-import re
 from collections.abc import Iterable
-from functools import cache
 from html import escape
-from pathlib import Path
 from typing import Any
 
 import plotly.graph_objects as go
@@ -20,15 +17,6 @@ STEPS = (  # of the slider for ε
 # The browser replaces these three codes by the page's own colours. Python cannot know them: it
 # learns of a change of theme only at the next rerun.
 THEME = Theme(ink="#000001", muted="#000002", paper="#000003")
-
-_WEB = Path(__file__).parents[1] / "web"
-
-
-@cache
-def web(*names: str) -> str:
-    """The named files of the web folder as one text. Modules joined so need no imports."""
-    joined = "\n".join((_WEB / name).read_text(encoding="utf-8") for name in names)
-    return re.sub(r"^import .*\n", "", joined, flags=re.MULTILINE)
 
 
 def figure_data(figure: go.Figure, above: int | None = None) -> dict[str, str]:

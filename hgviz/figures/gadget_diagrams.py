@@ -8,9 +8,9 @@ from hgviz.figures.base import Spec, literal
 from hgviz.figures.network import Sketch, text_width
 from hgviz.model.arrays import FloatArray
 from hgviz.views.formatting import all_shortened, full, short, which
+from hgviz.views.gadget_cuts import MOST_MEMBERS, PER_PAGE, GadgetCut, Rows, gadget_cuts
 from hgviz.views.outline import curve
 from hgviz.views.palette import ENVELOPE, Theme
-from hgviz.views.panels import MOST_MEMBERS, PER_PAGE, Panel, Rows, panels
 from hgviz.views.selected import AUXILIARY, SelectedEdge
 from hgviz.views.sides import REST, Side
 
@@ -23,7 +23,7 @@ _BOLD_LINES = 64  # More cut lines than these would merge if they were bold.
 
 
 def gadgets_figure(
-    selected: SelectedEdge, rows: Rows, shown: list[Panel], theme: Theme, room: int = _WIDTH
+    selected: SelectedEdge, rows: Rows, shown: list[GadgetCut], theme: Theme, room: int = _WIDTH
 ) -> go.Figure:
     sketch, kind, n = Sketch(theme), selected.batch.kind.name, len(rows.names)
     draw = _round if kind == "clique" or (kind == "star" and n <= _ROUND_STAR) else _column
@@ -33,19 +33,21 @@ def gadgets_figure(
         more = max(n - _SMALL_CLIQUE, 0) if kind == "clique" else 0
         width, height = min(520 + 45 * more, room), min(200 + 42 * more, 900)
         sketch.notes.append("Each line is two opposite arcs of the same capacity.")
-    for place, panel in enumerate(shown):
+    for place, gadget_cut in enumerate(shown):
         left = width * place
-        title = selected.formula(panel.number)
+        title = selected.formula(gadget_cut.number)
         if rows.sides is not None:
-            title += f"{', but as moved' if panel.moved else ' ='} <b>{short(panel.cost)}</b>"
+            title += (
+                f"{', but as moved' if gadget_cut.moved else ' ='} <b>{short(gadget_cut.cost)}</b>"
+            )
         size = 13 if text_width(title, 12) < width else 11
         start = left + max(width / 2 - text_width(title, size) / 2 + 22, 16)
-        hover = f"gadget {panel.number + 1} costs {full(panel.cost)}"
+        hover = f"gadget {gadget_cut.number + 1} costs {full(gadget_cut.cost)}"
         sketch.mark(np.array([start, 14]), "circle", 19, theme.paper, ENVELOPE, hover)
-        font = {"weight": 700, "size": 12 if panel.number < 99 else 9}
-        sketch.text(np.array([start, 14]), str(panel.number + 1), "middle center", "", **font)
+        font = {"weight": 700, "size": 12 if gadget_cut.number < 99 else 9}
+        sketch.text(np.array([start, 14]), str(gadget_cut.number + 1), "middle center", "", **font)
         sketch.text(np.array([start + 14, 14]), title, "middle right", size=size)
-        draw(sketch, rows, panel, left + width / 2, width / 2, height)
+        draw(sketch, rows, gadget_cut, left + width / 2, width / 2, height)
     if REST in rows.looks:
         sketch.notes.append(
             f"{rows.looks[0].words.capitalize()} against the rest, which is hollow."
@@ -64,25 +66,30 @@ def gadgets_figure(
 def gadget_pages(selected: SelectedEdge, most: int, theme: Theme) -> list[go.Figure]:
     """The first `most` gadgets, in as many figures as they take."""
     rows, shown = Rows.of(selected, selected.sides), range(min(selected.count, most))
-    pages = (panels(selected, rows, shown[start : start + PER_PAGE]) for start in shown[::PER_PAGE])
+    pages = (
+        gadget_cuts(selected, rows, shown[start : start + PER_PAGE]) for start in shown[::PER_PAGE]
+    )
     return [gadgets_figure(selected, rows, page, theme) for page in pages]
 
 
-def _capacity(sketch: Sketch, panel: Panel, i: int) -> tuple[str, Spec]:
-    bold: Spec = {"weight": 700} if panel.cut[i] else {"color": sketch.theme.muted}
-    return short(panel.arcs.capacity[i], 3), {
-        "hover": f"capacity {full(panel.arcs.capacity[i])}"
+def _capacity(sketch: Sketch, gadget_cut: GadgetCut, i: int) -> tuple[str, Spec]:
+    bold: Spec = {"weight": 700} if gadget_cut.cut[i] else {"color": sketch.theme.muted}
+    return short(gadget_cut.arcs.capacity[i], 3), {
+        "hover": f"capacity {full(gadget_cut.arcs.capacity[i])}"
     } | bold
 
 
-def _side(rows: Rows, panel: Panel, node: int) -> Side | None:
-    return None if (side := panel.side[node]) is None else rows.looks[side]
+def _side(rows: Rows, gadget_cut: GadgetCut, node: int) -> Side | None:
+    return None if (side := gadget_cut.side[node]) is None else rows.looks[side]
 
 
-def _member(sketch: Sketch, rows: Rows, panel: Panel, v: int, at: FloatArray) -> None:
+def _member(sketch: Sketch, rows: Rows, gadget_cut: GadgetCut, v: int, at: FloatArray) -> None:
     shape = ("circle", 13) if rows.counts[v] == 1 else ("cross", 14)
     sketch.node(
-        at, _side(rows, panel, v), f"{literal(rows.names[v])}<br>γ = {full(rows.gamma[v])}", *shape
+        at,
+        _side(rows, gadget_cut, v),
+        f"{literal(rows.names[v])}<br>γ = {full(rows.gamma[v])}",
+        *shape,
     )
 
 
@@ -92,19 +99,19 @@ def _auxiliary(sketch: Sketch, side: Side | None, name: str, at: FloatArray) -> 
 
 
 def _column(
-    sketch: Sketch, rows: Rows, panel: Panel, middle: float, reach: float, height: float
+    sketch: Sketch, rows: Rows, gadget_cut: GadgetCut, middle: float, reach: float, height: float
 ) -> None:
     """Members in a column. Arcs leave them to the left and return from the right, so none cross."""
-    n, top, names = len(rows.names), 52, AUXILIARY[len(panel.side) - len(rows.names)]
+    n, top, names = len(rows.names), 52, AUXILIARY[len(gadget_cut.side) - len(rows.names)]
     shown = all_shortened(rows.names, int(reach / 13))
     inner = (13 if rows.counts.max() > 1 else 9) + max(map(text_width, shown)) / 2
     stub, outer = inner + 48, min(reach - 20, inner + 105)
     ys = np.linspace(top + 34, height - 14, n + 1)[:-1] + (height - top - 48) / n / 2
-    for i, (tail, head) in enumerate(zip(panel.arcs.tail, panel.arcs.head, strict=True)):
-        text, style = _capacity(sketch, panel, i)
+    for i, (tail, head) in enumerate(zip(gadget_cut.arcs.tail, gadget_cut.arcs.head, strict=True)):
+        text, style = _capacity(sketch, gadget_cut, i)
         if min(tail, head) >= n:
             path = np.linspace([middle - outer, top], [middle + outer, top], 11)
-            sketch.arc(path, panel.cut[i], 0.8)
+            sketch.arc(path, gadget_cut.cut[i], 0.8)
             sketch.text(np.array([middle, top - 9]), text, **style)
             continue
         sign, y = (-1, ys[tail]) if tail < n else (1, ys[head])
@@ -116,12 +123,12 @@ def _column(
         # The arrowhead sits where the straight part ends.
         path = np.vstack([[inner + 4 if sign > 0 else inner, y], [stub - 10, y], corner])
         path = path * [sign, 1] + [middle, 0]
-        sketch.arc(path[::-sign], panel.cut[i], 2 / (len(path) - 1) if sign < 0 else 1)
+        sketch.arc(path[::-sign], gadget_cut.cut[i], 2 / (len(path) - 1) if sign < 0 else 1)
         sketch.text(
             np.array([middle + sign * (inner + 28 + sign), y - 8]), text, size=11.5, **style
         )
     for v, y in enumerate(ys):
-        _member(sketch, rows, panel, v, np.array([middle - inner, y]))
+        _member(sketch, rows, gadget_cut, v, np.array([middle - inner, y]))
         sketch.text(
             np.array([middle - inner + (12 if rows.counts[v] > 1 else 10), y]),
             literal(shown[v]),
@@ -129,11 +136,11 @@ def _column(
         )
     for k, name in enumerate(names):
         x = middle + (len(names) - 1) * outer * (2 * k - 1)
-        _auxiliary(sketch, _side(rows, panel, n + k), name, np.array([x, top]))
+        _auxiliary(sketch, _side(rows, gadget_cut, n + k), name, np.array([x, top]))
 
 
 def _round(
-    sketch: Sketch, rows: Rows, panel: Panel, middle: float, reach: float, height: float
+    sketch: Sketch, rows: Rows, gadget_cut: GadgetCut, middle: float, reach: float, height: float
 ) -> None:
     """Members on an ellipse. Each line stands for two opposite arcs of the same capacity."""
     n, centre = len(rows.names), np.array([middle, height / 2 + 16])
@@ -147,25 +154,25 @@ def _round(
     around = np.c_[np.cos(turn), np.sin(turn)]
     xy = np.vstack([centre + around * [max(reach * 0.68, reach - 110), height / 2 - 42], centre])
     for v in range(n):
-        _member(sketch, rows, panel, v, xy[v])
-    if len(panel.side) > n:
-        _auxiliary(sketch, _side(rows, panel, n), AUXILIARY[1][0], centre)
+        _member(sketch, rows, gadget_cut, v, xy[v])
+    if len(gadget_cut.side) > n:
+        _auxiliary(sketch, _side(rows, gadget_cut, n), AUXILIARY[1][0], centre)
     for v, name in enumerate(all_shortened(rows.names, 16)):
         sketch.name(xy[v], literal(name), text_width(name), around[v])
-    ends = np.c_[panel.arcs.tail, panel.arcs.head]
+    ends = np.c_[gadget_cut.arcs.tail, gadget_cut.arcs.head]
     # Of two opposite arcs at most one is cut, and that is the one to keep.
-    kept = {frozenset(ends[i]): i for i in np.argsort(panel.cut, kind="stable")}.values()
+    kept = {frozenset(ends[i]): i for i in np.argsort(gadget_cut.cut, kind="stable")}.values()
     paths = {
         i: np.linspace(xy[ends[i, 0]], xy[ends[i, 1]], 41)
-        for i in sorted(kept, key=lambda i: not panel.cut[i])
+        for i in sorted(kept, key=lambda i: not gadget_cut.cut[i])
     }
-    few, cut, numbered = len(paths) <= _FEW_LINES, int(panel.cut.sum()), 0
+    few, cut, numbered = len(paths) <= _FEW_LINES, int(gadget_cut.cut.sum()), 0
     names = [*map(literal, rows.names), AUXILIARY[1][0]]
     for i, path in paths.items():
-        text, style = _capacity(sketch, panel, i)
+        text, style = _capacity(sketch, gadget_cut, i)
         if few:
-            sketch.arc(path[[0, -1]], panel.cut[i], None)
-        elif panel.cut[i]:
+            sketch.arc(path[[0, -1]], gadget_cut.cut[i], None)
+        elif gadget_cut.cut[i]:
             sketch.line(path[[0, -1]], sketch.theme.ink, 1.8 if cut <= _BOLD_LINES else 0.8)
         else:
             sketch.arc(path[[0, -1]], False, None, 0.45)
@@ -173,10 +180,10 @@ def _round(
             sketch.spot(at, f"{names[ends[i, 0]]} – {names[ends[i, 1]]}<br>{style['hover']}")
         if len(paths) <= n:
             numbered += sketch.along(path, text, **style)
-        elif few or (panel.cut[i] and n <= MOST_MEMBERS):
+        elif few or (gadget_cut.cut[i] and n <= MOST_MEMBERS):
             # Where lines cross, a label beside one could be another's. So it goes on its own line.
             others = np.vstack(
-                [p for j, p in paths.items() if j != i and (few or panel.cut[j])] or [centre]
+                [p for j, p in paths.items() if j != i and (few or gadget_cut.cut[j])] or [centre]
             )
             room = np.linalg.norm(path[4:-4, None] - others, axis=2).min(axis=1)
             spots = path[4:-4][np.argsort(-room)]
