@@ -11,12 +11,13 @@ from joblib import parallel_config
 from hgviz.model.errors import InputError
 
 _NEEDED = "hgviz.classify.experiment:FRACTIONS"  # Looking it up imports all that a task needs.
+_TIMEOUT = 10  # seconds, so that a wrong address is reported soon
 
 
 @contextmanager
 def cluster(address: str) -> Iterator[None]:
     try:
-        client = import_module("distributed").Client(address, timeout=10)
+        client = import_module("distributed").Client(address, timeout=_TIMEOUT)
     except ImportError:
         raise InputError(
             '--dask needs Dask. Install the package distributed, or the extra "dask".'

@@ -13,7 +13,7 @@ from hgviz.classify.labels import UNKNOWN
 from hgviz.model.arrays import IntArray
 from hgviz.model.errors import InputError, counted
 
-NEIGHBOURS = 15
+NEIGHBOURS = 15  # the images that join each image in its hyperedge
 
 
 @dataclass(frozen=True, eq=False)

@@ -10,6 +10,7 @@ from hgviz.model.arrays import FloatArray, IntArray
 from hgviz.model.errors import InputError, quote
 
 FOLDS = 5
+_ROUNDING = 1e-9  # 0.29 * 100 is just under 29 in floating point.
 
 
 def draw(data: Dataset, fraction: float, seed: int, number: int = 0) -> IntArray:
@@ -24,7 +25,7 @@ def draw(data: Dataset, fraction: float, seed: int, number: int = 0) -> IntArray
                 f"{data.title}: {quote(name)} has only one labelled member. Measuring accuracy "
                 "takes two of each class: one to show and one to score."
             )
-        count = np.clip(int(fraction * len(members) + 1e-9), 1, len(members) - 1)
+        count = np.clip(int(fraction * len(members) + _ROUNDING), 1, len(members) - 1)
         known[members[:count]] = side
     return known
 

@@ -20,12 +20,13 @@ from hgviz.model.hypergraph import Hypergraph
 
 PLAIN, REFINED = "source", "refine"  # the two rules for ties that the figures show
 FRACTIONS = (0.02, 0.05, 0.1, 0.2, 0.3, 0.5, 0.7)
+_BATCH_PER_JOB = 5  # tasks: enough to keep a worker busy, and few enough to stop a run soon
 
 Progress = Callable[[int, int], None]  # (tasks done, tasks in all)
 
 
 @dataclass(frozen=True)
-class Panel:
+class ParameterScan:
     """One of the paper's four columns: a g, and a parameter to vary.
 
     The grid starts at the cardinality-based cut for α, and at the all-or-nothing cut for β.
@@ -37,12 +38,12 @@ class Panel:
     setting: Callable[[float], tuple[str, float]]  # g and α for a value of the parameter
 
 
-_ALPHAS = tuple(step / 5 for step in range(26))
+_ALPHAS = tuple(step / 5 for step in range(26))  # 0, 0.2, …, 5. The first 16 reach 3.
 CLIQUE, STAR, CAPPED, BETA = PANELS = (
-    Panel("clique", "α", _ALPHAS[:16], lambda alpha: ("clique", alpha)),
-    Panel("star", "α", _ALPHAS, lambda alpha: ("star", alpha)),
-    Panel("capped, β = 0.15", "α", _ALPHAS, lambda alpha: ("capped(beta=0.15)", alpha)),
-    Panel(
+    ParameterScan("clique", "α", _ALPHAS[:16], lambda alpha: ("clique", alpha)),
+    ParameterScan("star", "α", _ALPHAS, lambda alpha: ("star", alpha)),
+    ParameterScan("capped, β = 0.15", "α", _ALPHAS, lambda alpha: ("capped(beta=0.15)", alpha)),
+    ParameterScan(
         "capped, α = 1",
         "β",
         tuple(np.logspace(-3.5, -1 / 3, 20).tolist()),
@@ -53,7 +54,7 @@ CLIQUE, STAR, CAPPED, BETA = PANELS = (
 
 class Key(NamedTuple):
     fraction: float
-    method: str  # the name of a panel or of a rival
+    method: str  # the name of a scan or of a rival
     value: float | None = None  # None where cross-validation chooses it
     ties: str = ""
 
@@ -95,9 +96,9 @@ class Results:
     def tied(self, key: Key) -> float:
         return float(np.mean([score.tied or 0 for score in self.scores[key]]))
 
-    def values(self, panel: Panel) -> list[float]:
-        """The fixed values of a panel's parameter that were run."""
-        run = {key.value for key in self.scores if key.method == panel.name}
+    def values(self, scan: ParameterScan) -> list[float]:
+        """The fixed values of a scan's parameter that were run."""
+        run = {key.value for key in self.scores if key.method == scan.name}
         return sorted(value for value in run if value is not None)
 
 
@@ -114,11 +115,11 @@ def sweep(data: Dataset, plan: Plan, progress: Progress | None = None) -> Result
     A data set that is best seen with fewer labels or a larger α gets those as well.
     """
     tasks: list[Task] = [partial(_rivals, [BAYES, SPREADING])]
-    for panel in PANELS:
-        values = list(panel.grid)
-        if panel.parameter == "α":
-            values += (np.arange(panel.grid[-1], data.alpha) + 1).tolist()
-        tasks.append(partial(_fixed, panel, values))
+    for scan in PANELS:
+        values = list(scan.grid)
+        if scan.parameter == "α":
+            values += (np.arange(scan.grid[-1], data.alpha) + 1).tolist()
+        tasks.append(partial(_fixed, scan, values))
     return _run(data, plan, sorted({data.fraction, 0.3, 0.5}), tasks, progress)
 
 
@@ -129,39 +130,39 @@ def comparison(
     fractions: Sequence[float] = FRACTIONS,
 ) -> Results:
     """The paper's second result figure: α or β by cross-validation, for each labelled fraction."""
-    tasks: list[Task] = [partial(_validated, panel) for panel in PANELS]
+    tasks: list[Task] = [partial(_validated, scan) for scan in PANELS]
     return _run(data, plan, fractions, [partial(_rivals, list(RIVALS)), *tasks], progress)
 
 
 def _fixed(
-    panel: Panel, values: Sequence[float], data: Dataset, known: IntArray, fraction: float
+    scan: ParameterScan, values: Sequence[float], data: Dataset, known: IntArray, fraction: float
 ) -> Scores:
     for value in values:
-        g, alpha = panel.setting(value)
+        g, alpha = scan.setting(value)
         hg = weighted(data.matrix, alpha)
         decided = decide(hg, g, known)
         tied = int((decided == UNKNOWN).sum())
         for ties in TIES:
             right = accuracy(settle(hg, decided, ties), known, data.truth)
-            yield Key(fraction, panel.name, value, ties), Score(right, tied)
+            yield Key(fraction, scan.name, value, ties), Score(right, tied)
 
 
-def _validated(panel: Panel, data: Dataset, known: IntArray, fraction: float) -> Scores:
+def _validated(scan: ParameterScan, data: Dataset, known: IntArray, fraction: float) -> Scores:
     """The folds see `known` only. Each rule for ties gets its own choice."""
 
     def both_rules(hg: Hypergraph, g: str, shown: IntArray) -> IntArray:
         decided = decide(hg, g, shown)
         return np.array([settle(hg, decided, ties) for ties in (PLAIN, REFINED)])
 
-    found = np.zeros((len(panel.grid), 2))
-    for i, (g, alpha) in enumerate(map(panel.setting, panel.grid)):
+    found = np.zeros((len(scan.grid), 2))
+    for i, (g, alpha) in enumerate(map(scan.setting, scan.grid)):
         found[i] = hits(known, partial(both_rules, weighted(data.matrix, alpha), g))
     for ties, scores in zip((PLAIN, REFINED), found.T, strict=True):
-        chosen = panel.grid[best(scores)]
-        for key, score in _fixed(panel, [chosen], data, known, fraction):
+        chosen = scan.grid[best(scores)]
+        for key, score in _fixed(scan, [chosen], data, known, fraction):
             if key.ties == ties:
                 yield key._replace(value=None), score._replace(chosen=chosen)
-    yield from _fixed(panel, panel.grid[:1], data, known, fraction)
+    yield from _fixed(scan, scan.grid[:1], data, known, fraction)
 
 
 def _rivals(names: list[str], data: Dataset, known: IntArray, fraction: float) -> Scores:
@@ -182,7 +183,7 @@ def _run(
     calls = [delayed(_listed)(task, data, *labels) for task in tasks for labels in drawn]
     # The page stops a run by raising in `progress`. Between batches that leaves joblib's workers,
     # which all visitors share, unharmed.
-    size, scores = 5 * effective_n_jobs(plan.jobs), defaultdict(list)
+    size, scores = _BATCH_PER_JOB * effective_n_jobs(plan.jobs), defaultdict(list)
     with Parallel(plan.jobs, max_nbytes=None) as parallel:
         for start in range(0, len(calls), size):
             for key, score in chain(*parallel(calls[start : start + size])):

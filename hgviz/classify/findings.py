@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy.stats import t
 
-from hgviz.classify.experiment import PANELS, PLAIN, REFINED, Key, Panel, Results
+from hgviz.classify.experiment import PANELS, PLAIN, REFINED, Key, ParameterScan, Results
 from hgviz.classify.labels import UNKNOWN
 from hgviz.classify.rivals import BALANCED, BAYES, GUIDED, RIVALS, SPREADING, TUNED
 from hgviz.formats.cells.spreadsheet import to_csv
@@ -16,6 +16,7 @@ READING = (
     "deviation over the draws. One method beats another if the 95 % confidence interval of their "
     "difference on the same draws is above 0."
 )
+_ROUNDING = 1e-12  # Equal scores must not lead each other by a rounding error.
 
 
 class Section(NamedTuple):
@@ -34,7 +35,7 @@ class Section(NamedTuple):
 def lead(first: FloatArray, second: FloatArray) -> int:
     """1 or −1 if one is clearly ahead on the same draws, and else 0."""
     gap = first - second
-    return int(np.sign(gap.mean())) if abs(gap.mean()) > margin(gap) + 1e-12 else 0
+    return int(np.sign(gap.mean())) if abs(gap.mean()) > margin(gap) + _ROUNDING else 0
 
 
 def margin(gap: FloatArray) -> float:
@@ -55,9 +56,9 @@ def headline_table(results: Results) -> Section:
 
     rows = [["Method", "α", "Accuracy", "Tied", "Ties to first class", "Ties to second class"]]
     cuts = []
-    for panel in PANELS:
-        for value in results.values(panel):
-            (g, alpha), key = panel.setting(value), Key(fraction, panel.name, value, REFINED)
+    for scan in PANELS:
+        for value in results.values(scan):
+            (g, alpha), key = scan.setting(value), Key(fraction, scan.name, value, REFINED)
             sides = [_mean(results, key._replace(ties=ties)) for ties in ("source", "sink")]
             rows.append([g, f"{alpha:g}", spread(key), f"{results.tied(key):.0f}", *sides])
             cuts.append(results.accuracy(key))
@@ -78,9 +79,9 @@ def claim_table(results: Results) -> Section:
     rows = [["g", "Labelled", "Low end", "Best", "High end", "Best beats", "With ties refined"]]
     verdicts: dict[str, list[tuple[bool, bool]]] = {PLAIN: [], REFINED: []}
     rivals: dict[str, list[int]] = {BAYES: [], SPREADING: []}
-    for panel in PANELS:
+    for scan in PANELS:
         for fraction in results.fractions:
-            peaks = {ties: _peak(results, panel, fraction, ties) for ties in verdicts}
+            peaks = {ties: _peak(results, scan, fraction, ties) for ties in verdicts}
             for ties, (low, top, high) in peaks.items():
                 ahead = [lead(results.accuracy(top), results.accuracy(end)) for end in (low, high)]
                 verdicts[ties].append((ahead[0] > 0, ahead[1] > 0))
@@ -88,11 +89,11 @@ def claim_table(results: Results) -> Section:
                 top = peaks[REFINED][1]
                 leads.append(lead(results.accuracy(Key(fraction, name)), results.accuracy(top)))
             cells = [
-                f"{_mean(results, key)} at {panel.parameter} = {key.value:.2g}"
+                f"{_mean(results, key)} at {scan.parameter} = {key.value:.2g}"
                 for key in peaks[PLAIN]
             ]
             beaten = [_ENDS[verdicts[ties][-1]] for ties in (PLAIN, REFINED)]
-            rows.append([panel.name, share(fraction), *cells, *beaten])
+            rows.append([scan.name, share(fraction), *cells, *beaten])
     n, plain = len(rows) - 1, verdicts[PLAIN]
     both, refined = (verdicts[ties].count((True, True)) for ties in (PLAIN, REFINED))
     holds = "holds" if both == n else "holds in part" if both else "does not hold"
@@ -112,7 +113,7 @@ def claim_table(results: Results) -> Section:
     return Section("Do the best α and β lie between the extremes?", findings, rows)
 
 
-_ENOUGH_LABELS = 40
+_ENOUGH_LABELS = 40  # With fewer, a single vertex moves the accuracy by several points.
 _ENDS = {
     (True, True): "both ends",
     (True, False): "the low end",
@@ -121,8 +122,10 @@ _ENDS = {
 }
 
 
-def _peak(results: Results, panel: Panel, fraction: float, ties: str) -> tuple[Key, Key, Key]:
-    keys = [Key(fraction, panel.name, value, ties) for value in results.values(panel)]
+def _peak(
+    results: Results, scan: ParameterScan, fraction: float, ties: str
+) -> tuple[Key, Key, Key]:
+    keys = [Key(fraction, scan.name, value, ties) for value in results.values(scan)]
     return keys[0], max(keys, key=lambda key: results.accuracy(key).mean()), keys[-1]
 
 
@@ -130,8 +133,8 @@ def comparison_table(results: Results) -> Section:
     """Every method with its settings chosen on the labels alone, for each labelled fraction."""
     fractions = results.fractions
     cuts = {
-        panel.name + rule: [Key(fraction, panel.name, None, ties) for fraction in fractions]
-        for panel in PANELS
+        scan.name + rule: [Key(fraction, scan.name, None, ties) for fraction in fractions]
+        for scan in PANELS
         for ties, rule in ((PLAIN, ""), (REFINED, ", ties refined"))
     }
     keys = cuts | {name: [Key(fraction, name) for fraction in fractions] for name in RIVALS}

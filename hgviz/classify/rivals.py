@@ -20,9 +20,10 @@ from hgviz.model.hypergraph import Hypergraph
 BAYES, TUNED, SPREADING, GUIDED = "naive Bayes", "tuned naive Bayes", "LabelSpreading", "guided cut"
 BALANCED = "balanced cut"
 SMOOTHINGS = (0.01, 0.03, 0.1, 0.3, 1.0)
-PULLS = (0.25, 0.5, 1.0, 2.0, 4.0)
+BIAS_STRENGTHS = (0.25, 0.5, 1.0, 2.0, 4.0)
 _BETA = 0.15  # the paper's
 _ALL_PAIRS = 4_000  # the most vertices for which a similarity of every pair is worth its memory
+_NEIGHBOURS = 50  # Past that, each vertex keeps only this many of its similarities.
 
 
 def log_odds(matrix: Any, known: IntArray, smoothing: float) -> FloatArray:
@@ -55,7 +56,7 @@ def label_spreading(matrix: Any, known: IntArray) -> IntArray:
 def _similarity(rows: Any, _: Any) -> Any:
     if rows.shape[0] <= _ALL_PAIRS:
         return rows @ rows.T
-    nearest = kneighbors_graph(rows, 50, mode="distance", metric="cosine")
+    nearest = kneighbors_graph(rows, _NEIGHBOURS, mode="distance", metric="cosine")
     nearest.data = np.maximum(1 - nearest.data, 0)
     return nearest.maximum(nearest.T)
 
@@ -68,12 +69,12 @@ def guided_cut(matrix: Any, known: IntArray) -> IntArray:
     """
     hg, smoothing = Hypergraph.from_incidence(matrix), _smoothing(matrix, known)
 
-    def for_each_pull(shown: IntArray) -> IntArray:
+    def for_each_strength(shown: IntArray) -> IntArray:
         odds = log_odds(matrix, shown, smoothing)
-        return np.array([pulled_cut(hg, shown, pull * odds) for pull in PULLS])
+        return np.array([pulled_cut(hg, shown, strength * odds) for strength in BIAS_STRENGTHS])
 
-    scores = np.broadcast_to(hits(known, for_each_pull), len(PULLS))
-    return pulled_cut(hg, known, PULLS[best(scores)] * log_odds(matrix, known, smoothing))
+    scores = np.broadcast_to(hits(known, for_each_strength), len(BIAS_STRENGTHS))
+    return pulled_cut(hg, known, BIAS_STRENGTHS[best(scores)] * log_odds(matrix, known, smoothing))
 
 
 def pulled_cut(hg: Hypergraph, known: IntArray, pull: FloatArray) -> IntArray:

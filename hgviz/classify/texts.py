@@ -23,6 +23,10 @@ _COLUMNS = {
     "text": ("text", "texts", "document", "message", "review", "sentence", "body", "content"),
     "label": ("label", "labels", "class", "category", "group", "target", "sentiment", "topic"),
 }
+_HEADER_ROWS = 20  # are searched for the header, since titles may stand above it
+_NEVER_TOO_COMMON = 20  # texts. A small table cannot spare the words that half of it shares.
+_NAME_LENGTH = 40  # characters
+_LABELS_LISTED = 4  # in a message: enough to show a misspelt one beside the two that were meant
 
 
 @dataclass(frozen=True, eq=False)
@@ -73,13 +77,15 @@ def read_texts(content: bytes | str, name: str) -> Texts:
     labels = [row[label] for row in rows]
     classes = _classes(labels, [row.line for row in body], name)
     texts = [row[text] for row in rows]
-    counts, words = word_counts(texts, 2, max(len(rows) / 2, 20), MAX_WORDS, name)
+    # A word must join two texts, and says little if it is in most of them.
+    most = max(len(rows) / 2, _NEVER_TOO_COMMON)
+    counts, words = word_counts(texts, 2, most, MAX_WORDS, name)
     data = Dataset(
         name,
         sparse.csr_array(TfidfTransformer().fit_transform(counts)),
         np.array([classes.index(given) if given else UNKNOWN for given in labels]),
         classes,
-        [f"{i}: {' '.join(words[:200].split())[:40]}" for i, words in enumerate(texts, 1)],
+        [f"{i}: {_opening(text)}" for i, text in enumerate(texts, 1)],
         words,
         "A vertex is a text, and a hyperedge a word. The weights are tf-idf.",
     )
@@ -91,9 +97,14 @@ def read_texts(content: bytes | str, name: str) -> Texts:
     return Texts(data, [header.cells, *rows], text, label, warnings)
 
 
+def _opening(text: str) -> str:
+    """The first words on one line, to name a vertex. Only the start of a long text is split."""
+    return " ".join(text[: 5 * _NAME_LENGTH].split())[:_NAME_LENGTH]
+
+
 def _layout(rows: list[Row], name: str) -> tuple[Row, list[Row], list[int]]:
     """The header, which a title may precede, the rows below it, and the two columns."""
-    for i, row in enumerate(rows[:20]):
+    for i, row in enumerate(rows[:_HEADER_ROWS]):
         keys = [key(cell) for cell in row.cells]
         found = [[keys.index(n) for n in names if n in keys] for names in _COLUMNS.values()]
         if all(found):
@@ -108,8 +119,10 @@ def _classes(labels: list[str], lines: list[int], name: str) -> tuple[str, str]:
     counts = Counter(filter(None, labels))
     ranked = [label for label, _ in counts.most_common()]
     if len(ranked) > 2:
-        listed = ", ".join(f"{quote(r)} from line {lines[labels.index(r)]}" for r in ranked[:4])
-        if len(ranked) > 4:
+        listed = ", ".join(
+            f"{quote(r)} from line {lines[labels.index(r)]}" for r in ranked[:_LABELS_LISTED]
+        )
+        if len(ranked) > _LABELS_LISTED:
             listed += ", …"
         raise InputError(
             f"{name} has {len(ranked):,} labels ({listed}), and a cut "

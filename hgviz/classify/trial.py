@@ -16,6 +16,7 @@ from hgviz.model.hypergraph import Hypergraph, assemble
 from hgviz.scene.scene import Scene
 
 CUT = "cut"
+_COLLAPSE = 5  # times fewer than expected. A class that expects fewer vertices is not judged.
 
 
 @dataclass(frozen=True, eq=False)
@@ -65,7 +66,7 @@ class Trial:
         free = self.known == UNKNOWN
         expected = np.bincount(self.known[~free]) / (~free).sum() * free.sum()
         found = np.bincount(outcome.labels[free], minlength=2)
-        return bool(((found < expected / 5) & (expected >= 5)).any())
+        return bool(((found < expected / _COLLAPSE) & (expected >= _COLLAPSE)).any())
 
     def costs(self, outcome: Outcome) -> FloatArray:
         """What each hyperedge pays under g for an outcome's labels."""

@@ -17,6 +17,7 @@ from hgviz.formats.options import Reading, Unclear
 from hgviz.model.errors import InputError
 
 REFUSED = 2  # the status for bad input, as for a bad option. 1 is a check that failed.
+FAULT = 3  # the status for a bug in hgviz
 
 program = typer.Typer(
     add_completion=False,
@@ -71,4 +72,4 @@ def main() -> None:
             f"error: a fault in hgviz ({error!r}). Set HGVIZ_DEBUG=1 for the details.",
             file=sys.stderr,
         )
-        sys.exit(3)
+        sys.exit(FAULT)

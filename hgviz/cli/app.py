@@ -15,6 +15,10 @@ from hgviz.model.errors import InputError
 from hgviz.scene.samples import HOME
 from hgviz.scene.saved import stored_scene
 
+_USUAL_PORT = 8501  # Streamlit's own
+_PORTS_TRIED = 100  # If all these fail, the host is more likely at fault.
+_LAST_PORT = 65535
+
 
 @reads_a_file
 def app(
@@ -23,7 +27,8 @@ def app(
         Path | None, typer.Argument(help="A hypergraph or saved scene to open.", metavar="[FILE]")
     ] = None,
     port: Annotated[
-        int | None, typer.Option(min=1, max=65535, help="By default 8501, or the next free one.")
+        int | None,
+        typer.Option(min=1, max=_LAST_PORT, help="By default 8501, or the next free one."),
     ] = None,
     host: Annotated[str, typer.Option(help="The address to listen on.")] = "127.0.0.1",
     no_browser: Annotated[
@@ -42,9 +47,11 @@ def app(
 
 def _free_port(host: str, wanted: int | None) -> int:
     usual = os.environ.get("STREAMLIT_SERVER_PORT", "")
-    first = wanted or (int(usual) if usual.isdecimal() and int(usual) < 2**16 else 8501)
+    first = wanted or (
+        int(usual) if usual.isdecimal() and int(usual) <= _LAST_PORT else _USUAL_PORT
+    )
     family = socket.AF_INET6 if ":" in host else socket.AF_INET
-    for port in range(first, min(first + (1 if wanted else 100), 2**16)):
+    for port in range(first, min(first + (1 if wanted else _PORTS_TRIED), _LAST_PORT + 1)):
         try:
             socket.create_server((host, port), family=family).close()
             return port

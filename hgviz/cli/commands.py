@@ -23,7 +23,7 @@ from hgviz.reduction.premise import concave_groups
 from hgviz.scene.scene import Scene
 from hgviz.views.formatting import labels
 
-_SHOWN = 50
+_SHOWN = 50  # names in a printed list, so that it fits a screen
 AsJson = Annotated[bool, typer.Option("--json", help="Print the result as JSON.")]
 
 

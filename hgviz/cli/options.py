@@ -47,6 +47,7 @@ SinkFile = Annotated[
 ]
 Output = Annotated[Path, typer.Option("-o", "--output", metavar="OUT", help="The file to write.")]
 Command = Callable[..., None]
+_POSITION_DIGITS = 8  # A longer number is past any column, so it is a header.
 
 
 def reading(
@@ -75,7 +76,9 @@ def reading(
     if bad := [word for word in column or () if "=" not in word]:
         raise InputError(f"--column {bad[0]} should be a role and a column, such as edge=club.")
     pairs = (word.split("=", 1) for word in column or ())
-    columns = {role: int(x) if x.isdecimal() and len(x) < 9 else x for role, x in pairs}
+    columns = {
+        role: int(x) if x.isdecimal() and len(x) <= _POSITION_DIGITS else x for role, x in pairs
+    }
     return Reading(format, columns or None, encoding, sheet, swap)
 
 

@@ -17,6 +17,10 @@ from hgviz.model.errors import InputError
 from hgviz.model.hypergraph import Hypergraph, assemble
 
 _NUMERIC = re.compile(r"sparse|double|single|logical|u?int\d+")
+# A MAT-file has a header that ends in a byte-order mark. Each variable then starts with a tag: four
+# bytes for its type, and four for its length.
+_MAT_HEADER, _MAT_TAG = 128, 8
+_MAT_COMPRESSED = 15  # the type of a variable that is a zlib stream
 
 
 def _loaded(source: Source, matrix: Any, first: int, how: str) -> Loaded:
@@ -106,16 +110,14 @@ def matlab_parse(source: Source) -> Loaded:
 
 def _check_unpacked(source: Source) -> None:
     """Each variable may be compressed, and SciPy takes as much memory as one declares."""
-    data, at, size = source.raw, 128, 0
-    order: Any = "little" if data[126:128] == b"IM" else "big"
+    data, at, size = source.raw, _MAT_HEADER, 0
+    order: Any = "little" if data[_MAT_HEADER - 2 : _MAT_HEADER] == b"IM" else "big"
     while at < len(data):
         kind, length = (int.from_bytes(data[i : i + 4], order) for i in (at, at + 4))
-        inner = (
-            zlib.decompressobj().decompress(data[at + 8 : at + 8 + length], 8)
-            if kind == 15
-            else b""
-        )
-        size, at = size + max(length, int.from_bytes(inner[4:], order)), at + 8 + length
+        start, inner_tag = at + _MAT_TAG, b""
+        if kind == _MAT_COMPRESSED:
+            inner_tag = zlib.decompressobj().decompress(data[start : start + length], _MAT_TAG)
+        size, at = size + max(length, int.from_bytes(inner_tag[4:], order)), start + length
         check_bytes(size, f"{source.name}, unpacked,")
 
 

@@ -11,8 +11,8 @@ from hgviz.formats.cells.headers import key
 from hgviz.formats.cells.spreadsheet import Row, Sheet
 from hgviz.formats.collecting import Collector
 from hgviz.formats.lookalikes import check_lookalikes
-from hgviz.formats.reading import Fit, Loaded, Source, check_counts, near_twins
-from hgviz.formats.text import count_words
+from hgviz.formats.reading import Fit, Loaded, Source, check_counts, similar_name_warnings
+from hgviz.formats.text import COMMENT_WORDS, count_words
 from hgviz.formats.weights import is_number
 
 _COMMENT = re.compile(r"#|(%|//)(\s|$)")
@@ -125,7 +125,7 @@ def fit(source: Source) -> Fit:
 def parse(source: Source) -> Loaded:
     layout, found = _layout(source), Collector(source.name)
     sheet, lead = layout.sheet, layout.lead
-    check_counts(source.name, pin=count_words(sheet.text, sheet.delimiter + "\r\n") - 10_000)
+    check_counts(source.name, pin=count_words(sheet.text, sheet.delimiter + "\r\n") - COMMENT_WORDS)
     if source.sniffed and not layout.header:
         found.notes += check_lookalikes(source, sheet, bool(lead))
     if lead in ("times", "counts"):
@@ -143,4 +143,6 @@ def parse(source: Source) -> Loaded:
             members = cells[1:] if lead else cells
             found.add(line, edge, [c for c in members if c and c not in padded])
     result = found.loaded("one hyperedge a row")
-    return replace(result, warnings=(*result.warnings, *near_twins(result.hypergraph, source.name)))
+    return replace(
+        result, warnings=(*result.warnings, *similar_name_warnings(result.hypergraph, source.name))
+    )

@@ -11,6 +11,7 @@ from hgviz.model.errors import InputError, quote
 
 EXTENSIONS = ("nverts.txt", "simplices.txt")
 _PART = re.compile(r"(nverts|simplices)(?=\.txt(\.gz)?$)", re.IGNORECASE)
+_SIZE_CAP = 10**9  # far past the limit on pins, yet low enough that the sum cannot overflow
 
 
 def fit(source: Source) -> Fit:
@@ -23,7 +24,7 @@ def parse(source: Source) -> Loaded:
     if sizes_name == members_name:
         raise InputError(f"{source.name} is not named NAME-nverts.txt or NAME-simplices.txt.")
     sizes = _integers(source, sizes_name)
-    check_counts(sizes_name, pin=int(np.minimum(sizes, 10**9).sum()))
+    check_counts(sizes_name, pin=int(np.minimum(sizes, _SIZE_CAP).sum()))
     members = _integers(source, members_name)
     if sizes.sum() != len(members):
         raise InputError(

@@ -7,7 +7,7 @@ from itertools import count
 import numpy as np
 
 from hgviz.formats.reading import Loaded, Source, check_counts, gather, loaded
-from hgviz.formats.text import numbered_lines
+from hgviz.formats.text import MAX_DIGITS, numbered_lines
 from hgviz.formats.weights import parse_weights
 from hgviz.model.errors import MAX_PINS, InputError, quote
 from hgviz.model.hypergraph import Extras
@@ -50,7 +50,9 @@ class Collector:
 
     def numbers(self, line: int, words: list[str], first: int, total: int) -> list[int]:
         """Vertices of a format that numbers its `total` vertices from `first`."""
-        found = [int(word) if word.isdecimal() and len(word) < 19 else -1 for word in words]
+        found = [
+            int(word) if word.isdecimal() and len(word) <= MAX_DIGITS else -1 for word in words
+        ]
         if found and not first <= min(found) <= max(found) < first + total:
             word = next(w for w, v in zip(words, found, strict=True) if not 0 <= v - first < total)
             raise self.error(

@@ -22,6 +22,10 @@ from hgviz.reduction.gadgets import all_arcs, joined
 from hgviz.reduction.reduced import Node, Reduction
 
 Terminals = Collection[Id]
+_DIGITS = 15  # A solver that reads capacities as floats still adds this many digits exactly.
+_LEAST_SUM = 1e-280  # keeps the power of ten that scales the capacities finite
+_ROUNDING = 1e-12  # A scaled capacity this close to a whole number, relatively, is one on paper.
+_HARMLESS_ERROR = 1e-9  # the share by which rounding may move the flow without a warning
 
 
 def node_names(nodes: list[Node]) -> list[str]:
@@ -69,18 +73,18 @@ def whole_capacities(capacity: FloatArray, cut: CutArrays) -> WholeCapacities:
 
     No minimum cut holds an arc that costs more than the cut in hand, so none changes.
     """
-    dearest = cut.value * (1 + cut.listed.eps) or capacity[capacity > 0].min(initial=1)
-    for ceiling in np.inf, 10 ** np.ceil(np.log10(2 * dearest)):
+    cut_bound = cut.value * (1 + cut.listed.eps) or capacity[capacity > 0].min(initial=1)
+    for ceiling in np.inf, 10 ** np.ceil(np.log10(2 * cut_bound)):
         kept = np.minimum(capacity, ceiling)
-        finest = int(np.floor(15 - np.log10(max(kept.sum(), 1e-280))))
+        finest = int(np.floor(_DIGITS - np.log10(max(kept.sum(), _LEAST_SUM))))
         for digits in range(min(finest, 0), finest + 1):
             units = np.round(scaled := kept * 10.0**digits)
-            if np.allclose(units, scaled, rtol=1e-12, atol=0):
+            if np.allclose(units, scaled, rtol=_ROUNDING, atol=0):
                 break
-        # A cut holds each arc at most once, and none that is dearer than itself.
-        error = np.abs(units - scaled)[kept <= 2 * dearest].sum() / (dearest * 10.0**digits)
+        # A cut holds each arc at most once, and none that costs more than itself.
+        error = np.abs(units - scaled)[kept <= 2 * cut_bound].sum() / (cut_bound * 10.0**digits)
         emptied = np.count_nonzero((units == 0) & (kept > 0))
-        if error <= 1e-9 and not emptied:
+        if error <= _HARMLESS_ERROR and not emptied:
             return WholeCapacities(units, digits, ceiling, "")
     lost = f", and empties {counted(int(emptied), 'arc')}" if emptied else ""
     loss = (
@@ -111,10 +115,10 @@ def _dimacs(reduction: Reduction, sources: Terminals, sinks: Terminals) -> bytes
         warnings.warn(loss, stacklevel=2)
     if (capacity > ceiling).any():
         remarks.append(f"Capacities above {ceiling:g} were lowered to it. No minimum cut has one.")
-    source, sink, endless = len(nodes) + 1, len(nodes) + 2, int(units.sum()) + 1
+    source, sink, infinite = len(nodes) + 1, len(nodes) + 2, int(units.sum()) + 1
     arcs = np.c_[tail + 1, head + 1, units].astype(np.int64).tolist()
-    arcs += [[source, v + 1, endless] for v in np.flatnonzero(side == SOURCE)]
-    arcs += [[v + 1, sink, endless] for v in np.flatnonzero(side == SINK)]
+    arcs += [[source, v + 1, infinite] for v in np.flatnonzero(side == SOURCE)]
+    arcs += [[v + 1, sink, infinite] for v in np.flatnonzero(side == SINK)]
     lines = [
         f"c Capacities are multiplied by 1e{digits} and rounded.",
         *(f"c {remark}" for remark in remarks),

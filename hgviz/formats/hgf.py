@@ -7,10 +7,11 @@ from hgviz.formats.reading import Fit, Loaded, Source
 
 EXTENSIONS = (".hgf",)
 _COMMENT = r'\s*+(?:"""(?s:.*?)"""\s*+)?'
+_HEAD_CHARACTERS = 100_000  # room for a long comment above the counts
 
 
 def fit(source: Source) -> Fit:
-    if re.match(_COMMENT + r"\d+[ \t]+\d+[ \t]*[\r\n]\s*\d+=\S", source.text[:100_000]):
+    if re.match(_COMMENT + r"\d+[ \t]+\d+[ \t]*[\r\n]\s*\d+=\S", source.text[:_HEAD_CHARACTERS]):
         return Fit.CERTAIN
     return Fit.BY_EXTENSION if source.has_extension(EXTENSIONS) else Fit.NO
 

@@ -13,7 +13,15 @@ from typing import Any
 import numpy as np
 
 from hgviz.formats.jsontext import check_depth
-from hgviz.formats.reading import Fit, Loaded, Source, check_counts, gather, loaded, near_twins
+from hgviz.formats.reading import (
+    Fit,
+    Loaded,
+    Source,
+    check_counts,
+    gather,
+    loaded,
+    similar_name_warnings,
+)
 from hgviz.formats.text import encode
 from hgviz.formats.writing import Dumped, members
 from hgviz.model.errors import InputError, as_number, positive, quote
@@ -23,7 +31,7 @@ from hgviz.model.ids import Id
 EXTENSIONS = (".json", ".hif")
 
 Record = dict[str, Any]
-_RECORD = len('{"edge": , "node": , "weight": 1.2345678901234567e-100},\n')
+_RECORD_BYTES = len('{"edge": , "node": , "weight": 1.2345678901234567e-100},\n')
 
 _FIELDS = {
     "nodes": {"node", "weight", "attrs"},
@@ -35,6 +43,7 @@ _NETWORK_NOTES = {
     "directed": "is directed, and was read as undirected: heads and tails are members alike",
     "asc": "is a simplicial complex. Its listed hyperedges were read, without adding their faces",
 }
+_MAX_NOTES = 20  # A file could have another unknown field in every record.
 
 
 def fit(source: Source) -> Fit:
@@ -111,7 +120,9 @@ def from_document(document: Any, name: str) -> Loaded:
     sizes = {"nodes": len(vertices), "edges": len(edges)}
     unlisted = any(0 < len(document.get(key) or ()) < size for key, size in sizes.items())
     return loaded(
-        hg, "HIF", [*notes.values(), *repeats, *(near_twins(hg, name) if unlisted else ())]
+        hg,
+        "HIF",
+        [*notes.values(), *repeats, *(similar_name_warnings(hg, name) if unlisted else ())],
     )
 
 
@@ -137,7 +148,7 @@ def _check_top(document: Any, name: str) -> dict[str, str]:
 
 def _note_unknown(record: Record, known: set[str], place: str, notes: dict[str, str]) -> None:
     for key in record:
-        if key not in known and len(notes) < 20:
+        if key not in known and len(notes) < _MAX_NOTES:
             notes.setdefault(f".{key}", f"{place}: {quote(key)} is no HIF field, and was left out.")
 
 
@@ -163,6 +174,7 @@ def _id(record: Record, key: str, place: str) -> Id:
     value = record[key]
     if isinstance(value, str | int) and not isinstance(value, bool):
         return value
+    # From 2**53 on, a float may be the rounding of another id.
     if isinstance(value, float) and value.is_integer() and abs(value) < 2**53:
         return int(value)
     raise InputError(f'{place}: "{key}" is {quote(value)}. Ids are strings or integers.')
@@ -251,7 +263,7 @@ def _layout(document: Record) -> bytes:
 
 
 def most_bytes(hg: Hypergraph) -> int:
-    """No HIF file of it is longer. A record takes its ids, and at most `_RECORD` bytes more."""
+    """No HIF file of it is longer. A record takes its ids, and at most `_RECORD_BYTES` more."""
     vertex, edge = (
         np.fromiter((len(json.dumps(name)) for name in ids), np.int64, len(ids))
         for ids in (hg.vertices, hg.edges)
@@ -261,5 +273,9 @@ def most_bytes(hg: Hypergraph) -> int:
         dict(hg.extras.metadata),
         *(list(x.values()) for x in (hg.extras.vertices, hg.extras.edges, hg.extras.pins)),
     ]
-    attributes = len(json.dumps(extras)) + _RECORD * len(hg.extras.pins)
-    return int(ids) + attributes + _RECORD * (len(vertex) + 2 * len(edge) + len(hg.pins.gamma) + 2)
+    attributes = len(json.dumps(extras)) + _RECORD_BYTES * len(hg.extras.pins)
+    return (
+        int(ids)
+        + attributes
+        + _RECORD_BYTES * (len(vertex) + 2 * len(edge) + len(hg.pins.gamma) + 2)
+    )

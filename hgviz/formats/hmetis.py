@@ -10,8 +10,15 @@ import numpy as np
 from hgviz.formats.collecting import Collector
 from hgviz.formats.options import Doubt, Reading
 from hgviz.formats.reading import Fit, Loaded, Source, check_counts, gather, loaded
-from hgviz.formats.text import COMMENT_WORDS, FEW_COMMENTS, count_lines, count_words, numbered_lines
-from hgviz.formats.weights import parse_weights, spell
+from hgviz.formats.text import (
+    COMMENT_WORDS,
+    FEW_COMMENTS,
+    MAX_DIGITS,
+    count_lines,
+    count_words,
+    numbered_lines,
+)
+from hgviz.formats.weights import EXACT_INTEGERS, parse_weights, spell
 from hgviz.formats.writing import USE_HIF, Dumped, lost_extras, members
 from hgviz.model.arrays import FloatArray
 from hgviz.model.errors import InputError, counted, quote
@@ -23,6 +30,7 @@ EXTENSIONS = (".hgr", ".hmetis")
 # The last digit of the mode says that hyperedges have weights, and the one before that vertices do.
 _EDGE_WEIGHTS, _VERTEX_WEIGHTS = 1, 10
 _COUNTS = re.compile(r"([0-9]{1,30})\s+([0-9]{1,30})(?:\s+0*(0|1|10|11))?")
+_LINES_CHECKED = 99  # Other text hardly stays within the declared vertices for longer.
 
 
 def _lines(text: str) -> Iterator[tuple[int, str]]:
@@ -43,10 +51,13 @@ def resembles(source: Source) -> bool:
     if counts is None:
         return False
     m, n, mode = counts
-    lines = [line.split() for _, line in islice(_lines("\n".join(source.head)), 1, min(m, 99) + 1)]
+    lines = [
+        line.split()
+        for _, line in islice(_lines("\n".join(source.head)), 1, min(m, _LINES_CHECKED) + 1)
+    ]
     words = {word for line in lines for word in line[mode % 10 :]}
     return (m > 0 or mode >= _VERTEX_WEIGHTS or len(source.head) == 1) and all(
-        word.isdecimal() and len(word) < 19 and 0 < int(word) <= n for word in words
+        word.isdecimal() and len(word) <= MAX_DIGITS and 0 < int(word) <= n for word in words
     )
 
 
@@ -135,7 +146,9 @@ def render(hg: Hypergraph) -> Dumped:
     if (hg.pins.kappa % 1).any():
         notes.append("Some kappa is not a whole number. Other hMETIS tools may refuse the file.")
     sizes = [hg.extras.vertices.get(v, {}).get("weight") for v in hg.vertices]
-    has_sizes = bool(sizes) and all(type(size) is int and 0 <= size < 1e15 for size in sizes)
+    has_sizes = bool(sizes) and all(
+        type(size) is int and 0 <= size < EXACT_INTEGERS for size in sizes
+    )
     if max(hg.pins.kappa.sum(), sum(sizes) if has_sizes else 0) >= 2**31:  # type: ignore[arg-type]
         notes.append(
             "The weights add up past 2,147,483,647. Other hMETIS tools hold them in 32 bits, and "

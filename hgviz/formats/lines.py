@@ -7,8 +7,16 @@ from itertools import count
 
 from hgviz.formats.collecting import Collector
 from hgviz.formats.lookalikes import check_lookalikes
-from hgviz.formats.reading import Fit, Loaded, Source, check_counts, near_twins
-from hgviz.formats.text import count_lines, count_words, encode, numbered_lines
+from hgviz.formats.reading import Fit, Loaded, Source, check_counts, similar_name_warnings
+from hgviz.formats.text import (
+    COMMENT_WORDS,
+    FEW_COMMENTS,
+    HEAD_LINES,
+    count_lines,
+    count_words,
+    encode,
+    numbered_lines,
+)
 from hgviz.formats.writing import Dumped, isolated, members, text_ids
 from hgviz.model.errors import InputError, quote
 from hgviz.model.hypergraph import Hypergraph
@@ -32,19 +40,22 @@ _COMMENT = re.compile(r"#|(%|//)(\s|$)")
 _BARE = re.compile(r"\w[\w.+@/-]*")
 _ESCAPES = {"\\": "\\\\", '"': '\\"', "\n": "\\n", "\r": "\\r"}
 _UNESCAPES = {escape: character for character, escape in _ESCAPES.items()} | {'""': '"'}
+_NAME_REACH = 999  # characters in which `fit` looks for a name, so that a long line stays cheap
 
 
 def fit(source: Source) -> Fit:
     lines = [line for line in source.head if not _COMMENT.match(line)]
-    named = sum(bool(re.match(r'("(\\.|[^"])*+"|[^,;\t"])*?:(\s|$)', line[:999])) for line in lines)
+    named = sum(
+        bool(re.match(r'("(\\.|[^"])*+"|[^,;\t"])*?:(\s|$)', line[:_NAME_REACH])) for line in lines
+    )
     return Fit.LIKELY if 2 * named > len(lines) else Fit.POSSIBLE
 
 
 def parse(source: Source) -> Loaded:
     name, text = source.name, source.text
     check_counts(name, hyperedge=count_lines(text) - text.count("#") - text.count("\n\n"))
-    if '"' not in text and text.count("#") < 100:
-        others = text.count(":") + 10_000  # and the words of the comments
+    if '"' not in text and text.count("#") < FEW_COMMENTS:
+        others = text.count(":") + COMMENT_WORDS
         check_counts(name, pin=count_words(text, " \t\r\n,;") - others)
     is_guess = source.sniffed and not text.startswith(SIGNATURE)
     found, notes = Collector(name), dict[str, str]()
@@ -56,7 +67,7 @@ def parse(source: Source) -> Loaded:
     given = {_unquote(named[1]) for _, _, named in lines if named}
     free = (label for i in count(1) if (label := f"e{i}") not in given)
     bodies = [line[named.end() :] if named else line for _, line, named in lines]
-    kinds = Counter(map(_gap_kind, bodies[:300]))
+    kinds = Counter(map(_gap_kind, bodies[:HEAD_LINES]))
     for (number, _, named), body in zip(lines, bodies, strict=True):
         kind = _gap_kind(body)
         spaced = kind == "," or (kinds[","] > kinds[" "] and "=" not in body)
@@ -79,7 +90,9 @@ def parse(source: Source) -> Loaded:
         notes["empty"] = f"{name} is empty: it holds no hyperedge."
     found.notes += notes.values()
     result = found.loaded("one hyperedge a line")
-    return replace(result, warnings=(*result.warnings, *near_twins(result.hypergraph, name)))
+    return replace(
+        result, warnings=(*result.warnings, *similar_name_warnings(result.hypergraph, name))
+    )
 
 
 def _gap_kind(members: str) -> str:

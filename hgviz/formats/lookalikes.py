@@ -6,9 +6,10 @@ from collections.abc import Sequence
 from hgviz.formats import hmetis
 from hgviz.formats.cells.guessing import Grid, is_time
 from hgviz.formats.cells.spreadsheet import Sheet
+from hgviz.formats.matrix import MIN_ZERO_SHARE
 from hgviz.formats.options import Doubt, Reading, Unclear
 from hgviz.formats.reading import Source
-from hgviz.formats.text import count_lines
+from hgviz.formats.text import HEAD_LINES, count_lines
 from hgviz.formats.weights import is_number
 from hgviz.model.errors import InputError
 
@@ -41,10 +42,14 @@ _FOREIGN_EXTENSIONS = (
     ".ini",
     ".md",
 )
-_LITTLE_WORDS = re.compile(
+_STOP_WORDS = re.compile(
     r"(?i)\b(the|of|and|to|is|in|are|for|this|that|with|it|be|was|from|each"
     r"|or|an|any|as|by|on|not)\b"
 )
+# Prose has a sentence's worth of words, full stops, and more stop words than names would have.
+_PROSE_WORDS, _LONGEST_SENTENCE, _STOP_WORD_SHARE = 6, 150, 0.15
+_TABLE_REGULARITY = 1.9  # of 2: nearly every row splits alike, so it is a table with prose in cells
+_REGULAR_SHARE = 0.9  # of a table's rows have one length, which allows for a few ragged ones
 
 
 def check_foreign(source: Source) -> None:
@@ -64,10 +69,9 @@ def check_lookalikes(source: Source, sheet: Sheet, has_lead: bool = False) -> li
     # A colon marks a hyperedge's name, unless it is in a time of day.
     marked = sum(bool(re.search(r"=|(?<!\d\d):|:(?!\d\d)", " ".join(row[:2]))) for row in rows)
     grid = Grid(sheet)
-    body = [row.cells for row in grid.body[:300]]
-    regular = len(body) > 1 and 10 * sum(len(row) == len(body[0]) > 1 for row in body) >= 9 * len(
-        body
-    )
+    body = [row.cells for row in grid.body[:HEAD_LINES]]
+    alike = sum(len(row) == len(body[0]) > 1 for row in body)
+    regular = len(body) > 1 and alike / len(body) >= _REGULAR_SHARE
     if not rows or 2 * marked > len(rows) or (marked and not (regular and grid.header)):
         return []
     if len(rows) > 1 and not any(any(row[1:]) for row in rows):
@@ -76,8 +80,8 @@ def check_lookalikes(source: Source, sheet: Sheet, has_lead: bool = False) -> li
         )
     as_lines = Reading("lines" if sheet.delimiter == " " else "baskets")
     padded = regular and _is_padded([row[1:] if has_lead else row for row in body])
-    if regular and not padded and (doubts := _check_grid(grid, body, as_lines)):
-        return _check_first_line(source, rows, as_lines) + doubts
+    if regular and not padded and (warnings := _check_grid(grid, body, as_lines)):
+        return _check_first_line(source, rows, as_lines) + warnings
     if (
         not has_lead
         and len(rows) > 2
@@ -91,9 +95,10 @@ def check_lookalikes(source: Source, sheet: Sheet, has_lead: bool = False) -> li
 def _check_words(source: Source) -> None:
     text = " ".join(line for line in source.head if line[0] not in "#%")
     words, stops = len(text.split()), len(re.findall(r"[A-Za-z)]{3}[.!?](\s|$)", text))
-    if words >= 6 and len(_LITTLE_WORDS.findall(text)) > 0.15 * words and stops > words / 150:
+    has_sentences = words >= _PROSE_WORDS and stops > words / _LONGEST_SENTENCE
+    if has_sentences and len(_STOP_WORDS.findall(text)) > _STOP_WORD_SHARE * words:
         grid = Grid(source.sheets[0])
-        if not (grid.header and grid.sheet.regularity > 1.9):
+        if not (grid.header and grid.sheet.regularity > _TABLE_REGULARITY):
             raise InputError(
                 f"{source.name} seems to be prose, such as a README, and no hypergraph."
             )
@@ -113,7 +118,7 @@ def _is_padded(rows: list[list[str]]) -> bool:
 
 def _check_grid(grid: Grid, rows: list[list[str]], as_lines: Reading) -> list[str]:
     """Rows of one length may be a table, a matrix, or hyperedges of one size."""
-    name, columns = grid.sheet.name, [column[:300] for column in grid.columns]
+    name, columns = grid.sheet.name, [column[:HEAD_LINES] for column in grid.columns]
     unknown = f"{name} has no header that hgviz knows"
     if grid.header:
         raise grid.refusal(f"{unknown}: no column is named for the edge or the vertex.")
@@ -126,7 +131,7 @@ def _check_grid(grid: Grid, rows: list[list[str]], as_lines: Reading) -> list[st
     if _has_weights(rows, columns):
         cause = f"{unknown}, and its numbers may be weights or vertices."
         cells = [cell for row in rows for cell in row]
-        if sum(cell in ("0", "0.0", "") for cell in cells) > 0.15 * len(cells):
+        if sum(cell in ("0", "0.0", "") for cell in cells) > MIN_ZERO_SHARE * len(cells):
             raise Unclear(cause, [Reading("matrix"), *grid.readings()])
         others = [as_lines] if all(map(str.isdecimal, cells)) else []
         raise grid.refusal(cause, *others)

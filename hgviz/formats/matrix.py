@@ -8,18 +8,26 @@ from itertools import compress, count
 import numpy as np
 
 from hgviz.formats.cells import headers
-from hgviz.formats.cells.guessing import Grid
+from hgviz.formats.cells.guessing import MAX_TITLE_ROWS, Grid
 from hgviz.formats.cells.spreadsheet import (
     Row,
     Sheet,
     fitted,
     is_comment,
+    round_trip,
     skipped_above,
-    survivor,
     to_csv,
 )
 from hgviz.formats.options import Doubt, Reading, Unclear
-from hgviz.formats.reading import Fit, Loaded, Source, check_counts, gather, loaded, near_twins
+from hgviz.formats.reading import (
+    Fit,
+    Loaded,
+    Source,
+    check_counts,
+    gather,
+    loaded,
+    similar_name_warnings,
+)
 from hgviz.formats.text import count_lines, count_words
 from hgviz.formats.weights import is_number, parse_weights, spell
 from hgviz.formats.writing import USE_HIF, Dumped, text_ids
@@ -31,18 +39,23 @@ SIGNATURE = headers.MATRIX_CORNER
 _NO_PIN = frozenset(["", "0", "0.0"])
 _REMARKS = ("note", "notes", "remark", "remarks", "comment", "comments", "description", "label")
 _TOTALS = ("total", "totals", "grandtotal", "sum", "all")
+# An incidence matrix is sparse. With fewer zeros than this, numbers are more likely measurements.
+MIN_ZERO_SHARE = 0.15
+# A few columns may also be a table of pins, so they need more zeros to count as a matrix.
+_NARROW, _NARROW_ZERO_SHARE = 5, 0.3
+_MAX_NOTES = 5  # If every row is short, a few warnings say it as well as thousands.
 
 
 def fit(source: Source) -> Fit:
     sheet, header = _find_header(source)
-    if header is None or headers.names_a_line(header.cells[0]):
+    if header is None or headers.starts_with_name(header.cells[0]):
         return Fit.NO
     corner, below = header.cells[0], headers.rows_below(sheet, header)
     remarks = _remark_columns(sheet, header)
     if _name_column(sheet, header):
         return Fit.LIKELY
     rest = [[c for i, c in enumerate(r) if i - 1 not in remarks] for r in below]
-    numbers, names = headers.holds_numbers(rest, slips=True), [row[0] for row in below]
+    numbers, names = headers.holds_numbers(rest, allow_typos=True), [row[0] for row in below]
     if headers.is_corner(corner) and (numbers or (not corner and not _are_row_numbers(names))):
         return Fit.LIKELY
     if numbers and not any(map(is_number, header.cells)) and min(map(len, below)) > 1:
@@ -63,7 +76,7 @@ def _are_row_numbers(names: list[str]) -> bool:
     )
 
 
-def _gaps(rows: list[list[str]]) -> float:
+def _zero_share(rows: list[list[str]]) -> float:
     """The share of cells that say "no member". Without those, numbers are hardly a matrix."""
     cells = [cell for row in rows for cell in row]
     return sum(cell in _NO_PIN for cell in cells) / max(len(cells), 1)
@@ -79,7 +92,8 @@ def _name_column(sheet: Sheet, header: Row) -> int:
     skip = 1 if headers.is_corner(header.cells[0]) else 0
     rest = [[c for i, c in enumerate(row) if i != at and i >= skip] for row in below]
     is_matrix = (
-        headers.holds_numbers([["", *row] for row in rest], slips=True) and _gaps(rest) > 0.15
+        headers.holds_numbers([["", *row] for row in rest], allow_typos=True)
+        and _zero_share(rest) > MIN_ZERO_SHARE
     )
     return (
         at
@@ -95,7 +109,7 @@ def _find_header(source: Source) -> tuple[Sheet, Row | None]:
         if other.head and other.head[0].cells[0] == headers.MATRIX_CORNER:
             return other, other.head[0]
     rows = [row for row in sheet.head if any(row.cells[1:]) and row.cells[0][:1] != "#"]
-    for row in rows[:10]:
+    for row in rows[:MAX_TITLE_ROWS]:
         if headers.is_corner(row.cells[0]):
             return sheet, row
         if headers.holds_numbers([row.cells]) and len(row.cells) >= len(rows[-1].cells):
@@ -149,7 +163,7 @@ def parse(source: Source) -> Loaded:
         vertex.extend([len(vertices)] * len(at))
         codes.extend([cells.setdefault(weights[e], len(cells)) for e in at])
         vertices[label] = row.line
-        if len(row.cells) < width and len(notes) < 5:
+        if len(row.cells) < width and len(notes) < _MAX_NOTES:
             notes.append(f"{name}, line {row.line}: the row is short. The rest was read as 0.")
     labels, lines = list(vertices), list(vertices.values())
 
@@ -158,7 +172,7 @@ def parse(source: Source) -> Loaded:
         v, e = vertex[pin], edge[pin]
         return f"{name}, line {lines[v]}: the weight of {quote(labels[v])} in {quote(edges[e])}"
 
-    values, doubts = parse_weights(list(cells), what, sheet.delimiter)
+    values, warnings = parse_weights(list(cells), what, sheet.delimiter)
     named = _named_columns(f"{name}, line {header.line}", edges, set(edge))
     edges = [edges[e] for e in named]
     pins = np.searchsorted(named, edge), vertex, values[np.asarray(codes)]
@@ -168,17 +182,23 @@ def parse(source: Source) -> Loaded:
             notes.append(
                 f"{name}: {quote(names[-1])} was read as a {noun}. If it holds sums, remove it."
             )
-    return loaded(hg, "a matrix with a row for each vertex", notes + doubts + near_twins(hg, name))
+    return loaded(
+        hg,
+        "a matrix with a row for each vertex",
+        notes + warnings + similar_name_warnings(hg, name),
+    )
 
 
 def _layout(sheet: Sheet, header: Row, sniffed: bool) -> tuple[Row, bool, list[str]]:
     """The header in full, whether the rows start with names, and warnings about any guess."""
     place, (corner, *rest) = f"{sheet.name}, line {header.line}", header.cells
     below, notes = headers.rows_below(sheet, header), skipped_above(sheet, header)
-    if corner != headers.MATRIX_CORNER and any(map(headers.is_telling, rest[:1000])):
+    if corner != headers.MATRIX_CORNER and any(
+        map(headers.is_standard_name, rest[: headers.MAX_SEARCHED])
+    ):
         notes.append(f"{place}: this was read as a matrix. A table of pins needs edge and vertex.")
     if sniffed and corner != headers.MATRIX_CORNER:
-        notes += _doubts(sheet, header, below)
+        notes += _check_is_matrix(sheet, header, below)
     if below and all(len(cells) == len(rest) + 2 and cells[-1] for cells in below) and corner:
         notes.append(f"{place}: the header is one cell short, and was read as hyperedges only.")
         return Row(header.line, ["", corner, *rest]), True, notes
@@ -201,23 +221,23 @@ def _layout(sheet: Sheet, header: Row, sniffed: bool) -> tuple[Row, bool, list[s
         )
     elif sniffed:
         cause = f"{place}: the column {quote(corner)} holds numbers, which may be names or weights."
-        others = [Reading("matrix")] if _gaps(below) > 0.15 else []
+        others = [Reading("matrix")] if _zero_share(below) > MIN_ZERO_SHARE else []
         raise Grid(sheet, header).refusal(cause, *others)
     else:
         notes.append(f"{place}: the rows have no names, so the vertices were named v1, v2, …")
     return header, has_names, notes
 
 
-def _doubts(sheet: Sheet, header: Row, below: list[list[str]]) -> list[str]:
-    """Any table of numbers has the shape of a matrix. One without gaps is seldom meant as one."""
+def _check_is_matrix(sheet: Sheet, header: Row, below: list[list[str]]) -> list[str]:
+    """Any table of numbers has the shape of a matrix. One without zeros is seldom meant as one."""
     cells, place = [row[1:] for row in below], f"{sheet.name}, line {header.line}"
-    gaps, numbered = _gaps(cells), _are_row_numbers([row[0] for row in below])
+    zeros, numbered = _zero_share(cells), _are_row_numbers([row[0] for row in below])
     if len(below) < 3 or not headers.holds_numbers(below):
         return []
     stems = {re.sub(r"\d+$", "#", cell) for cell in header.cells[1:]}
     if len(stems) == 1 and stems.pop().endswith("#"):  # Only hyperedges are numbered so.
         packed = all("" not in row[: sum(map(bool, row))] for row in cells)
-        if numbered and gaps and packed and not any("0" in row for row in cells):
+        if numbered and zeros and packed and not any("0" in row for row in cells):
             cause = f"{place}: this was read as a matrix, but its rows may be baskets of numbers."
             return [Doubt(cause, [Reading("matrix"), Reading("baskets")])]
         return []
@@ -227,18 +247,21 @@ def _doubts(sheet: Sheet, header: Row, below: list[list[str]]) -> list[str]:
     if (
         numbered
         and not binary
-        and (gaps < 0.15 or (gaps < 0.3 and len(cells[0]) < 5 and grid.readings()))
+        and (
+            zeros < MIN_ZERO_SHARE
+            or (zeros < _NARROW_ZERO_SHARE and len(cells[0]) < _NARROW and grid.readings())
+        )
     ):
         cause = (
             f"{place}: the rows are numbered, and no column is named for the edge or the vertex."
         )
-        others = [Reading("matrix")] if gaps >= 0.15 else []
+        others = [Reading("matrix")] if zeros >= MIN_ZERO_SHARE else []
         raise grid.refusal(cause, *others)
     if len(header.cells) == 2 and re.search(
         "communit|label|class|cluster|part|side|categ", headers.key(header.cells[1])
     ):
         raise grid.refusal(f"{place}: there is only one column of numbers.")
-    if not gaps and (len(cells[0]) > 1 or not binary):
+    if not zeros and (len(cells[0]) > 1 or not binary):
         cause = f"{place}: this was read as a matrix, in which every hyperedge holds every vertex."
         return [Doubt(cause, [Reading("matrix")])]
     return []
@@ -270,7 +293,7 @@ def render(hg: Hypergraph) -> Dumped:
             f"This matrix would be larger than the limit of {MAX_FILE_BYTES // 10**6} MB. "
             "Write a table of pins."
         )
-    vertices, edges, notes = text_ids(hg, survivor)
+    vertices, edges, notes = text_ids(hg, round_trip)
     if (hg.pins.kappa != 1).any():
         notes.append(f"A matrix cannot hold kappa: every kappa becomes 1. {USE_HIF}")
     pins: list[list[tuple[int, float]]] = [[] for _ in vertices]

@@ -5,8 +5,10 @@ from hgviz.formats.cells.guessing import Grid, listed, separator
 from hgviz.formats.cells.spreadsheet import Row, Sheet, fitted, is_comment
 from hgviz.formats.collecting import Collector
 from hgviz.formats.options import ROLES
-from hgviz.formats.reading import Loaded, Source, near_twins
+from hgviz.formats.reading import Loaded, Source, similar_name_warnings
 from hgviz.model.errors import InputError, counted, quote
+
+_HEADER_SAMPLE = 150  # rows: the columns are given, so only the header is left to find
 
 
 def given_columns(source: Source) -> tuple[Sheet, Row, dict[str, int], list[str]]:
@@ -33,13 +35,13 @@ def _place(header: Row, word: str) -> int:
     """By the very header, or else by one that differs in case or punctuation. −1 if by neither."""
     if word in header.cells:
         return header.cells.index(word)
-    keys = list(map(headers.key, header.cells[:1000]))
+    keys = list(map(headers.key, header.cells[: headers.MAX_SEARCHED]))
     return keys.index(key) if keys.count(key := headers.key(word)) == 1 and key else -1
 
 
 def _by_header(source: Source, words: list[str]) -> tuple[Sheet, Row, list[str]]:
     for sheet in source.sheets:
-        for row in sheet.head[:100]:
+        for row in sheet.head[: headers.SEARCHED_ROWS]:
             marked = sheet.delimiter == " " and row.cells[0] in ("#", "%")
             header = Row(row.line, row.cells[1:] if marked else row.cells)
             if all(_place(header, word) >= 0 for word in words):
@@ -62,9 +64,9 @@ def _by_header(source: Source, words: list[str]) -> tuple[Sheet, Row, list[str]]
 
 
 def _by_position(source: Source) -> tuple[Sheet, Row, list[str]]:
-    grid = Grid(source.sheets[0], size=150)
+    grid = Grid(source.sheets[0], size=_HEADER_SAMPLE)
     if header := grid.header:
-        if any(map(headers.is_telling, header.cells[:1000])):
+        if any(map(headers.is_standard_name, header.cells[: headers.MAX_SEARCHED])):
             return grid.sheet, header, []
         return grid.sheet, header, [f"{source.name}: line {header.line} was read as the header."]
     start, notes = grid.body[0].line if grid.body else 1, []
@@ -100,5 +102,5 @@ def read_members(sheet: Sheet, header: Row, places: dict[str, int], notes: list[
             f"a hyperedge of its own, so it got its line's number ({counted(len(renamed), 'row')})."
         )
     result = found.loaded(f"a table with the members in {header.cells[places['members']]}")
-    warnings = *notes, *result.warnings, *near_twins(result.hypergraph, sheet.name)
+    warnings = *notes, *result.warnings, *similar_name_warnings(result.hypergraph, sheet.name)
     return Loaded(result.hypergraph, result.summary, warnings)

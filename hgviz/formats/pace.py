@@ -4,6 +4,7 @@ import re
 
 from hgviz.formats.collecting import Collector, content, declared
 from hgviz.formats.reading import Fit, Loaded, Source
+from hgviz.formats.text import MAX_DIGITS
 
 
 def fit(source: Source) -> Fit:
@@ -18,7 +19,7 @@ def parse(source: Source) -> Loaded:
     found = Collector(source.name, range(1, n + 1))
     for e, (line, members) in enumerate(lines, 1):
         own = members.pop(0) if words[1] == "htd" else ""  # Hitting sets, `p hs`, have none.
-        name = int(own) if own.isdecimal() and len(own) < 19 else own or e
+        name = int(own) if own.isdecimal() and len(own) <= MAX_DIGITS else own or e
         found.add(line, name, found.numbers(line, members, 1, n))
     found.check_declared(start, m)
     return found.loaded("PACE")

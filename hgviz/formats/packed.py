@@ -5,8 +5,10 @@ and then four little-endian arrays: each hyperedge's size and κ, and each pin's
 """
 
 import json
+import operator
 import re
 import zlib
+from itertools import accumulate
 from typing import Any
 
 import numpy as np
@@ -22,7 +24,9 @@ EXTENSIONS = (".hgviz",)
 VERSION = 1
 _START = re.compile(rb"HGVIZ ([0-9]{1,9})\n(?=\x78)")  # That byte starts a zlib stream.
 _TYPES = "<i4", "<f8", "<i4", "<f8"
-_UNPACKED = 500_000_000  # bytes: a whole file of names, and the arrays of the largest hypergraph
+_MAX_UNPACKED = (
+    500_000_000  # bytes: a whole file of names, and the arrays of the largest hypergraph
+)
 _EXTRAS = "vertices", "edges", "pins"
 
 
@@ -39,7 +43,7 @@ def render(hg: Hypergraph) -> Dumped:
     arrays = zip((pins.sizes, pins.kappa, pins.vertex, pins.gamma), _TYPES, strict=True)
     body = b"".join([text, b"\n", *(array.astype(kind).tobytes() for array, kind in arrays)])
     data = b"HGVIZ %d\n" % VERSION + zlib.compress(body, 1)
-    if len(body) > _UNPACKED or len(data) > MAX_FILE_BYTES:
+    if len(body) > _MAX_UNPACKED or len(data) > MAX_FILE_BYTES:
         raise LimitError("The names and attributes are too long to be read back. Shorten them.")
     return data, ()
 
@@ -59,7 +63,7 @@ def parse(source: Source) -> Loaded:
         )
     with library_errors(name, "a packed hgviz file"):
         unpacker = zlib.decompressobj()
-        text, _, body = unpacker.decompress(source.raw[start.end() :], _UNPACKED + 1).partition(
+        text, _, body = unpacker.decompress(source.raw[start.end() :], _MAX_UNPACKED + 1).partition(
             b"\n"
         )
         _expect(unpacker.eof, "it is cut short, or unpacks to more than 500 MB")
@@ -77,9 +81,10 @@ def _hypergraph(head: dict[str, Any], body: bytes, name: str) -> tuple[Hypergrap
     check_counts(name, vertex=len(vertices), hyperedge=len(edges), pin=count)
     for ids in vertices, edges:
         _expect({*map(type, ids)} <= {str, int} and len({*ids}) == len(ids), "its ids are damaged")
-    _expect(len(body) == 12 * (len(edges) + count), "its arrays have the wrong length")
-    places = 0, 4 * len(edges), 12 * len(edges), 12 * len(edges) + 4 * count
     lengths = len(edges), len(edges), count, count
+    widths = (np.dtype(kind).itemsize for kind in _TYPES)
+    *places, end = accumulate(map(operator.mul, widths, lengths), initial=0)
+    _expect(len(body) == end, "its arrays have the wrong length")
     sizes, kappa, vertex, gamma = (
         np.frombuffer(body, *where).copy() for where in zip(_TYPES, lengths, places, strict=True)
     )

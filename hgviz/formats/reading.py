@@ -16,12 +16,15 @@ from numpy.typing import ArrayLike
 from hgviz.formats.cells.spreadsheet import Sheet, sheets
 from hgviz.formats.jsontext import parse_json
 from hgviz.formats.options import Reading
-from hgviz.formats.text import as_text, numbered_lines
+from hgviz.formats.text import HEAD_LINES, as_text, numbered_lines
 from hgviz.formats.weights import Place
 from hgviz.model.arrays import IntArray, offsets
 from hgviz.model.errors import InputError, LimitError, counted, quote
 from hgviz.model.hypergraph import Extras, Hypergraph, Pins, assemble, check_size, describe
 from hgviz.model.ids import Id
+
+_HEAD_CHARACTERS = 200_000  # bounds `Source.head` where lines are very long
+_LONGEST_CAUSE = 150  # characters of another library's error, which may quote the whole file
 
 
 @dataclass(frozen=True)
@@ -85,7 +88,9 @@ class Source:
     @cached_property
     def head(self) -> list[str]:
         """The first lines that are not blank."""
-        return [line for _, line in islice(numbered_lines(self.text[:200_000]), 300)]
+        return [
+            line for _, line in islice(numbered_lines(self.text[:_HEAD_CHARACTERS]), HEAD_LINES)
+        ]
 
 
 def loaded(hg: Hypergraph, how: str, warnings: Iterable[str]) -> Loaded:
@@ -104,13 +109,13 @@ def library_errors(name: str, kind: str) -> Iterator[None]:
     except BaseException as error:
         if not isinstance(error, Exception) and type(error).__name__ != "PanicException":
             raise
-        cause = " ".join(str(error).split())[:150].rstrip(".")
+        cause = " ".join(str(error).split())[:_LONGEST_CAUSE].rstrip(".")
         if not cause or type(error).__name__ == "TerminatedWorkerError":
             cause = "it is damaged"
         raise InputError(f"{name} cannot be read as {kind}: {cause}.") from None
 
 
-def near_twins(hg: Hypergraph, name: str) -> list[str]:
+def similar_name_warnings(hg: Hypergraph, name: str) -> list[str]:
     """Warnings about typed names that differ only in case, in encoding or at their ends."""
     notes = []
     for noun, names in (("vertices", hg.vertices), ("hyperedges", hg.edges)):

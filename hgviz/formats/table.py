@@ -9,10 +9,18 @@ from hgviz.formats.cells import headers
 from hgviz.formats.cells.bulk import read_bulk
 from hgviz.formats.cells.columns import Column, read_columns
 from hgviz.formats.cells.guessing import Grid, is_time
-from hgviz.formats.cells.spreadsheet import Row, Sheet, skipped_above, survivor, to_csv
+from hgviz.formats.cells.spreadsheet import Row, Sheet, round_trip, skipped_above, to_csv
 from hgviz.formats.named_columns import given_columns, read_members
 from hgviz.formats.options import Doubt, Reading, Unclear
-from hgviz.formats.reading import Fit, Loaded, Source, check_counts, gather, loaded, near_twins
+from hgviz.formats.reading import (
+    Fit,
+    Loaded,
+    Source,
+    check_counts,
+    gather,
+    loaded,
+    similar_name_warnings,
+)
 from hgviz.formats.text import count_lines
 from hgviz.formats.weights import is_number, parse_weights
 from hgviz.formats.writing import Dumped, isolated, members, text_ids
@@ -20,14 +28,13 @@ from hgviz.model.arrays import BoolArray, FloatArray, IntArray
 from hgviz.model.errors import MAX_PINS, InputError, counted, quote
 from hgviz.model.hypergraph import Hypergraph
 
-_TITLE_ROWS = 100
 _IDS, _WEIGHTS = ("edge", "vertex"), ("gamma", "kappa")
 
 
 def fit(source: Source) -> Fit:
     if _find_header(source):
         return Fit.CERTAIN
-    return Fit.LIKELY if _half_header(source) else Fit.NO
+    return Fit.LIKELY if _incomplete_header(source) else Fit.NO
 
 
 def _find_header(source: Source) -> tuple[Sheet, Row] | None:
@@ -35,7 +42,7 @@ def _find_header(source: Source) -> tuple[Sheet, Row] | None:
     found = [
         (sheet, row)
         for sheet in source.sheets
-        for row in sheet.head[:_TITLE_ROWS]
+        for row in sheet.head[: headers.SEARCHED_ROWS]
         if _is_header(sheet, row, source.sniffed)
     ]
     if not found:
@@ -48,27 +55,27 @@ def _find_header(source: Source) -> tuple[Sheet, Row] | None:
 
 def _is_header(sheet: Sheet, row: Row, sniffed: bool) -> bool:
     first = row.cells[0]
-    known = [cell for cell in row.cells[:1000] if headers.role(cell)]
+    known = [cell for cell in row.cells[: headers.MAX_SEARCHED] if headers.role(cell)]
     if not {"edge", "vertex"} <= set(map(headers.role, known)):
         return False
     if not sniffed and sheet.delimiter != " ":
         return True
-    if headers.names_a_line(first):
+    if headers.starts_with_name(first):
         return False
     named = sum(cell not in ("", "#") for cell in row.cells)
     below = headers.rows_below(sheet, row)
-    telling = any(map(headers.is_telling, known))
-    if sheet.delimiter == " " or not telling or (first[:1] == "#" and first != "#"):
+    standard = any(map(headers.is_standard_name, known))
+    if sheet.delimiter == " " or not standard or (first[:1] == "#" and first != "#"):
         # A title, a comment or a hyperedge can hold these words too, but has no columns under it.
         width = len(row.cells) - 1 if sheet.delimiter == " " and first == "#" else len(row.cells)
         aligned = 2 * sum(len(cells) == width for cells in below) >= len(below)
-        if not aligned or (below and headers.names_a_line(below[0][0])):
+        if not aligned or (below and headers.starts_with_name(below[0][0])):
             return False
         distinct = len(set(map(headers.key, known)))
         is_prose = sheet.delimiter == " " or first[:1] == "#" or max(map(len, known)) == 1
-        if is_prose and (distinct <= named / 2 if telling else distinct < named):
+        if is_prose and (distinct <= named / 2 if standard else distinct < named):
             return False
-        if len(known) > distinct or any(map(headers.names_a_line, known)):
+        if len(known) > distinct or any(map(headers.starts_with_name, known)):
             return False
     return not _heads_a_matrix(sheet, row)
 
@@ -84,15 +91,21 @@ def _heads_a_matrix(sheet: Sheet, row: Row) -> bool:
     return (is_wide or has_row_names) and headers.holds_numbers(below)
 
 
-def _half_header(source: Source) -> Row | None:
+def _incomplete_header(source: Source) -> Row | None:
     """A first row that is meant as a header, but lacks the edge or the vertex column."""
     rows = (r for r in source.sheets[0].head if any(r.cells[1:]) and r.cells[0][:1] != "#")
     row = next(rows, None)
-    if row is None or headers.names_a_line(row.cells[0]) or _heads_a_matrix(source.sheets[0], row):
+    if (
+        row is None
+        or headers.starts_with_name(row.cells[0])
+        or _heads_a_matrix(source.sheets[0], row)
+    ):
         return None
-    cells = (row.cells[1:] if headers.is_corner(row.cells[0]) else row.cells)[:1000]
+    cells = (row.cells[1:] if headers.is_corner(row.cells[0]) else row.cells)[
+        : headers.MAX_SEARCHED
+    ]
     is_graph = {"source", "target"} <= set(map(headers.key, cells))
-    return row if is_graph or any(map(headers.is_telling, cells)) else None
+    return row if is_graph or any(map(headers.is_standard_name, cells)) else None
 
 
 def parse(source: Source) -> Loaded:
@@ -167,21 +180,21 @@ def parse(source: Source) -> Loaded:
     used = {role: header.cells[at] for role, at in places.items()}
     how = f"weights from the column {used['gamma']}" if "gamma" in used else "every weight 1"
     how += f", kappa from the column {used['kappa']}" if "kappa" in used else ""
-    if not (headers.is_telling(used["edge"]) and headers.is_telling(used["vertex"])):
+    if not (headers.is_standard_name(used["edge"]) and headers.is_standard_name(used["vertex"])):
         how += f", hyperedges from {used['edge']}, vertices from {used['vertex']}"
-    return loaded(hg, f"a table of pins, {how}", notes + repeats + near_twins(hg, name))
+    return loaded(hg, f"a table of pins, {how}", notes + repeats + similar_name_warnings(hg, name))
 
 
 def _assume_header(source: Source) -> tuple[Sheet, Row]:
     """The usual columns, for a table that is said to be one and has no header."""
     sheet = source.sheets[0]
     rows = [row for row in sheet.head if row.cells[0][:1] != "#"]
-    half = _half_header(source)
-    first = half or next(iter(rows), Row(1, []))
-    if half or not 2 <= len(first.cells) <= 4 or not all(map(is_number, first.cells[2:])):
+    incomplete = _incomplete_header(source)
+    first = incomplete or next(iter(rows), Row(1, []))
+    if incomplete or not 2 <= len(first.cells) <= 4 or not all(map(is_number, first.cells[2:])):
         roles = set(map(headers.role, first.cells))
         missing = " or the ".join(role for role in ("edge", "vertex") if role not in roles)
-        raise Grid(sheet, half).refusal(
+        raise Grid(sheet, incomplete).refusal(
             f"{source.name}, line {first.line}: no column is named for the {missing or 'edge'}; "
             f"the row reads {quote(', '.join(first.cells))}."
         )
@@ -219,7 +232,7 @@ def _choose_columns(sheet: Sheet, header: Row) -> tuple[dict[str, int], list[str
             notes.append(f"{both} {one} was used.")
     if "gamma" not in places:
         below = headers.rows_below(sheet, header)
-        for i, cell in enumerate(cells[:1000]):
+        for i, cell in enumerate(cells[: headers.MAX_SEARCHED]):
             is_spare = i not in places.values() and (i > 0 or not headers.is_corner(cell))
             if is_spare and any(is_number(r[i]) and not is_time(r[i]) for r in below if i < len(r)):
                 column = quote(cell) if cell else i + 1
@@ -244,8 +257,8 @@ def _weights(
         weight = f"weight of {quote(columns['vertex'][row])} in" if role == "gamma" else "kappa of"
         return f"{sheet.name}, line {lines[row]}: the {weight} {quote(columns['edge'][row])}"
 
-    values, doubts = parse_weights(gammas + kappas, what, sheet.delimiter)
-    notes += doubts
+    values, warnings = parse_weights(gammas + kappas, what, sheet.delimiter)
+    notes += warnings
     if (zero := values[len(gammas) :] == 0).any():
         i = int(zero.argmax())
         raise InputError(f"{what(len(gammas) + i)} is 0. It must be a positive number.")
@@ -268,7 +281,7 @@ def _kappa_by_edge(name: str, lines: IntArray, edge: Column, kappa: FloatArray) 
 
 
 def render(hg: Hypergraph, delimiter: str = ",") -> Dumped:
-    vertices, edges, notes = text_ids(hg, survivor)
+    vertices, edges, notes = text_ids(hg, round_trip)
     width = 3 if (hg.pins.kappa == 1).all() else 4
 
     def rows() -> Iterator[tuple[object, ...]]:

@@ -12,7 +12,7 @@ import numpy as np
 from hgviz.formats.options import Doubt, Reading
 from hgviz.model.errors import MAX_FILE_BYTES, InputError, LimitError, quote
 
-_MARKS = {
+_BYTE_ORDER_MARKS = {
     codecs.BOM_UTF32_LE: "UTF-32",  # before UTF-16, whose mark begins it
     codecs.BOM_UTF32_BE: "UTF-32",
     codecs.BOM_UTF16_LE: "UTF-16",
@@ -41,6 +41,12 @@ _CONTROL = re.compile("[\x00-\x08\x0e-\x19]")
 # `count_words` counts the words of comments as pins. So it is used only on a file with few
 # comments, and with an allowance for their words.
 FEW_COMMENTS, COMMENT_WORDS = 100, 10_000
+HEAD_LINES = 300  # A format is recognised from this many lines, so a large file costs no more.
+MAX_DIGITS = 18  # Any whole number of this many digits fits in 64 bits.
+_BINARY_SAMPLE = 4096  # bytes or characters: enough to tell text from binary data, or UTF-16 from 8
+_ENCODING_SAMPLE = 100_000  # bytes: enough to tell code pages apart, and quick to try with each
+_WORD_REACH = 20  # characters on each side of a bad byte, in which to find a word to show
+_ENCODINGS_OFFERED = 4  # few enough to try one by one
 
 
 def check_bytes(size: int, name: str) -> None:
@@ -63,10 +69,13 @@ def decode(data: bytes, name: str, encoding: str | None = None) -> tuple[str, tu
         if re.match(pattern, data):
             raise InputError(f"{name} is {kind}.")
     if encoding is not None:
-        return tidy(_decoded(data, name, encoding), name), ()
-    marked = next((codec for mark, codec in _MARKS.items() if data.startswith(mark)), _wide(data))
+        return _clean_text(_decoded(data, name, encoding), name), ()
+    marked = next(
+        (codec for mark, codec in _BYTE_ORDER_MARKS.items() if data.startswith(mark)),
+        _wide_encoding(data),
+    )
     try:
-        return tidy(data.decode(marked or "UTF-8"), name), ()
+        return _clean_text(data.decode(marked or "UTF-8"), name), ()
     except UnicodeDecodeError as error:
         if marked:
             raise InputError(
@@ -74,13 +83,15 @@ def decode(data: bytes, name: str, encoding: str | None = None) -> tuple[str, tu
                 f"{error.start + 1:,} does not fit. Save it again as UTF-8."
             ) from None
         at = len(data[: error.start].decode())
-    text, codec = _legacy(data)
-    word = re.split(r"[\s,;]", text[max(at - 20, 0) : at])[-1]
-    word += re.split(r"[\s,;]", text[at : at + 20])[0]
+    text, codec = _decode_legacy(data)
+    word = re.split(r"[\s,;]", text[max(at - _WORD_REACH, 0) : at])[-1]
+    word += re.split(r"[\s,;]", text[at : at + _WORD_REACH])[0]
     likely = dict.fromkeys([codec, "GBK", "Big5", "cp932", "EUC-KR", "Windows-1250", "mac_roman"])
     others = [Reading(encoding=other) for other in likely if _decodes(data, other)]
     cause = f"{name} is not UTF-8, and was read as {codec}. Check that {quote(word)} looks right."
-    return tidy(text, name), (Doubt(cause, others[:4] or [Reading(encoding="Latin-1")]),)
+    return _clean_text(text, name), (
+        Doubt(cause, others[:_ENCODINGS_OFFERED] or [Reading(encoding="Latin-1")]),
+    )
 
 
 def _decoded(data: bytes, name: str, encoding: str) -> str:
@@ -99,7 +110,7 @@ def _decoded(data: bytes, name: str, encoding: str) -> str:
 
 def _decodes(data: bytes, encoding: str) -> bool:
     try:
-        return bool(codecs.getincrementaldecoder(encoding)().decode(data[:100_000]))
+        return bool(codecs.getincrementaldecoder(encoding)().decode(data[:_ENCODING_SAMPLE]))
     except (UnicodeDecodeError, LookupError):
         return False
 
@@ -112,7 +123,7 @@ def as_text(
         return decode(data, name, encoding)
     check_bytes(len(data), name)
     encode(data, name)
-    return tidy(data, name), ()
+    return _clean_text(data, name), ()
 
 
 def encode(text: str, name: str = "A name") -> bytes:
@@ -123,9 +134,10 @@ def encode(text: str, name: str = "A name") -> bytes:
         raise InputError(f"{name} holds {found}, which is half a character. Remove it.") from None
 
 
-def tidy(text: str, name: str) -> str:
+def _clean_text(text: str, name: str) -> str:
     """Without byte-order marks (joined files have many), DOS's end mark and a Markdown fence."""
-    head = text[:4096]
+    head = text[:_BINARY_SAMPLE]
+    # Text may have a stray control character or two. Binary data has more than one in fifty.
     if "\0" in text or len(_CONTROL.findall(head)) > 2 + len(head) // 50:
         raise InputError(f"{name} is not a text file: it holds binary data. Export it as CSV.")
     text = text.lstrip("\ufeff").replace("\n\ufeff", "\n").removesuffix("\x1a")
@@ -161,9 +173,9 @@ def _unzip(data: bytes, name: str) -> bytes:
     return data
 
 
-def _wide(data: bytes) -> str | None:
+def _wide_encoding(data: bytes) -> str | None:
     """UTF-16 or UTF-32 without a mark, known by where the zero bytes are."""
-    head = data[:4096]
+    head = data[:_BINARY_SAMPLE]
     zeros = [head[i::4].count(0) for i in range(4)]
     if sum(zeros) <= len(head) // 16:
         return None
@@ -172,14 +184,16 @@ def _wide(data: bytes) -> str | None:
     return "UTF-16-LE" if sum(zeros[1::2]) > sum(zeros[::2]) else "UTF-16-BE"
 
 
-def _legacy(data: bytes) -> tuple[str, str]:
+def _decode_legacy(data: bytes) -> tuple[str, str]:
     """The text in its likeliest code page. Latin text has accents here and there, not in runs."""
     mixed = data.decode(errors="surrogateescape")
-    strays, others = (len(re.findall(kind, mixed[:100_000])) for kind in (_STRAY, _NOT_STRAY))
+    strays, others = (
+        len(re.findall(kind, mixed[:_ENCODING_SAMPLE])) for kind in (_STRAY, _NOT_STRAY)
+    )
     if others >= max(strays, 1):
         western = {0xDC00 + b: bytes([b]).decode("cp1252", "ignore") or chr(b) for b in range(256)}
         return mixed.translate(western), "UTF-8 mixed with Windows-1252"
-    runs = [len(run) for run in re.findall(rb"[\x80-\xff]+", data[:100_000])]
+    runs = [len(run) for run in re.findall(rb"[\x80-\xff]+", data[:_ENCODING_SAMPLE])]
     if 2 * sum(n for n in runs if n > 2) > sum(runs):
         for codec, letters in _SCRIPTS.items():
             try:
@@ -187,7 +201,7 @@ def _legacy(data: bytes) -> tuple[str, str]:
             except UnicodeDecodeError:
                 continue
             # A capital inside a word gives away two-byte text read as Cyrillic.
-            if not re.search(f"[^\\x00-\\x7f{letters}]|[а-я][А-Я]", text[:100_000]):
+            if not re.search(f"[^\\x00-\\x7f{letters}]|[а-я][А-Я]", text[:_ENCODING_SAMPLE]):
                 return text, codec
     try:
         return data.decode("cp1252"), "Windows-1252"

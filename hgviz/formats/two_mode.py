@@ -10,11 +10,12 @@ from hgviz.model import foreign
 from hgviz.model.errors import InputError, quote
 from hgviz.model.hypergraph import Hypergraph, assemble
 
-_MARKS = ("bipartite", "type", "mode", "kind")
+_SIDE_ATTRIBUTES = ("bipartite", "type", "mode", "kind")
+_HEAD_CHARACTERS = 4000  # room for the declarations and comments above the root element
 
 
 def _dialect(source: Source) -> str | None:
-    start = source.text[:4000].lstrip()
+    start = source.text[:_HEAD_CHARACTERS].lstrip()
     if found := start[:1] == "<" and re.search(r"<(graphml|gexf)\b", start):
         return found[1]
     return "gml" if re.match(r"((Creator|Version|#).*\s+)*+graph\s*\[", start) else None
@@ -72,7 +73,7 @@ def _sides(graph: Any, name: str) -> tuple[str, Any]:
     for node in graph:
         graph.nodes[node].update(defaults | graph.nodes[node])
     keys = dict.fromkeys(key for _, attrs in graph.nodes(data=True) for key in attrs)
-    for mark in [key for known in _MARKS for key in keys if key.lower() == known]:
+    for mark in [key for known in _SIDE_ATTRIBUTES for key in keys if key.lower() == known]:
         side = dict(graph.nodes(data=mark))
         values = list(dict.fromkeys(side.values()))
         if len(values) == 2:

@@ -22,6 +22,8 @@ _PLAIN = {
     mark: str.maketrans(mark, ".", other + " '’\xa0\u202f\u2009") for mark, other in (".,", ",.")
 }
 
+EXACT_INTEGERS = 1e15  # A float holds every whole number below this.
+
 Place = Callable[[int], str]
 
 
@@ -31,7 +33,7 @@ def is_number(cell: str) -> bool:
 
 def spell(weight: float) -> int | float:
     """A weight as it is best written: 2 rather than 2.0."""
-    return int(weight) if weight.is_integer() and weight < 1e15 else weight
+    return int(weight) if weight.is_integer() and weight < EXACT_INTEGERS else weight
 
 
 def parse_weights(
@@ -43,7 +45,7 @@ def parse_weights(
     """
     values, notes = None if delimiter == ";" else _plain(cells), list[str]()
     if values is None:
-        values, notes = _local(cells, what, delimiter)
+        values, notes = _localised(cells, what, delimiter)
     for i in np.flatnonzero((values <= 0) | (values == np.inf)).tolist():
         if values[i] < 0:
             raise InputError(f"{what(i)} is {cells[i][:30]}. Weights cannot be negative.")
@@ -66,7 +68,7 @@ def _plain(cells: Sequence[str]) -> FloatArray | None:
         return None
 
 
-def _local(cells: Sequence[str], what: Place, delimiter: str) -> tuple[FloatArray, list[str]]:
+def _localised(cells: Sequence[str], what: Place, delimiter: str) -> tuple[FloatArray, list[str]]:
     point, comma = (_read_with(mark, cells) for mark in ".,")
     filled = np.array([cell != "" for cell in cells], dtype=bool)
     not_point, not_comma = filled & np.isnan(point), filled & np.isnan(comma)
@@ -85,10 +87,10 @@ def _local(cells: Sequence[str], what: Place, delimiter: str) -> tuple[FloatArra
     if not_point.any() or not_comma.any():
         return comma if not_point.any() else point, []
     # What is left reads both ways, like 1,234.
-    doubtful = np.flatnonzero(filled & (point != comma)).tolist()
-    if not doubtful:
+    ambiguous = np.flatnonzero(filled & (point != comma)).tolist()
+    if not ambiguous:
         return point, []
-    i = next((i for i in doubtful if "," in cells[i]), doubtful[0])
+    i = next((i for i in ambiguous if "," in cells[i]), ambiguous[0])
     either = f"{what(i)} is {quote(cells[i])}, which can mean {point[i]:g} or {comma[i]:g}."
     way_out = "Write the weights without thousands separators, and one with more or fewer decimals."
     if delimiter != ";":

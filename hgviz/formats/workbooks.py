@@ -13,7 +13,9 @@ from hgviz.formats.text import check_bytes
 from hgviz.formats.weights import spell
 from hgviz.model.errors import InputError, LimitError, quote
 
-_MOST_CELLS = 50_000_000
+_MOST_CELLS = 50_000_000  # of a sheet's rectangle, all of which is held in memory
+_SHEETS_LISTED = 20  # in a message
+_BATCH_ROWS = 4096  # The size is checked after each batch, before a huge table fills the memory.
 
 
 def zipped(source: Source) -> list[str]:
@@ -35,12 +37,12 @@ def chosen_sheet(source: Source, names: list[str], likely: list[str], kinds: str
     wanted = source.reading.sheet
     if wanted is None and len(likely) > 1:
         cause = f"{source.name} holds {len(likely)} {kinds}."
-        raise Unclear(cause, [Reading(sheet=name) for name in likely[:20]])
+        raise Unclear(cause, [Reading(sheet=name) for name in likely[:_SHEETS_LISTED]])
     if wanted is None or wanted in names:
         return (likely or names)[0] if wanted is None else str(wanted)
     if str(wanted).isdecimal() and int(wanted) < len(names):
         return names[int(wanted)]
-    known = ", ".join(map(quote, names[:20]))
+    known = ", ".join(map(quote, names[:_SHEETS_LISTED]))
     raise InputError(f"{source.name} has no {quote(wanted)}. Its {kinds} are {known}.")
 
 
@@ -86,7 +88,7 @@ def _check_extent(source: Source) -> None:
         with zipfile.ZipFile(io.BytesIO(source.raw)) as archive:
             cells = re.findall(rb"""\sr=["']([A-Z]{1,3})(\d{1,9})["'][^>/]*>""", archive.read(name))
         letters = max({column for column, _ in cells}, key=lambda c: (len(c), c), default=b"")
-        width = sum((letter - 64) * 26**i for i, letter in enumerate(letters[::-1]))
+        width = sum((letter - ord("A") + 1) * 26**i for i, letter in enumerate(letters[::-1]))
         if width * max((int(row) for _, row in cells), default=0) > _MOST_CELLS:
             raise LimitError(
                 f"{source.name} has a sheet that spans more than {_MOST_CELLS:,} cells. Clear the "
@@ -108,7 +110,7 @@ def _parquet(source: Source) -> bytes:
         # pandas stores a frame's index last, and it reads best first, with a blank header.
         order = sorted(names, key=lambda name: name != "__index_level_0__")
         out.write(to_csv([[name.replace("__index_level_0__", "") for name in order]]))
-        for batch in file.iter_batches(4096):
+        for batch in file.iter_batches(_BATCH_ROWS):
             table = pa.table([_flat(batch[name]) for name in order], names=order)
             csv.write_csv(table, out, csv.WriteOptions(include_header=False))
             check_bytes(out.tell(), unpacked)

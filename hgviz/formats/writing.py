@@ -28,29 +28,29 @@ def isolated(hg: Hypergraph) -> list[int]:
 
 
 def lost_extras(hg: Hypergraph) -> list[str]:
-    held = hg.extras.metadata or hg.extras.vertices or hg.extras.edges or hg.extras.pins
-    return [f"Attributes and metadata are not kept in this format. {USE_HIF}"] if held else []
+    has_extras = hg.extras.metadata or hg.extras.vertices or hg.extras.edges or hg.extras.pins
+    return [f"Attributes and metadata are not kept in this format. {USE_HIF}"] if has_extras else []
 
 
 def text_ids(
-    hg: Hypergraph, survivor: Callable[[str], str] | None = None
+    hg: Hypergraph, round_trip: Callable[[str], str] | None = None
 ) -> tuple[list[str], list[str], list[str]]:
     """The vertices and hyperedges as text, and notes on all that a format of text ids loses.
 
-    `survivor` gives what is left of a name after writing and reading it, if that can differ.
+    `round_trip` gives what is left of a name after writing and reading it, if that can differ.
     """
     notes = lost_extras(hg)
-    vertices = _as_text(hg.vertices, "vertex", survivor, notes)
-    return vertices, _as_text(hg.edges, "hyperedge", survivor, notes), notes
+    vertices = _as_text(hg.vertices, "vertex", round_trip, notes)
+    return vertices, _as_text(hg.edges, "hyperedge", round_trip, notes), notes
 
 
 def _as_text(
-    ids: Sequence[Id], noun: str, survivor: Callable[[str], str] | None, notes: list[str]
+    ids: Sequence[Id], noun: str, round_trip: Callable[[str], str] | None, notes: list[str]
 ) -> list[str]:
     taken: dict[str, Id] = {}
     for name in ids:
-        text = survivor(str(name)) if survivor else str(name)
-        if "\0" in text or (survivor and not text):
+        text = round_trip(str(name)) if round_trip else str(name)
+        if "\0" in text or (round_trip and not text):
             raise InputError(f"This format cannot hold the {noun} {quote(name)}. {USE_HIF}")
         if taken.setdefault(text, name) != name:
             raise InputError(

@@ -24,9 +24,10 @@ from hgviz.views.sentences import comparison
 from hgviz.views.solved import SolvedScene, excess_over
 
 KINDS = ("cut", "number", "bends", "gadget", "counterexample")
-_MOST_SUMS = 14
+_MOST_SUMS = 14  # Marking may try every subset of them.
 _NEAR_ENOUGH = 0.01  # the share by which a prediction may miss a number that is not whole
 _ROUNDING = 1e-9  # A number this close to a whole one, relatively, is whole on paper.
+_MAX_SLACK = 0.25  # However large a whole number is, its neighbours are wrong.
 
 
 @dataclass(frozen=True)
@@ -70,8 +71,8 @@ def mark_cut(solved: SolvedScene, on_source: BoolArray) -> Verdict:
     if right:
         return Verdict(True, f"Your cut costs {own}, and none costs less.", answer)
     e = int(np.argmax(costs - best.costs))
-    dear = f"It pays {short(costs[e])} for {quote(hg.edges[e])}, where a cheaper cut pays less."
-    return Verdict(False, f"Your cut costs {own}. {dear}", answer)
+    hint = f"It pays {short(costs[e])} for {quote(hg.edges[e])}, where a cheaper cut pays less."
+    return Verdict(False, f"Your cut costs {own}. {hint}", answer)
 
 
 def _target(solved: SolvedScene, fact: str) -> tuple[float, float, str]:
@@ -82,7 +83,7 @@ def _target(solved: SolvedScene, fact: str) -> tuple[float, float, str]:
     whole = round(number.value)
     if math.isclose(number.value, whole, rel_tol=_ROUNDING):
         shown = number.shown if whole < 1000 else f"{whole:,}"
-        return whole, min(_ROUNDING * whole, 0.25), shown
+        return whole, min(_ROUNDING * whole, _MAX_SLACK), shown
     return number.value, _NEAR_ENOUGH * number.value, number.shown
 
 
@@ -121,7 +122,7 @@ def lighter_sums(one: SelectedEdge) -> FloatArray:
         raise InputError(
             f"This exercise needs a symmetric g, and at most {_MOST_SUMS} lighter sums."
         )
-    return one.sums[one.sums <= one.total / 2 * (1 + 1e-9)]
+    return one.sums[one.sums <= one.total / 2 * (1 + _ROUNDING)]
 
 
 def bent(one: SelectedEdge, eps: float, bends: FloatArray, x: FloatArray) -> FloatArray:
@@ -135,7 +136,7 @@ def mark_bends(solved: SolvedScene, bends: FloatArray) -> Verdict:
     sums = lighter_sums(one)
 
     def under(bends: FloatArray) -> FloatArray:
-        return sums[bent(one, eps, bends, sums) < one.wanted(sums) * (1 - 1e-9)]
+        return sums[bent(one, eps, bends, sums) < one.wanted(sums) * (1 - _ROUNDING)]
 
     every = (np.array(some) for n in range(len(sums) + 1) for some in combinations(sums, n))
     fewest = next(some for some in every if not len(under(some)))

@@ -16,7 +16,7 @@ from hgviz.views.solved import SolvedScene, excess_over
 
 
 def _side(solved: SolvedScene, side: int) -> str:
-    _known(solved.sides)
+    _required(solved.sides)
     return list(side_lists(solved).values())[side] or "nobody"
 
 
@@ -40,15 +40,15 @@ def _count(n: int) -> Number:
 
 
 def _excess(solved: SolvedScene) -> Number:
-    share = excess_over(_known(solved.optimum), _known(solved.cut).value)
+    share = excess_over(_required(solved.optimum), _required(solved.cut).value)
     return Number(100 * share, percent(share))
 
 
 def _normalized(solved: SolvedScene) -> Number:
-    return _real(_known(solved.partition).normalized_cut)
+    return _real(_required(solved.partition).normalized_cut)
 
 
-def _known(value: Any) -> Any:
+def _required(value: Any) -> Any:
     if value is None:
         raise InputError("A number in this step's text needs a valid g, a source and a sink.")
     return value
@@ -57,7 +57,7 @@ def _known(value: Any) -> Any:
 def _last_gap(solved: SolvedScene) -> tuple[Replay, tuple[float, float]]:
     """What the continuous rule would leave uncovered with one line fewer."""
     replay = Replay.of(solved.selected, "continuous", solved.scene.eps)
-    return replay, _known(replay.uncovered(replay.steps - 2) if replay.steps > 2 else None)
+    return replay, _required(replay.uncovered(replay.steps - 2) if replay.steps > 2 else None)
 
 
 def _gap_ratio(solved: SolvedScene) -> Number:
@@ -66,29 +66,29 @@ def _gap_ratio(solved: SolvedScene) -> Number:
 
 
 def _bound(solved: SolvedScene) -> Number:
-    one, eps = solved.selected, _known(solved.scene.eps or None)
+    one, eps = solved.selected, _required(solved.scene.eps or None)
     return _count(logarithmic_bound(one.gamma, eps, one.group.symmetric))
 
 
 FACTS: dict[str, Callable[[SolvedScene], Number | str]] = {
     "eps": lambda s: Number(s.scene.eps, f"{s.scene.eps:g}"),
-    "cut": lambda s: _real(_known(s.sides).costs.sum()),
+    "cut": lambda s: _real(_required(s.sides).costs.sum()),
     "normalized_cut": _normalized,
     "guess": lambda s: _normalized(improvement(s, improved=False)),
     "improved": lambda s: _normalized(improvement(s, improved=True)),
-    "optimum": lambda s: _real(_known(s.optimum)),
+    "optimum": lambda s: _real(_required(s.optimum)),
     "excess": _excess,
     "flow": lambda s: _real(s.graph().value),
     "source_side": lambda s: _side(s, SOURCE),
     "tied": lambda s: _side(s, FREE),
-    "all_gadgets": lambda s: _count(_known(s.reduction).gadget_count),
+    "all_gadgets": lambda s: _count(_required(s.reduction).gadget_count),
     "all_arcs": lambda s: _count(len(s.graph().arcs.tail)),
     "members": lambda s: _count(len(s.selected.members)),
     "subsets": lambda s: _count(2 ** len(s.selected.members)),
     "total": lambda s: _real(s.selected.total),
-    "x": lambda s: _real(s.selected.gamma[_known(s.selected.on_source)].sum()),
-    "y": lambda s: _real(s.selected.gamma[~_known(s.selected.on_source)].sum()),
-    "cost": lambda s: _real(s.selected.wanted_for(_known(s.selected.on_source))),
+    "x": lambda s: _real(s.selected.gamma[_required(s.selected.on_source)].sum()),
+    "y": lambda s: _real(s.selected.gamma[~_required(s.selected.on_source)].sum()),
+    "cost": lambda s: _real(s.selected.wanted_for(_required(s.selected.on_source))),
     "gadgets": lambda s: _count(s.selected.count),
     "lines": lambda s: _count(s.selected.count + 1),
     "arcs": lambda s: _count(len(s.selected.arcs()[0].tail)),

@@ -4,18 +4,21 @@ from pprint import pformat
 
 from hgviz.scene.scene import Scene
 
+_VALUE_WIDTH = 96  # for a name and its value. With " = ", a line stays under 100 characters.
+_MAX_WRITTEN_OUT = 400  # pins and vertices. More would bury the few lines that matter.
+
 
 def code(scene: Scene, saved_as: str) -> str:
     """A hypergraph that was edited is written out, or if it is large, read from the saved file."""
     hg, lines = scene.hypergraph, ["import hgviz", ""]
 
     def assigned(name: str, value: object) -> str:
-        text = pformat(value, width=96 - len(name), compact=True, sort_dicts=False)
+        text = pformat(value, width=_VALUE_WIDTH - len(name), compact=True, sort_dicts=False)
         return f"{name} = " + text.replace("\n", "\n" + " " * (len(name) + 3))
 
     if scene.origin:
         lines.append(f"hg = {scene.origin}")
-    elif len(hg.pins.gamma) + len(hg.vertices) > 400:
+    elif len(hg.pins.gamma) + len(hg.vertices) > _MAX_WRITTEN_OUT:
         lines.append(f"hg = hgviz.read({saved_as!r})  # the scene's file")
     else:
         edges = {e: hg.gamma(e) for e in hg.edges}

@@ -19,6 +19,7 @@ from hgviz.scene.layout import fits, placed
 from hgviz.scene.scene import ROLES, Scene, TypedArcs, position
 
 T = TypeVar("T")
+_CLEARANCE = 22.0  # between the centres of two vertices, so that neither hides the other
 
 
 @dataclass
@@ -153,7 +154,9 @@ def move(scene: Scene, vertices: list[Id], to: list[list[float]]) -> Scene:
     moved = {vertex: position(*spot) for vertex, spot in zip(vertices, to, strict=True)}
     others = np.array([at for v, at in scene.positions.items() if v not in moved]).reshape(-1, 2)
     for vertex, at in moved.items():  # One that is dropped on another would hide it.
-        moved[vertex] = position(*layout.free_spot(np.array(at), others, np.full(2, 22.0)).round(1))
+        moved[vertex] = position(
+            *layout.free_spot(np.array(at), others, np.full(2, _CLEARANCE)).round(1)
+        )
     return replace(scene, positions={**scene.positions, **moved})
 
 

@@ -15,7 +15,7 @@ from hgviz.scene import edits
 from hgviz.scene.layout import fits
 from hgviz.scene.scene import Point, Scene
 
-_UNDO_STEPS = 1000
+_UNDO_STEPS = 1000  # Both limits bound the memory that one visitor can take.
 _UNDO_PINS = 20_000_000  # held by all the steps together
 _EDITS: dict[str, Callable[..., Scene]] = {
     edit.__name__: edit
@@ -38,7 +38,7 @@ class History:
         self.scene = scene
         self.followed: Id | None = None  # the hyperedge on show while none is selected
         self.drawn: dict[Id, Point] = {}  # where the vertices are on the canvas
-        self._slid: tuple[str, Scene] | None = None  # the last drag of ε, and where it led
+        self._last_drag: tuple[str, Scene] | None = None  # the last drag of ε, and where it led
         self.frame = 0  # The canvas fits its view again whenever this changes.
         self.epoch = secrets.token_hex(4)
         self.client, self.confirmed = "", 0  # the last canvas edit that was carried out
@@ -59,9 +59,9 @@ class History:
             self.past.append((self.scene, self.frame))
             self.future.clear()
             self.scene, self.frame = scene, next(self.serial) if refit else self.frame
-            held = {id(s.hypergraph): len(s.hypergraph.pins.gamma) for s, _ in self.past}
-            while len(self.past) > 1 and sum(held.values()) > _UNDO_PINS:
-                held.pop(id(self.past.popleft()[0].hypergraph), None)
+            pin_counts = {id(s.hypergraph): len(s.hypergraph.pins.gamma) for s, _ in self.past}
+            while len(self.past) > 1 and sum(pin_counts.values()) > _UNDO_PINS:
+                pin_counts.pop(id(self.past.popleft()[0].hypergraph), None)
 
     def change(self, **fields: Any) -> None:
         with self.lock:
@@ -71,11 +71,11 @@ class History:
         """All the moves of one drag are one step to undo."""
         with self.lock:
             before = self.scene
-            if self._slid and self._slid[0] == gesture and self._slid[1] is before:
+            if self._last_drag and self._last_drag[0] == gesture and self._last_drag[1] is before:
                 self.scene = replace(before, eps=eps)
             else:
                 self.change(eps=eps)
-            self._slid = (gesture, self.scene) if self.scene is not before else None
+            self._last_drag = (gesture, self.scene) if self.scene is not before else None
 
     def open(self, scene: Scene, notices: list[Notice] | None = None) -> None:
         with self.lock:

@@ -30,7 +30,9 @@ def read_bulk(sheet: Sheet, header: Row, wanted: Sequence[int], raw: bytes) -> B
     if columns is None and numeric:
         # Both columns of weights go as text, since they share one decimal mark.
         columns = _split(body, sheet.delimiter, len(header.cells), wanted, [])
-    if columns is None or _may_hold_filler(columns[:2], [header.cells[at] for at in wanted[:2]]):
+    if columns is None or _may_have_blank_or_header_row(
+        columns[:2], [header.cells[at] for at in wanted[:2]]
+    ):
         return None
     return np.arange(header.line + 1, header.line + 1 + len(columns[0].codes)), columns
 
@@ -40,6 +42,7 @@ def _regular_body(sheet: Sheet, header: Row, raw: bytes) -> tuple[bytes, int] | 
     unchanged = sheet.text.isascii() and len(raw) == len(sheet.text)
     data = raw if unchanged else sheet.text.encode()
     blanks = b"\r\n" + sheet.delimiter.encode()
+    # Only the end is looked at, since stripping copies the whole file.
     if data[-100:].removesuffix(b"\n").removesuffix(b"\r")[-1] in blanks:
         data = data.rstrip(blanks)
     above = re.match(rb"(?:[^\r\n]*+\r?\n){%d}" % header.line, data)
@@ -96,6 +99,7 @@ def _factorise(cells: Any) -> Column:
     encoded = cells.combine_chunks().dictionary_encode()
     names, codes = encoded.dictionary.to_pylist(), np.asarray(encoded.indices, dtype=np.int64)
     text = "".join(names)
+    # `clean` changes only a name with white space or an apostrophe.
     if text.isascii() and not any(odd in text for odd in "' \t\v\f\x1c\x1d\x1e\x1f"):
         return Column(names, codes)
     seen: dict[str, int] = {}
@@ -103,7 +107,7 @@ def _factorise(cells: Any) -> Column:
     return Column(list(seen), merged[codes])
 
 
-def _may_hold_filler(columns: list[Any], titles: list[str]) -> bool:
+def _may_have_blank_or_header_row(columns: list[Any], titles: list[str]) -> bool:
     """Whether a row may be blank, or the header again."""
     for cells in ("", ""), titles:
         pairs = list(zip(columns, cells, strict=True))

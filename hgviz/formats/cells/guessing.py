@@ -9,9 +9,15 @@ from itertools import takewhile
 from hgviz.formats.cells import headers
 from hgviz.formats.cells.spreadsheet import Row, Sheet
 from hgviz.formats.options import Reading, Unclear
+from hgviz.formats.text import HEAD_LINES
 from hgviz.formats.weights import is_number
 
-_SAMPLE = 5000
+_SAMPLE = 5000  # rows: enough for names to recur in most tables
+_FULL_SAMPLE = _SAMPLE - 50  # rows of a sample that was cut off, less its titles and comments
+_MAX_COLUMNS = 200  # that are considered, which bounds the work on a wide matrix
+_MOSTLY_DISTINCT = 0.8  # Above this share of distinct cells, names count as not recurring.
+_LIST_SHARE = 0.3  # of a column's cells must list several members. The others may have just one.
+MAX_TITLE_ROWS = 10  # Titles above a table take a few rows. More of them are the data itself.
 _TIME = re.compile(
     r"1\d{9}(\d{3})?(\.\d+)?"
     r"|\d{4}[-/]\d\d[-/]\d\d.*|\d\d?[./-]\d\d?[./-]\d{4}.*|\d\d?:\d\d.*"
@@ -57,7 +63,7 @@ class Grid:
         rows = [row for row in self.sheet.sample(self.size) if row.cells[0][:1] not in ("#", "%")]
         if self.known_header:
             return [self.known_header, *(r for r in rows if r.line > self.known_header.line)]
-        titles = len(list(takewhile(lambda row: not any(row.cells[1:]), rows[:10])))
+        titles = len(list(takewhile(lambda row: not any(row.cells[1:]), rows[:MAX_TITLE_ROWS])))
         return rows[titles:] if titles < len(rows) - 1 else rows
 
     @cached_property
@@ -66,10 +72,12 @@ class Grid:
         if self.known_header or len(self._rows) < 2:
             return self.known_header
         first, *below = self._rows
-        if any(map(headers.is_telling, first.cells[:1000])):
+        if any(map(headers.is_standard_name, first.cells[: headers.MAX_SEARCHED])):
             return first
-        for i, cell in enumerate(first.cells[:1000]):
-            cells = [row.cells[i] for row in below[:300] if i < len(row.cells) and row.cells[i]]
+        for i, cell in enumerate(first.cells[: headers.MAX_SEARCHED]):
+            cells = [
+                row.cells[i] for row in below[:HEAD_LINES] if i < len(row.cells) and row.cells[i]
+            ]
             numbers = cells and all(is_number(x) or is_time(x) for x in cells)
             lists = 2 * sum(bool(re.search("[;|,]", x)) for x in cells) > len(cells)
             if (numbers or lists) and not re.search(r"^[\d.+-]|[;|,]", cell) and cell not in cells:
@@ -77,7 +85,7 @@ class Grid:
         # Names that never come again, above columns whose names mostly do.
         uses = Counter(cell for row in below for cell in row.cells)
         wordy = all(re.fullmatch(r"[^\W\d][\w .()-]*", cell) for cell in first.cells)
-        again = len(uses) < 0.8 * uses.total() and not any(map(uses.get, first.cells))
+        again = len(uses) < _MOSTLY_DISTINCT * uses.total() and not any(map(uses.get, first.cells))
         # Where names move between columns, as in a graph's edges, the first row may be one too.
         left, right = ({row.cells[i] for row in below if row.cells[1:]} for i in (0, 1))
         apart = left.isdisjoint(right) or all(map(_ENDS.fullmatch, first.cells[:2]))
@@ -96,7 +104,7 @@ class Grid:
         )
         return [
             [r.cells[i] if i < len(r.cells) else "" for r in self.body]
-            for i in range(min(width, 200))
+            for i in range(min(width, _MAX_COLUMNS))
         ]
 
     def name(self, i: int) -> str | int:
@@ -122,9 +130,15 @@ class Grid:
             mark = separator(cells)
             names = [name for cell in cells if not is_number(cell) for name in listed(cell, mark)]
             several = sum(mark in cell.rstrip(";") and not is_number(cell) for cell in cells)
-            if several > 0.3 * len(cells) and len(set(names)) < len(names) and len({*cells}) > 1:
+            if (
+                several > _LIST_SHARE * len(cells)
+                and len(set(names)) < len(names)
+                and len({*cells}) > 1
+            ):
                 lists.append(i)
-            elif len(set(cells)) > 0.8 * len(cells) and not any(map(is_time, cells[:20])):
+            elif len(set(cells)) > _MOSTLY_DISTINCT * len(cells) and not any(
+                map(is_time, cells[:20])
+            ):
                 titles.append(i)
         lists.sort(key=lambda i: not _PEOPLE.search(self._key(i)))
         titles.sort(
@@ -147,7 +161,7 @@ class Grid:
             if (
                 whole
                 and not serial
-                and (len(distinct) < rows or rows > _SAMPLE - 50)
+                and (len(distinct) < rows or rows > _FULL_SAMPLE)
                 and len(filled) > 1
             ):
                 known = self.header and headers.role(self.header.cells[i]) in ("edge", "vertex")
@@ -155,7 +169,7 @@ class Grid:
                     (
                         not known,
                         bool(_MEASURES.search(self._key(i))),
-                        self.header is None and i,
+                        i if self.header is None else 0,
                         -len(distinct),
                         i,
                     )

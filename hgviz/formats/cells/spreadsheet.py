@@ -11,7 +11,7 @@ from importlib.util import find_spec, module_from_spec
 from itertools import islice
 from typing import Any, NamedTuple
 
-from hgviz.formats.text import as_text, encode
+from hgviz.formats.text import HEAD_LINES, as_text, encode
 from hgviz.formats.weights import is_number
 from hgviz.model.errors import MAX_FILE_BYTES, InputError
 
@@ -21,9 +21,10 @@ _DECLARED = re.compile(r'"?sep=(.)"?[,;\t]*(?=[\r\n])', re.IGNORECASE)
 _RULE = re.compile(r"(?<![^\r\n])[ |:+]*+[-=]{3}[-=|:+ ]*+(?![^\r\n])")
 _FRAME = re.compile(r"(?<![^\r\n]) *+\||\| *+(?![^\r\n])")
 _STRAY = re.compile(r'(?<![^\t\r\n])"(?!(?:[^"\t]++|"")*+" *(?:[\t\r\n]|$))')
-_MARKS = ("# ", "% ", "%")
-_HEAD = re.compile(r"(?:\s*+[^\r\n]++){0,300}")
-_HEAD_CHARACTERS = 1_000_000
+_COMMENT_MARKS = ("# ", "% ", "%")
+_HEAD = re.compile(rf"(?:\s*+[^\r\n]++){{0,{HEAD_LINES}}}")
+_HEAD_CHARACTERS = 1_000_000  # bounds `Sheet.head` where rows are very long
+_ROW_CHARACTERS = 800  # allowed for each row of a sample, so that a large file is not copied whole
 
 
 def _own_csv_module() -> Any:
@@ -69,7 +70,7 @@ class Sheet:
 
     def sample(self, most: int) -> list[Row]:
         """More of the first rows than `head`."""
-        text = self.text[: max(800 * most, _HEAD_CHARACTERS // 8)]
+        text = self.text[: max(_ROW_CHARACTERS * most, _HEAD_CHARACTERS // 8)]
         rows = list(islice(self._parse(text, 0, strict=False), most))
         return (rows if len(text) == len(self.text) else rows[:-1]) if len(rows) > 2 else self.head
 
@@ -93,7 +94,7 @@ class Sheet:
     @cached_property
     def regularity(self) -> float:
         """From 0 to 2: the share of rows that are split at all, and of those split alike."""
-        widths = [len(row.cells) for row in self.head if row.cells[0][:2] not in _MARKS]
+        widths = [len(row.cells) for row in self.head if row.cells[0][:2] not in _COMMENT_MARKS]
         split = Counter(width for width in widths if width > 1)
         return (split.total() + max(split.values())) / len(widths) if split else 0
 
@@ -184,7 +185,7 @@ def clean(cell: str) -> str:
     return cell[1:] if cell[:1] == "'" and _FORMULA.match(cell) else cell
 
 
-def survivor(name: str) -> str:
+def round_trip(name: str) -> str:
     """What is left of a name after writing and reading."""
     return clean(guard(name)).replace("\n\ufeff", "\n")
 
