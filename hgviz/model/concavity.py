@@ -30,12 +30,11 @@ _ZERO_AT_END = 1e-7  # of g's height. sqrt(sin(pi)) is 1e-8, and 0 on paper.
 # Where g has no value at an end, its value at NEAR_END is discounted by this much. Together with
 # _ZERO_AT_END, that lets it still be 1 % of its height there.
 _LIMIT_DISCOUNT = 1e-5
-_CALLABLE_ASYMMETRY = (
-    1e-10  # A callable's rounding is a guess, so it may explain no more than this.
-)
-_ROUND_STEPS = (
-    64  # A message shows g at multiples of T/64 if it can, since those are easy to check.
-)
+# A callable's rounding is a guess, so it may explain no more than this.
+_CALLABLE_ASYMMETRY = 1e-10
+# A message shows g at multiples of T/64 if it can, since those are easy to check.
+_ROUND_STEPS = 64
+_ROUND_REACHES = 32, 16, 8, 4, 2, 1  # steps from a chord's middle to its ends, widest first
 _SUSPECT_DIGITS = 8  # A dent that takes more digits to show may be the formula's own rounding.
 
 
@@ -235,7 +234,7 @@ def _plain_dent(g: Splitting, total: float) -> ShapeError | None:
     """The widest chord between round shares of T that is plainly above g: the clearest to show."""
     x = total * np.linspace(0, 1, _ROUND_STEPS + 1)
     values = np.where(np.minimum(x, x[::-1]) > 0, g.raw(x, x[::-1]), 0)
-    for reach in (_ROUND_STEPS // parts for parts in (2, 4, 8, 16, 32, 64)):
+    for reach in _ROUND_REACHES:
         dip = (values[: -2 * reach] + values[2 * reach :]) / 2 - values[reach:-reach]
         if dip.max() > _VISIBLE * np.abs(values).max():
             at = np.argmax(dip) + reach * np.arange(3)

@@ -27,6 +27,7 @@ _ROUNDINGS = 2  # g is rounded once in making the gadgets, and once more in chec
 _LAST_DIGITS = 1e-15  # of the largest cost. A smaller difference is lost in adding up the arcs.
 _FEWEST_SAMPLED, _MOST_SAMPLED = 64, 4096  # subsets: enough to mean something, and still quick
 _SAMPLE_CELLS = 2**22  # subsets × members, which bounds a sample's memory
+_SINGLES_DIVISOR = 4  # Single members take at most a quarter of a sample, leaving room for others.
 _NAMES_SHOWN = 12  # of a failing subset, so that the verdict stays a sentence
 
 
@@ -138,7 +139,8 @@ def subsets_to_try(gamma: FloatArray, most: int = 2**ALL_UP_TO) -> BoolArray:
     count = int(np.clip(min(most, _SAMPLE_CELLS // n), _FEWEST_SAMPLED, _MOST_SAMPLED)) // 2
     random = np.random.default_rng(0)
     drawn = random.random((count, n)) < np.linspace(0, 0.5, count)[:, None]
-    alone = np.argsort(gamma)[np.linspace(0, n - 1, min(n, count // 4)).astype(int)]
+    singles = min(n, count // _SINGLES_DIVISOR)
+    alone = np.argsort(gamma)[np.linspace(0, n - 1, singles).astype(int)]
     drawn[1 : len(alone) + 1] = alone[:, None] == np.arange(n)
     packed = np.packbits(np.vstack([drawn, ~drawn]), axis=1)
     distinct = np.unique(packed.view(f"V{packed.shape[1]}")).view(np.uint8)

@@ -35,14 +35,11 @@ def chords(points: "Points") -> tuple["Lines", IntArray]:
     points.refuse_dips()
     corner = rounding.corners(points.row, points.t, points.h)
     row, t, h = points.row[corner], points.t[corner], points.h[corner]
-    rise, run = np.diff(h, append=0), np.where(lasts(row), np.inf, np.diff(t, append=0))
-    onward = Lines.through(row, t, h, rise / run)
+    u = np.diff(h, append=0) / np.where(lasts(row), np.inf, np.diff(t, append=0))  # rise over run
     first = np.flatnonzero(firsts(row))  # Before each of these comes the chord from the origin.
-    lines = Lines(
-        np.insert(row, first, row[first]),
-        np.insert(onward.u, first, h[first] / t[first]),
-        np.insert(onward.v, first, 0),
-    )
+    slopes = np.insert(u, first, h[first] / t[first])
+    intercepts = np.insert(h - u * t, first, 0)
+    lines = Lines(np.insert(row, first, row[first]), slopes, intercepts)
     return lines, np.insert(corner, first, _ORIGIN)
 
 

@@ -10,9 +10,8 @@ from hgviz.reduction.gadgets import KINDS
 
 _STEPS = 64  # even steps from 0 to T at which a guess is compared with g
 _MANY_TOTALS, _STEPS_FOR_MANY = 10_000, 8  # Many totals get fewer each, which keeps this quick.
-_ROUNDINGS = (
-    10  # A guess is made from rounded values of g, so it may be off by several times as much.
-)
+# A guess is made from rounded values of g, so it may be off by several times as much.
+_ROUNDINGS = 10
 
 
 def recognised(g: Splitting, totals: FloatArray, smallest: FloatArray) -> Classic | None:
