@@ -39,7 +39,7 @@ class ParameterScan:
 
 
 _ALPHAS = tuple(step / 5 for step in range(26))  # 0, 0.2, …, 5. The first 16 reach 3.
-CLIQUE, STAR, CAPPED, BETA = PANELS = (
+CLIQUE, STAR, CAPPED, BETA = SCANS = (
     ParameterScan("clique", "α", _ALPHAS[:16], lambda alpha: ("clique", alpha)),
     ParameterScan("star", "α", _ALPHAS, lambda alpha: ("star", alpha)),
     ParameterScan("capped, β = 0.15", "α", _ALPHAS, lambda alpha: ("capped(beta=0.15)", alpha)),
@@ -115,7 +115,7 @@ def sweep(data: Dataset, plan: Plan, progress: Progress | None = None) -> Result
     A data set that is best seen with fewer labels or a larger α gets those as well.
     """
     tasks: list[Task] = [partial(_rivals, [BAYES, SPREADING])]
-    for scan in PANELS:
+    for scan in SCANS:
         values = list(scan.grid)
         if scan.parameter == "α":
             values += (np.arange(scan.grid[-1], data.alpha) + 1).tolist()
@@ -130,7 +130,7 @@ def comparison(
     fractions: Sequence[float] = FRACTIONS,
 ) -> Results:
     """The paper's second result figure: α or β by cross-validation, for each labelled fraction."""
-    tasks: list[Task] = [partial(_validated, scan) for scan in PANELS]
+    tasks: list[Task] = [partial(_validated, scan) for scan in SCANS]
     return _run(data, plan, fractions, [partial(_rivals, list(RIVALS)), *tasks], progress)
 
 

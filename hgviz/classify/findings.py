@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy.stats import t
 
-from hgviz.classify.experiment import PANELS, PLAIN, REFINED, Key, ParameterScan, Results
+from hgviz.classify.experiment import PLAIN, REFINED, SCANS, Key, ParameterScan, Results
 from hgviz.classify.labels import UNKNOWN
 from hgviz.classify.rivals import BALANCED, BAYES, GUIDED, RIVALS, SPREADING, TUNED
 from hgviz.formats.cells.spreadsheet import to_csv
@@ -56,7 +56,7 @@ def headline_table(results: Results) -> Section:
 
     rows = [["Method", "α", "Accuracy", "Tied", "Ties to first class", "Ties to second class"]]
     cuts = []
-    for scan in PANELS:
+    for scan in SCANS:
         for value in results.values(scan):
             (g, alpha), key = scan.setting(value), Key(fraction, scan.name, value, REFINED)
             sides = [_mean(results, key._replace(ties=ties)) for ties in ("source", "sink")]
@@ -79,7 +79,7 @@ def claim_table(results: Results) -> Section:
     rows = [["g", "Labelled", "Low end", "Best", "High end", "Best beats", "With ties refined"]]
     verdicts: dict[str, list[tuple[bool, bool]]] = {PLAIN: [], REFINED: []}
     rivals: dict[str, list[int]] = {BAYES: [], SPREADING: []}
-    for scan in PANELS:
+    for scan in SCANS:
         for fraction in results.fractions:
             peaks = {ties: _peak(results, scan, fraction, ties) for ties in verdicts}
             for ties, (low, top, high) in peaks.items():
@@ -134,7 +134,7 @@ def comparison_table(results: Results) -> Section:
     fractions = results.fractions
     cuts = {
         scan.name + rule: [Key(fraction, scan.name, None, ties) for fraction in fractions]
-        for scan in PANELS
+        for scan in SCANS
         for ties, rule in ((PLAIN, ""), (REFINED, ", ties refined"))
     }
     keys = cuts | {name: [Key(fraction, name) for fraction in fractions] for name in RIVALS}

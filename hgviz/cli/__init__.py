@@ -13,7 +13,7 @@ from hgviz.cli import commands
 from hgviz.cli.app import app
 from hgviz.cli.experiment import experiment
 from hgviz.cli.handout import report
-from hgviz.formats.options import Reading, Unclear
+from hgviz.formats.options import AmbiguousFileError, Reading
 from hgviz.model.errors import InputError
 
 REFUSED = 2  # the status for bad input, as for a bad option. 1 is a check that failed.
@@ -62,7 +62,8 @@ def main() -> None:
         program(prog_name="hgviz")
     except (InputError, OSError) as error:
         print(
-            f"error: {error.doubt.shell if isinstance(error, Unclear) else error}", file=sys.stderr
+            f"error: {error.ambiguity.shell if isinstance(error, AmbiguousFileError) else error}",
+            file=sys.stderr,
         )
         sys.exit(REFUSED)
     except Exception as error:

@@ -65,7 +65,7 @@ def _of_a_scene(scene: Scene, name: str, also: list[str]) -> str:
     if not any(scene.terminals) and not scene.balanced:
         scene, note = with_a_cut(scene)
         scene = replace(scene, note=f"{scene.note} {note}".strip())
-    memo = Memo(tell=(tell := progress()))
+    memo = Memo(on_progress=(on_progress := progress()))
     for g, variant in report.variants(scene, also).items():
         solved = solve(variant, memo)
         # A g that is not concave makes a report worth having: it shows why.
@@ -75,4 +75,4 @@ def _of_a_scene(scene: Scene, name: str, also: list[str]) -> str:
             warn(
                 (f"Under {g} the report shows no cut. {solved.problem or f'{solved.next_step}.'}",)
             )
-    return report.report(scene, name, also, tell, memo)
+    return report.report(scene, name, also, on_progress, memo)

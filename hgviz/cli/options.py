@@ -14,7 +14,7 @@ from typing import Annotated, Any
 import typer
 
 from hgviz.formats.files import load_path, read_bytes
-from hgviz.formats.options import ROLES, Doubt, Reading
+from hgviz.formats.options import ROLES, Ambiguity, Reading
 from hgviz.formats.registry import READERS
 from hgviz.formats.text import decode
 from hgviz.model.errors import InputError, quote
@@ -22,7 +22,7 @@ from hgviz.model.families import NAMES
 from hgviz.model.formula import GRAMMAR
 from hgviz.model.ids import Id, typed_id
 from hgviz.model.splitting import splitting
-from hgviz.partitions.balanced import Tell
+from hgviz.partitions.balanced import OnProgress
 from hgviz.reduction.methods import METHODS
 from hgviz.scene.saved import stored_scene
 from hgviz.scene.scene import Scene
@@ -194,17 +194,17 @@ def _listed(file: Path, ids: set[Id]) -> list[Id]:
 
 def warn(notes: tuple[str, ...]) -> None:
     for note in notes:
-        warnings.warn(note.shell if isinstance(note, Doubt) else note, stacklevel=1)
+        warnings.warn(note.shell if isinstance(note, Ambiguity) else note, stacklevel=1)
 
 
-def progress() -> Tell:
+def progress() -> OnProgress:
     """Speaks on standard error, at most once a second."""
     last = time.monotonic()
 
-    def tell(doing: str) -> None:
+    def on_progress(doing: str) -> None:
         nonlocal last
         if time.monotonic() - last > 1:
             last = time.monotonic()
             print(f"{doing}…", file=sys.stderr)
 
-    return tell
+    return on_progress

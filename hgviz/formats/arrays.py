@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from hgviz.formats.options import Doubt, Reading
+from hgviz.formats.options import Ambiguity, Reading
 from hgviz.formats.reading import Fit, Loaded, Source, check_counts, library_errors, loaded
 from hgviz.formats.text import check_bytes
 from hgviz.formats.workbooks import chosen_sheet, zipped
@@ -31,8 +31,8 @@ def _loaded(source: Source, matrix: Any, first: int, how: str) -> Loaded:
     vertices, edges = (range(first, first + size) for size in matrix.shape)
     hg = assemble(vertices, edges, pins)
     cause = f"{source.name} does not say which way round it is. Its rows were read as the vertices."
-    doubt = Doubt(cause, [Reading(swap=False), Reading(swap=True)])
-    return loaded(hg, how, [doubt] if source.reading.swap is None else [])
+    ambiguity = Ambiguity(cause, [Reading(swap=False), Reading(swap=True)])
+    return loaded(hg, how, [ambiguity] if source.reading.swap is None else [])
 
 
 def market_fit(source: Source) -> Fit:

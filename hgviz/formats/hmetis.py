@@ -8,7 +8,7 @@ from itertools import islice
 import numpy as np
 
 from hgviz.formats.collecting import Collector
-from hgviz.formats.options import Doubt, Reading
+from hgviz.formats.options import Ambiguity, Reading
 from hgviz.formats.reading import Fit, Loaded, Source, check_counts, gather, loaded
 from hgviz.formats.text import (
     COMMENT_WORDS,
@@ -123,7 +123,7 @@ def parse(source: Source) -> Loaded:
         notes.append(f"{name}: the vertex weights are not gamma, and play no part in a cut.")
     if source.sniffed and fit(source) == Fit.LIKELY:
         cause = f"{name} was read as hMETIS, because line {start} counts what follows."
-        notes.append(Doubt(cause, [Reading("hmetis"), Reading("lines")]))
+        notes.append(Ambiguity(cause, [Reading("hmetis"), Reading("lines")]))
     return loaded(hg, "hMETIS, with hyperedge weights as kappa" if has_kappa else "hMETIS", notes)
 
 

@@ -7,7 +7,7 @@ from hgviz.formats import hmetis
 from hgviz.formats.cells.guessing import Grid, is_time
 from hgviz.formats.cells.spreadsheet import Sheet
 from hgviz.formats.matrix import MIN_ZERO_SHARE
-from hgviz.formats.options import Doubt, Reading, Unclear
+from hgviz.formats.options import Ambiguity, AmbiguousFileError, Reading
 from hgviz.formats.reading import Source
 from hgviz.formats.text import HEAD_LINES, count_lines
 from hgviz.formats.weights import is_number
@@ -88,7 +88,9 @@ def check_lookalikes(source: Source, sheet: Sheet, has_lead: bool = False) -> li
         and all(any(map(is_time, row)) for row in rows)
         and not all(map(is_time, rows[0]))
     ):
-        raise Unclear(f"{name} has a time on every line, like a log. A time is no member.")
+        raise AmbiguousFileError(
+            f"{name} has a time on every line, like a log. A time is no member."
+        )
     return _check_first_line(source, rows, as_lines) or _check_cells(name, rows)
 
 
@@ -132,7 +134,7 @@ def _check_grid(grid: Grid, rows: list[list[str]], as_lines: Reading) -> list[st
         cause = f"{unknown}, and its numbers may be weights or vertices."
         cells = [cell for row in rows for cell in row]
         if sum(cell in ("0", "0.0", "") for cell in cells) > MIN_ZERO_SHARE * len(cells):
-            raise Unclear(cause, [Reading("matrix"), *grid.readings()])
+            raise AmbiguousFileError(cause, [Reading("matrix"), *grid.readings()])
         others = [as_lines] if all(map(str.isdecimal, cells)) else []
         raise grid.refusal(cause, *others)
     own, integers = _has_own_columns(columns), all(map(is_number, rows[0]))
@@ -141,11 +143,11 @@ def _check_grid(grid: Grid, rows: list[list[str]], as_lines: Reading) -> list[st
     pins = grid.readings() or [Reading(columns={"edge": 1 - i, "vertex": i}) for i in (0, 1)]
     cause = f"{name} looks like a table of pins without a header that hgviz knows."
     if own and len(rows) > 2 and grid.sheet.delimiter != " " and not integers:
-        raise Unclear(cause, [*pins, as_lines])
+        raise AmbiguousFileError(cause, [*pins, as_lines])
     if own:
-        return [Doubt(f"{cause} Each line was read as a hyperedge.", [*pins, as_lines])]
+        return [Ambiguity(f"{cause} Each line was read as a hyperedge.", [*pins, as_lines])]
     cause = f"{name}: each line was read as a hyperedge, but it could be a row of a table of pins."
-    return [Doubt(cause, [as_lines, *pins])]
+    return [Ambiguity(cause, [as_lines, *pins])]
 
 
 def _check_first_line(source: Source, rows: list[list[str]], as_lines: Reading) -> list[str]:
@@ -170,7 +172,7 @@ def _check_first_line(source: Source, rows: list[list[str]], as_lines: Reading) 
         )
     if hmetis.resembles(source):
         cause = f"{name}: the first line was read as a hyperedge, but it may hold counts."
-        return [Doubt(cause, [as_lines, Reading("hmetis")])]
+        return [Ambiguity(cause, [as_lines, Reading("hmetis")])]
     return []
 
 

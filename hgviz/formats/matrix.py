@@ -18,7 +18,7 @@ from hgviz.formats.cells.spreadsheet import (
     skipped_above,
     to_csv,
 )
-from hgviz.formats.options import Doubt, Reading, Unclear
+from hgviz.formats.options import Ambiguity, AmbiguousFileError, Reading
 from hgviz.formats.reading import (
     Fit,
     Loaded,
@@ -155,7 +155,7 @@ def parse(source: Source) -> Loaded:
         if not label or label in vertices:
             cause = f"{quote(label)} has a row already" if label else "the row has no name"
             cause = f"{name}, line {row.line}: {cause}. A matrix has one row for each vertex."
-            raise Unclear(cause, Grid(sheet, header).readings())
+            raise AmbiguousFileError(cause, Grid(sheet, header).readings())
         for e in remarks:
             weights[e] = ""
         at = list(compress(count(), [cell not in _NO_PIN for cell in weights]))
@@ -239,7 +239,7 @@ def _check_is_matrix(sheet: Sheet, header: Row, below: list[list[str]]) -> list[
         packed = all("" not in row[: sum(map(bool, row))] for row in cells)
         if numbered and zeros and packed and not any("0" in row for row in cells):
             cause = f"{place}: this was read as a matrix, but its rows may be baskets of numbers."
-            return [Doubt(cause, [Reading("matrix"), Reading("baskets")])]
+            return [Ambiguity(cause, [Reading("matrix"), Reading("baskets")])]
         return []
     grid = Grid(sheet, header)
     numbered &= headers.role(header.cells[0]) != "vertex"
@@ -263,7 +263,7 @@ def _check_is_matrix(sheet: Sheet, header: Row, below: list[list[str]]) -> list[
         raise grid.refusal(f"{place}: there is only one column of numbers.")
     if not zeros and (len(cells[0]) > 1 or not binary):
         cause = f"{place}: this was read as a matrix, in which every hyperedge holds every vertex."
-        return [Doubt(cause, [Reading("matrix")])]
+        return [Ambiguity(cause, [Reading("matrix")])]
     return []
 
 

@@ -72,7 +72,7 @@ def checked_columns(columns: object) -> dict[str, str | int]:
     return {role: x if isinstance(x, str) else int(x) for role, x in given.items()}
 
 
-class Doubt(str):
+class Ambiguity(str):
     """A message with the readings that are possible. As text, it spells them in Python."""
 
     cause: str
@@ -81,9 +81,11 @@ class Doubt(str):
     def __new__(cls, cause: str, readings: Iterable[Reading] = ()) -> Self:
         readings = tuple(readings)
         options = "; or ".join(reading.python for reading in readings)
-        doubt = super().__new__(cls, f"{cause} To choose, give {options}." if readings else cause)
-        doubt.cause, doubt.readings = cause, readings
-        return doubt
+        ambiguity = super().__new__(
+            cls, f"{cause} To choose, give {options}." if readings else cause
+        )
+        ambiguity.cause, ambiguity.readings = cause, readings
+        return ambiguity
 
     def __getnewargs__(self) -> tuple[Any, ...]:
         return self.cause, self.readings
@@ -94,10 +96,10 @@ class Doubt(str):
         return f"{self.cause} To choose, add one of:{lines}" if lines else self.cause
 
 
-class Unclear(InputError):
+class AmbiguousFileError(InputError):
     """A file that is not read until the user says how."""
 
     def __init__(self, cause: str, readings: Iterable[Reading] = ()) -> None:
-        self.doubt = cause if isinstance(cause, Doubt) else Doubt(cause, readings)
-        self.readings = self.doubt.readings
-        super().__init__(self.doubt)
+        self.ambiguity = cause if isinstance(cause, Ambiguity) else Ambiguity(cause, readings)
+        self.readings = self.ambiguity.readings
+        super().__init__(self.ambiguity)

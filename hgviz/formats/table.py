@@ -11,7 +11,7 @@ from hgviz.formats.cells.columns import Column, read_columns
 from hgviz.formats.cells.guessing import Grid, is_time
 from hgviz.formats.cells.spreadsheet import Row, Sheet, round_trip, skipped_above, to_csv
 from hgviz.formats.named_columns import given_columns, read_members
-from hgviz.formats.options import Doubt, Reading, Unclear
+from hgviz.formats.options import Ambiguity, AmbiguousFileError, Reading
 from hgviz.formats.reading import (
     Fit,
     Loaded,
@@ -165,7 +165,9 @@ def parse(source: Source) -> Loaded:
     ):
         one, other = (Grid(sheet, header).name(places[role]) for role in ("edge", "vertex"))
         ways = [Reading(columns={"edge": one, role: other}) for role in ("members", "vertex")]
-        notes.append(Doubt(f"{name}: each vertex cell was read as one name, not as a list.", ways))
+        notes.append(
+            Ambiguity(f"{name}: each vertex cell was read as one name, not as a list.", ways)
+        )
     gamma = np.where(unweighted, 1, gamma) if unweighted.any() else gamma
     at = slice(None) if is_pin.all() else is_pin
     hg, repeats = gather(
@@ -227,7 +229,7 @@ def _choose_columns(sheet: Sheet, header: Row) -> tuple[dict[str, int], list[str
                 raise (
                     Grid(sheet, header).refusal(cause)
                     if role in _IDS
-                    else Unclear(cause, ways(role, [i for _, i in found[:2]]))
+                    else AmbiguousFileError(cause, ways(role, [i for _, i in found[:2]]))
                 )
             notes.append(f"{both} {one} was used.")
     if "gamma" not in places:
@@ -239,7 +241,7 @@ def _choose_columns(sheet: Sheet, header: Row) -> tuple[dict[str, int], list[str
                 cause = (
                     f"{place}: the numbers in the column {column} were not used, so every γ is 1."
                 )
-                notes.append(Doubt(cause, ways("gamma", [None, i])))
+                notes.append(Ambiguity(cause, ways("gamma", [None, i])))
                 break
     return places, notes
 

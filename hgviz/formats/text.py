@@ -9,7 +9,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from hgviz.formats.options import Doubt, Reading
+from hgviz.formats.options import Ambiguity, Reading
 from hgviz.model.errors import MAX_FILE_BYTES, InputError, LimitError, quote
 
 _BYTE_ORDER_MARKS = {
@@ -90,7 +90,7 @@ def decode(data: bytes, name: str, encoding: str | None = None) -> tuple[str, tu
     others = [Reading(encoding=other) for other in likely if _decodes(data, other)]
     cause = f"{name} is not UTF-8, and was read as {codec}. Check that {quote(word)} looks right."
     return _clean_text(text, name), (
-        Doubt(cause, others[:_ENCODINGS_OFFERED] or [Reading(encoding="Latin-1")]),
+        Ambiguity(cause, others[:_ENCODINGS_OFFERED] or [Reading(encoding="Latin-1")]),
     )
 
 

@@ -7,7 +7,7 @@ from dataclasses import replace
 from typing import Any
 
 from hgviz.formats.cells.spreadsheet import to_csv
-from hgviz.formats.options import Reading, Unclear
+from hgviz.formats.options import AmbiguousFileError, Reading
 from hgviz.formats.reading import Source, check_counts, library_errors
 from hgviz.formats.text import check_bytes
 from hgviz.formats.weights import spell
@@ -37,7 +37,7 @@ def chosen_sheet(source: Source, names: list[str], likely: list[str], kinds: str
     wanted = source.reading.sheet
     if wanted is None and len(likely) > 1:
         cause = f"{source.name} holds {len(likely)} {kinds}."
-        raise Unclear(cause, [Reading(sheet=name) for name in likely[:_SHEETS_LISTED]])
+        raise AmbiguousFileError(cause, [Reading(sheet=name) for name in likely[:_SHEETS_LISTED]])
     if wanted is None or wanted in names:
         return (likely or names)[0] if wanted is None else str(wanted)
     if str(wanted).isdecimal() and int(wanted) < len(names):

@@ -33,7 +33,7 @@ from hgviz.panes.choices import tolerance, unboxed
 from hgviz.panes.cut import headline
 from hgviz.panes.exercise import exercise, unpriced
 from hgviz.panes.registry import PANES
-from hgviz.partitions.balanced import Tell
+from hgviz.partitions.balanced import OnProgress
 from hgviz.scene.scene import Scene
 from hgviz.views.memo import Memo
 from hgviz.views.sentences import kind_of_cut, state_words
@@ -44,7 +44,7 @@ _MENUS = {"g": "g", "method": "Method", "balanced": "Cut"}
 _BESIDE = 650  # pixels for the panes beside the text
 
 
-def course(app: str = LOCAL_APP, tell: Tell = lambda doing: None) -> str:
+def course(app: str = LOCAL_APP, on_progress: OnProgress = lambda doing: None) -> str:
     """`app` is the address at which the readers find the app."""
     if (address := urlsplit(app)).scheme not in ("http", "https") or not address.netloc:
         raise InputError(f"The app's address is {quote(app)}. It should be like {LOCAL_APP}.")
@@ -63,7 +63,7 @@ def course(app: str = LOCAL_APP, tell: Tell = lambda doing: None) -> str:
             pages[place] = partial(_step, step, caption, f"{app.rstrip('/')}/learn?{place}")
     places, more = list(pages), {"lessons": lessons}
     root = Choice("step", "pages", places, places[0], lambda place: pages[place](), more=more)
-    return packing.page("Hypergraph cuts and their gadgets", "hg-course", [root], tell)
+    return packing.page("Hypergraph cuts and their gadgets", "hg-course", [root], on_progress)
 
 
 def _step(step: LessonStep, caption: str, link: str) -> Blocks:

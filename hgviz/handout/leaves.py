@@ -22,7 +22,7 @@ from hgviz.panes.blocks import (
     tag,
     words,
 )
-from hgviz.panes.browser import figure_data, picture
+from hgviz.panes.browser import picture
 from hgviz.scene.history import to_key
 from hgviz.views.solved import SolvedScene
 
@@ -64,7 +64,7 @@ def _figure(block: Figure) -> Data:
     if (solved := block.edges_of) and not solved.problem:
         picks = _edge_picks(solved, lambda edge: edge_index(solved.scene.hypergraph, edge))
     about = {"kind": "figure", "name": block.name, "least": block.least, "picks": picks}
-    return about | figure_data(block.drawn, block.above)
+    return about | block.data()
 
 
 def _canvas(drawing: Data, picks: Data | None, of: str) -> Data:

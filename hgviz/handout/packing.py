@@ -30,7 +30,7 @@ from hgviz.panes.blocks import (
     or_why_not,
     words,
 )
-from hgviz.partitions.balanced import Tell
+from hgviz.partitions.balanced import OnProgress
 from hgviz.views.palette import LIGHT
 from hgviz.web import web
 
@@ -57,11 +57,11 @@ class _Place:
 class Pool:
     """JSON values, in which {"$": n} stands for the n-th of them."""
 
-    def __init__(self, tell: Tell) -> None:
+    def __init__(self, on_progress: OnProgress) -> None:
         self.numbers: dict[str, int] = {}
         self.first: list[str] = []  # the text of the opening state
         self._figures: dict[bytes, Any] = {}
-        self._tell = tell
+        self._on_progress = on_progress
 
     def share(self, value: Any) -> Any:
         if isinstance(value, dict):
@@ -118,7 +118,7 @@ class Pool:
             choices = place.choices
             if choice.widget in _REPORTED:
                 choices += f", {choice.name} {i + 1} of {len(values)}"
-                self._tell(f"Drawing{choices[1:]}")
+                self._on_progress(f"Drawing{choices[1:]}")
             elif choice.name == "g":
                 choices += f", g = {option}"
             blocks = choice.shows(value) + (beyond if i == len(values) - 1 else [])
@@ -162,11 +162,11 @@ def _plotly() -> str:
     return _compressed("plotly", get_plotlyjs())
 
 
-def page(title: str, style: str, blocks: Blocks, tell: Tell) -> str:
+def page(title: str, style: str, blocks: Blocks, on_progress: OnProgress) -> str:
     """`style` is the layout in web/handout.css. Without scripts, the opening text still shows."""
-    pool = Pool(tell)
+    pool = Pool(on_progress)
     root = json.dumps({"blocks": pool.blocks(blocks, _Place()), "print": astuple(LIGHT)})
-    tell("Compressing")
+    on_progress("Compressing")
     states = f"[{root},[{','.join(pool.numbers)}]]"
     return (
         "<!doctype html><html lang='en'><meta charset='utf-8'>"

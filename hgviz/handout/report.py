@@ -35,7 +35,7 @@ from hgviz.panes.choices import tolerance
 from hgviz.panes.cut import headline
 from hgviz.panes.gadgets import gadgets
 from hgviz.panes.reduced_graph import whole_graph
-from hgviz.partitions.balanced import Tell
+from hgviz.partitions.balanced import OnProgress
 from hgviz.scene.code import code
 from hgviz.scene.samples import samples
 from hgviz.scene.scene import Scene
@@ -62,7 +62,7 @@ def report(
     scene: Scene,
     saved_as: str,
     also: Sequence[str] = (),
-    tell: Tell = lambda doing: None,
+    on_progress: OnProgress = lambda doing: None,
     memo: Memo | None = None,
 ) -> str:
     """`also` are further splitting functions to choose from."""
@@ -77,7 +77,7 @@ def report(
         return [tolerance(steps, scene.eps, at)]
 
     root = Choice("g", "menu", list(scenes), next(iter(scenes)), with_g)
-    return packing.page(scene.title or "A hypergraph cut", "hg-report", [root], tell)
+    return packing.page(scene.title or "A hypergraph cut", "hg-report", [root], on_progress)
 
 
 def _state(solved: SolvedScene, g: str, saved_as: str) -> Blocks:

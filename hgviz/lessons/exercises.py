@@ -125,7 +125,7 @@ def lighter_sums(one: SelectedEdge) -> FloatArray:
     return one.sums[one.sums <= one.total / 2 * (1 + _ROUNDING)]
 
 
-def bent(one: SelectedEdge, eps: float, bends: FloatArray, x: FloatArray) -> FloatArray:
+def envelope_through(one: SelectedEdge, eps: float, bends: FloatArray, x: FloatArray) -> FloatArray:
     """From the origin to the top of the band at each bend, level after the last, and mirrored."""
     corners = np.append(0, bends), np.append(0, (1 + eps) * one.wanted(bends))
     return np.asarray(np.interp(np.minimum(x, one.total - x), *corners))
@@ -136,14 +136,14 @@ def mark_bends(solved: SolvedScene, bends: FloatArray) -> Verdict:
     sums = lighter_sums(one)
 
     def under(bends: FloatArray) -> FloatArray:
-        return sums[bent(one, eps, bends, sums) < one.wanted(sums) * (1 - _ROUNDING)]
+        return sums[envelope_through(one, eps, bends, sums) < one.wanted(sums) * (1 - _ROUNDING)]
 
     every = (np.array(some) for n in range(len(sums) + 1) for some in combinations(sums, n))
     fewest = next(some for some in every if not len(under(some)))
     answer = f"Bends at {listed(map(short, fewest))} will do."
     if len(too_low := under(bends)):
         x = too_low[:1]
-        cost, wanted = told_apart(bent(one, eps, bends, x)[0], one.wanted(x)[0])
+        cost, wanted = told_apart(envelope_through(one, eps, bends, x)[0], one.wanted(x)[0])
         return Verdict(
             False, f"At x = {short(x[0])} your line is {cost}, under g = {wanted}.", answer
         )

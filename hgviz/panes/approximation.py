@@ -1,7 +1,7 @@
 """The plot of g and its envelope, for the selected hyperedge."""
 
 from dataclasses import replace
-from functools import partial
+from functools import cache, partial
 
 from hgviz.figures import curves
 from hgviz.model.concavity import ShapeError
@@ -17,6 +17,7 @@ def approximation(solved: SolvedScene, stacked: bool = False) -> Blocks:
     if isinstance(problem := solved.problem, ShapeError) and problem.edge is not None:
         return _dent(problem)
 
+    @cache  # A report holds these blocks in several places.
     def plot(stacked: bool, numbers: range) -> Blocks:
         draw = partial(curves.approximation, solved.selected, THEME, numbers.start, stacked)
         return [Figure("approximation", draw, above=0, under_plot_bar=True)]

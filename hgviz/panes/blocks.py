@@ -14,7 +14,7 @@ import plotly.graph_objects as go
 
 from hgviz.lessons.exercises import Verdict
 from hgviz.model.errors import InputError
-from hgviz.panes.browser import words_html
+from hgviz.panes.browser import css_height, words_html
 from hgviz.scene.scene import Scene
 from hgviz.views.solved import SolvedScene
 
@@ -144,6 +144,17 @@ class Figure:
     @cached_property
     def drawn(self) -> go.Figure:
         return self.draw()
+
+    @cached_property
+    def json(self) -> str:
+        return str(self.drawn.to_json(validate=False))
+
+    def data(self, bar: int = 0) -> dict[str, str]:
+        """What the browser is sent. `bar` is the height of the `PlotBar`, where there is one."""
+        above = self.above
+        if above is not None and self.under_plot_bar:
+            above += bar
+        return {"figure": self.json, "height": css_height(self.drawn, above)}
 
 
 @dataclass(frozen=True, eq=False)

@@ -19,10 +19,9 @@ STEPS = (  # of the slider for ε
 THEME = Theme(ink="#000001", muted="#000002", paper="#000003")
 
 
-def figure_data(figure: go.Figure, above: int | None = None) -> dict[str, str]:
+def css_height(figure: go.Figure, above: int | None) -> str:
     """With `above`, the pixels that stand above it in the canvas's row, it fills that row."""
-    height = f"{figure.layout['height']}px" if above is None else f"calc(var(--hg-row) - {above}px)"
-    return {"figure": figure.to_json(validate=False), "height": height}
+    return f"{figure.layout['height']}px" if above is None else f"calc(var(--hg-row) - {above}px)"
 
 
 def picture(drawing: dict[str, Any]) -> dict[str, Any]:

@@ -69,7 +69,7 @@ def _bends(solved: SolvedScene, task: Exercise) -> Blocks:
     sums = exercises.lighter_sums(one)
 
     def tried(chosen: list[int]) -> Blocks:
-        envelope = partial(exercises.bent, one, eps, sums[chosen])
+        envelope = partial(exercises.envelope_through, one, eps, sums[chosen])
         return [
             Figure("exercise", partial(own_line_figure, one, eps, envelope, THEME)),
             Answer(chosen, partial(exercises.mark_bends, solved, sums[chosen])),

@@ -22,7 +22,7 @@ def steps(solved: SolvedScene, start: int = 1, narrow: bool = False) -> Blocks:
             other = f"The scene's own gadgets come from another method: {one.method}."
             said.append(Message("caption", other))
         if narrow:
-            return [Box("controls-row", [Controls("steps")]), figure, *said]
+            return [Box("controls-row", [Controls("steps")]), Box("column", [figure, *said])]
         return [
             Box("columns", [Box("column", [Controls("steps"), *said]), Box("column", [figure])])
         ]

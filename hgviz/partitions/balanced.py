@@ -11,7 +11,7 @@ from hgviz.model.arrays import BoolArray, FloatArray, IntArray, sum_by
 from hgviz.partitions.problem import SAME_SCORE, SCORE_DECIMALS, Problem, ratio
 from hgviz.partitions.starts import starts
 
-Tell = Callable[[str], object]  # is told what long work is doing
+OnProgress = Callable[[str], object]  # is told what long work is doing
 _BETTER = 1 - SAME_SCORE
 _STARTS_IMPROVED = 4  # Only the best few starts get a local search, which takes many rounds.
 _MOVE_WORK = 20_000_000  # values of g that a local search may take beyond its first rounds
@@ -19,8 +19,8 @@ _FIRST_MOVE_ROUNDS = 60  # that it may take however large the hypergraph is
 _WORTH_A_FLOW = 1 - 1e-3  # Flows are costly, so they stop once a pass gains less than 0.1 %.
 
 
-def search(problem: Problem, seed: int, tell: Tell) -> IntArray:
-    tell("Finding places to start from")
+def search(problem: Problem, seed: int, on_progress: OnProgress) -> IntArray:
+    on_progress("Finding places to start from")
     score = problem.normalized_cut
     found = {
         (round(score(s), SCORE_DECIMALS)): s for s in starts(problem, np.random.default_rng(seed))
@@ -32,7 +32,7 @@ def search(problem: Problem, seed: int, tell: Tell) -> IntArray:
     while best < before * _WORTH_A_FLOW:
         before = best
         for side in range(1 if problem.sides == 2 else problem.sides):
-            tell(f"Improving a normalised cut of {best:.4g}")
+            on_progress(f"Improving a normalised cut of {best:.4g}")
             if (other := _flow_improvement(problem, labels, side)) is not None:
                 other = local_search(problem, other)
                 if (value := score(other)) < best * _BETTER:

@@ -10,22 +10,22 @@ from hgviz.cuts.terminals import Anchors
 from hgviz.model.arrays import IntArray
 from hgviz.model.groups import Group
 from hgviz.model.hypergraph import Pins, assemble
-from hgviz.partitions.balanced import Tell
+from hgviz.partitions.balanced import OnProgress
 from hgviz.partitions.problem import SAME_SCORE, Problem
 
 
-def search(problem: Problem, tell: Tell) -> tuple[IntArray, float]:
+def search(problem: Problem, on_progress: OnProgress) -> tuple[IntArray, float]:
     """A labelling, and a lower bound: each side's cut is at least its isolating cut."""
     k, isolated, bound = problem.sides, problem.fixed.copy(), 0.0
     for side in range(k):
-        tell(f"Isolating side {side + 1} of {k}")
+        on_progress(f"Isolating side {side + 1} of {k}")
         fixed_side = np.where(problem.free, FREE, np.where(problem.fixed == side, SOURCE, SINK))
         cut = exact_cut(problem.hypergraph, problem.groups, Anchors(fixed_side))
         isolated[cut.side == SOURCE], bound = side, bound + cut.lower_bound / 2
     labels = min((np.where(isolated < 0, side, isolated) for side in range(k)), key=problem.value)
     best, side, since_gain = problem.value(labels), 0, 0
     while since_gain < k and best > bound * (1 + SAME_SCORE):
-        tell(f"The optimum lies between {bound:.4g} and {best:.4g}")
+        on_progress(f"The optimum lies between {bound:.4g} and {best:.4g}")
         other = _expansion_move(problem, labels, side)
         side, since_gain = (side + 1) % k, since_gain + 1
         if (value := problem.value(other)) < best * (1 - SAME_SCORE):

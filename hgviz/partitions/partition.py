@@ -14,7 +14,7 @@ from hgviz.model.hypergraph import Hypergraph, vertex_mask, vertex_set
 from hgviz.model.ids import Id
 from hgviz.model.splitting import G
 from hgviz.partitions import balanced, enumeration, multiway
-from hgviz.partitions.balanced import Tell
+from hgviz.partitions.balanced import OnProgress
 from hgviz.partitions.problem import (
     SAME_SCORE,
     SCORE_DECIMALS,
@@ -128,7 +128,7 @@ def partitioned(
     fixed: IntArray,
     normalized: bool,
     seed: int = 0,
-    tell: Tell = lambda doing: None,
+    on_progress: OnProgress = lambda doing: None,
 ) -> PartitionArrays:
     """Minimises the normalised cut, or else the value."""
     if not isinstance(seed, Integral) or seed < 0:
@@ -142,9 +142,9 @@ def partitioned(
         labels = enumeration.optimum(problem, normalized)
         bound = objective(labels)
     elif normalized:
-        labels = balanced.search(problem, seed, tell)
+        labels = balanced.search(problem, seed, on_progress)
     else:
-        labels, bound = multiway.search(problem, tell)
+        labels, bound = multiway.search(problem, on_progress)
     if problem.free.all():
         first = np.unique(labels, return_index=True)[1]
         volume = np.round(problem.volumes(labels) / problem.volume.sum(), SCORE_DECIMALS)

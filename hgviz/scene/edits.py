@@ -222,7 +222,9 @@ def replace_g(scene: Scene, edge: Id, g: str) -> Scene:
 
 def tidy(scene: Scene) -> Scene:
     hg = scene.hypergraph
-    return replace(scene, positions=layout.tidy(hg) if fits(hg) and not scene.is_partition else {})
+    return replace(
+        scene, positions=layout.arrange(hg) if fits(hg) and not scene.is_partition else {}
+    )
 
 
 def with_a_cut(scene: Scene) -> tuple[Scene, str]:

@@ -88,7 +88,7 @@ class History:
             edge_index(self.scene.hypergraph, edge)
             self.scene = replace(self.scene, selected=edge, found=found)
 
-    def stay(self) -> None:
+    def stop_following(self) -> None:
         """Stop following the cut, which would take away the hyperedge that is being worked on."""
         with self.lock:
             if self.scene.selected is None and self.followed in self.scene.hypergraph.edges:
@@ -132,7 +132,7 @@ class History:
             getattr(self, kind)(**details)
         else:
             if kind in ("gamma", "kappa") or not fits(self.scene.hypergraph):
-                self.stay()
+                self.stop_following()
             if fits(self.scene.hypergraph) and not self.scene.positions:  # Nothing may jump now.
                 there = self.drawn.keys() & set(self.scene.hypergraph.vertices)
                 kept = {v: at for v, at in self.drawn.items() if v in there}

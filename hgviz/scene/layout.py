@@ -55,7 +55,7 @@ def placed(scene: Scene) -> Scene:
     return replace(scene, positions=completed(hg, scene.positions)) if fits(hg) else scene
 
 
-def tidy(hg: Hypergraph, sides: IntArray | None = None) -> dict[Id, Point]:
+def arrange(hg: Hypergraph, sides: IntArray | None = None) -> dict[Id, Point]:
     """A fresh layout: vertices that share more weight lie closer together, and sides apart."""
     n = len(hg.vertices)
     if n < 3:
@@ -80,12 +80,12 @@ def tidy(hg: Hypergraph, sides: IntArray | None = None) -> dict[Id, Point]:
 
 
 def by_sides(hg: Hypergraph, sides: IntArray) -> dict[Id, Point]:
-    """`tidy` for a partition. Unplaced vertices, whose side is −1, wait in rows below."""
+    """`arrange` for a partition. Unplaced vertices, whose side is −1, wait in rows below."""
     kept = dict.fromkeys(compress(hg.vertices, sides >= 0))
     if len(kept) in (0, len(sides)):
-        return tidy(hg, sides)
+        return arrange(hg, sides)
     edges = {e: {v: w for v, w in hg.gamma(e).items() if v in kept} for e in hg.edges}
-    spots = tidy(Hypergraph(edges, vertices=kept), sides[sides >= 0])
+    spots = arrange(Hypergraph(edges, vertices=kept), sides[sides >= 0])
     (left, _), (right, foot) = np.min([*spots.values()], axis=0), np.max([*spots.values()], axis=0)
     across = max(int((right - left) / _WIDE_SPACING), _MIN_ROW)
     for i, v in enumerate(compress(hg.vertices, sides < 0)):
@@ -97,7 +97,7 @@ def completed(hg: Hypergraph, known: Mapping[Id, Point]) -> dict[Id, Point]:
     """A position for every vertex. Those without one are put beside their neighbours."""
     spots = {v: known[v] for v in hg.vertices if v in known}
     if not spots:
-        return tidy(hg)
+        return arrange(hg)
     for i, vertex in enumerate(hg.vertices):
         if vertex not in spots:
             shared = np.isin(hg.pins.edge, hg.pins.edge[hg.pins.vertex == i])

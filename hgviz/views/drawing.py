@@ -99,7 +99,7 @@ def geometry(scene: Scene, memo: Memo, sides: IntArray | None = None) -> Geometr
         placed = memo(
             "layout",
             layout_key,
-            lambda: layout.tidy(part) if apart is None else layout.by_sides(part, apart),
+            lambda: layout.arrange(part) if apart is None else layout.by_sides(part, apart),
         )
         placed = {v: positions.get(v, at) for v, at in placed.items()}
     crowded = len(part.edges) > _OUTLINED_EDGES or len(part.pins.gamma) > _OUTLINED_PINS

@@ -6,17 +6,17 @@ from collections.abc import Callable, Hashable
 from typing import Any, TypeVar, cast
 
 from hgviz.model.hypergraph import Hypergraph
-from hgviz.partitions.balanced import Tell
+from hgviz.partitions.balanced import OnProgress
 
 T = TypeVar("T")
-Work = Callable[[Tell], T]  # It can be pickled.
+Work = Callable[[OnProgress], T]  # It can be pickled.
 
 
 class Memo:
     """Keeps the results of each kind that were used last, so a cheap kind evicts no dear one."""
 
-    def __init__(self, size: int = 8, tell: Tell = lambda doing: None) -> None:
-        self._size, self._tell, self._lock = size, tell, threading.Lock()
+    def __init__(self, size: int = 8, on_progress: OnProgress = lambda doing: None) -> None:
+        self._size, self._on_progress, self._lock = size, on_progress, threading.Lock()
         self._kept: dict[str, OrderedDict[Hashable, Any]] = defaultdict(OrderedDict)
 
     def __call__(self, kind: str, key: Hashable, make: Callable[[], T], size: int = 0) -> T:
@@ -50,7 +50,7 @@ class Memo:
         return self(kind, key, lambda: self.run((kind, key), work, hg, pins), size)
 
     def run(self, name: Hashable, work: Work[T], hg: Hypergraph | None, pins: float) -> T:
-        return work(self._tell)
+        return work(self._on_progress)
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Memo, ()

@@ -10,7 +10,7 @@ from hgviz.model.arrays import FloatArray, IntArray, sum_by
 from hgviz.model.errors import InputError, quote
 from hgviz.model.hypergraph import Hypergraph, fingerprint
 from hgviz.model.ids import Id
-from hgviz.partitions.balanced import Tell
+from hgviz.partitions.balanced import OnProgress
 from hgviz.scene.vertex_map import vertex_map
 from hgviz.views.formatting import all_shortened, labels
 from hgviz.views.sides import UNPLACED, Side, Sides
@@ -31,8 +31,8 @@ class SideMap:
     typical: list[str]  # names of hyperedges
 
 
-def _map(hg: Hypergraph, tell: Tell) -> FloatArray:
-    tell("Placing the vertices")
+def _map(hg: Hypergraph, on_progress: OnProgress) -> FloatArray:
+    on_progress("Placing the vertices")
     pins, shape = hg.pins, (len(hg.vertices), len(hg.edges) + 1)
     # Shares of each hyperedge, since γ may be on any scale.
     shares = np.sqrt(pins.gamma / pins.totals[pins.edge]), (pins.vertex, pins.edge)

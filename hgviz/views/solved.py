@@ -18,7 +18,7 @@ from hgviz.model.groups import Group
 from hgviz.model.hypergraph import Hypergraph, edge_index
 from hgviz.model.ids import Id
 from hgviz.model.splitting import G
-from hgviz.partitions.balanced import Tell
+from hgviz.partitions.balanced import OnProgress
 from hgviz.partitions.partition import PartitionArrays, partitioned, terminals_of
 from hgviz.reduction.greedy import SMALLEST_EPS
 from hgviz.reduction.methods import checked_options
@@ -177,33 +177,37 @@ def _solve(scene: Scene, memo: Memo) -> SolvedScene:
     return SolvedScene(scene, None, groups, terminals, reduction, cut, optimum, exact, partition)
 
 
-def _checked(hg: Hypergraph, g: G, tell: Tell) -> tuple[list[Group], Size]:
-    tell("Checking that g is concave")
+def _checked(hg: Hypergraph, g: G, on_progress: OnProgress) -> tuple[list[Group], Size]:
+    on_progress("Checking that g is concave")
     return (groups := concave_groups(hg, g)), exact_size(hg.pins, groups)
 
 
 def _reduction(
-    hg: Hypergraph, groups: list[Group], eps: float, method: str, tell: Tell
+    hg: Hypergraph, groups: list[Group], eps: float, method: str, on_progress: OnProgress
 ) -> Reduction:
-    tell("Choosing the gadgets")
+    on_progress("Choosing the gadgets")
     return reduce_groups(hg, groups, eps, method)
 
 
-def _cut(reduction: Reduction, terminals: IntArray, tell: Tell) -> CutArrays:
-    tell(f"Cutting a graph of {counted(reduction.arc_count, 'arc')}")
+def _cut(reduction: Reduction, terminals: IntArray, on_progress: OnProgress) -> CutArrays:
+    on_progress(f"Cutting a graph of {counted(reduction.arc_count, 'arc')}")
     return cut_reduction(reduction, Anchors(terminals))
 
 
-def _optimum(hg: Hypergraph, groups: list[Group], terminals: IntArray, tell: Tell) -> CutArrays:
+def _optimum(
+    hg: Hypergraph, groups: list[Group], terminals: IntArray, on_progress: OnProgress
+) -> CutArrays:
     def report(rounds: int, value: float, bound: float) -> None:
-        tell(f"Round {rounds}: the optimum lies between {short(bound)} and {short(value)}")
+        on_progress(f"Round {rounds}: the optimum lies between {short(bound)} and {short(value)}")
 
-    tell("Finding the exact minimum cut")
+    on_progress("Finding the exact minimum cut")
     return exact_cut(hg, groups, Anchors(terminals), report)
 
 
-def _graph(reduction: Reduction, terminals: IntArray | None, tell: Tell) -> SolvedGraph:
-    tell("Finding the flow on every arc")
+def _graph(
+    reduction: Reduction, terminals: IntArray | None, on_progress: OnProgress
+) -> SolvedGraph:
+    on_progress("Finding the flow on every arc")
     return solved_graph(reduction, terminals)
 
 
@@ -211,12 +215,14 @@ def _sides_in_use(scene: Scene) -> list[int]:
     return list(range(scene.balanced)) or [i for i, side in enumerate(scene.terminals) if side]
 
 
-def _partition(scene: Scene, groups: list[Group], tell: Tell) -> PartitionArrays:
+def _partition(scene: Scene, groups: list[Group], on_progress: OnProgress) -> PartitionArrays:
     every = dict(enumerate(scene.terminals))
     names, fixed = terminals_of(
         scene.hypergraph, {i + 1: every.get(i, ()) for i in _sides_in_use(scene)}
     )
-    return partitioned(scene.hypergraph, groups, len(names), fixed, bool(scene.balanced), 0, tell)
+    return partitioned(
+        scene.hypergraph, groups, len(names), fixed, bool(scene.balanced), 0, on_progress
+    )
 
 
 def _listable(hg: Hypergraph, groups: list[Group], exact: Size) -> bool:

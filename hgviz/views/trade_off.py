@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from hgviz.cuts.solving import cut_reduction
 from hgviz.cuts.terminals import Anchors
 from hgviz.model.errors import InputError
-from hgviz.partitions.balanced import Tell
+from hgviz.partitions.balanced import OnProgress
 from hgviz.reduction.methods import METHODS
 from hgviz.reduction.reduced import reduce_groups
 from hgviz.views.solved import MOST_SHOWN_ARCS, SolvedScene, excess_over
@@ -21,14 +21,16 @@ class TradeOffPoint:
     excess: float | None  # the cut over the optimum, less 1
 
 
-def trade_off_points(solved: SolvedScene, tell: Tell = lambda doing: None) -> list[TradeOffPoint]:
+def trade_off_points(
+    solved: SolvedScene, on_progress: OnProgress = lambda doing: None
+) -> list[TradeOffPoint]:
     """From the largest ε down to the smallest that is still quick to solve, in rising order."""
     scene, rows = solved.scene, []
     if not solved.groups:
         raise solved.problem or InputError(f"{solved.next_step}.")
     method = scene.method if METHODS[scene.method].sparsifies else "auto"
     for eps in sorted({*EPSILONS, max(scene.eps, EPSILONS[0])}, reverse=True):
-        tell(f"Trying ε = {eps:g}")
+        on_progress(f"Trying ε = {eps:g}")
         reduction, excess = reduce_groups(scene.hypergraph, solved.groups, eps, method), None
         if solved.terminals is not None and solved.optimum is not None:
             value = cut_reduction(reduction, Anchors(solved.terminals)).value

@@ -73,8 +73,12 @@ export const LEAVES = {
       reveal.onclick = () => say(verdicts[0].answer, "hg-message");
       form.onsubmit = (event) => {
         event.preventDefault();
-        // A comma before three digits parts thousands, and any other is a decimal mark.
-        const typed = guess.value.replace(/(?<=[1-9]\d{0,2}),(?=\d{3}\b)|%/g, "").replace(",", ".");
+        // As in formats/typed.py, commas between groups of three part thousands. Any other comma
+        // is a decimal mark.
+        const typed = guess.value
+          .replace(/(?<![\d.,])[1-9]\d{0,2}(,\d{3})+(?![\d,])/g, (x) => x.replaceAll(",", ""))
+          .replace("%", "")
+          .replace(",", ".");
         const [above, below = 1] = typed.split("/");
         const x = above.trim() ? Number(above) / Number(below) : Number.NaN;
         if (accepted && Number.isNaN(x)) return say("Type a number.", "hg-message");

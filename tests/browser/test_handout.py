@@ -195,7 +195,7 @@ def test_exercises_are_marked_in_the_page(open_file, course):
         ("weights&step=4", ["Vic"], ["Vic", "Uma"]),
         ("sparsify&step=5", ["1"], ["2", "5"]),
         ("concave&step=4", ["Ann"], ["Bo"]),
-        ("sums&step=5", "7", "4"),
+        ("sums&step=5", "4,000", "4,000,000/1000000"),
         ("balance&step=5", "0.6", "2/3"),
         ("flow&step=5", "4,5", "4,0"),
     ]:

@@ -10,7 +10,7 @@ import hgviz
 from hgviz.classify import experiment, findings, newsgroups
 from hgviz.classify.dataset import digits
 from hgviz.classify.draws import draw, folds
-from hgviz.classify.experiment import BETA, CAPPED, CLIQUE, PANELS, STAR, Key, Plan, Results, Score
+from hgviz.classify.experiment import BETA, CAPPED, CLIQUE, SCANS, STAR, Key, Plan, Results, Score
 from hgviz.classify.rivals import BAYES, GUIDED, SPREADING, pulled_cut
 from hgviz.classify.trial import CUT, Trial
 from hgviz.figures.classify.accuracy import comparison_figure, gain_figure, sweep_figure
@@ -133,8 +133,8 @@ def test_the_papers_data_gives_the_known_accuracies(shared):
 )
 def test_the_verdict_follows_the_scores(small, curve, verdict, beaten, bayes):
     means = {Key(0.3, name): 0.8 for name in (BAYES, SPREADING)}
-    for panel, ties, value in itertools.product(PANELS, ("source", "refine"), range(3)):
-        means[Key(0.3, panel.name, value, ties)] = curve[value]
+    for scan, ties, value in itertools.product(SCANS, ("source", "refine"), range(3)):
+        means[Key(0.3, scan.name, value, ties)] = curve[value]
     scores = {key: [Score(mean - 0.01), Score(mean + 0.01)] for key, mean in means.items()}
     section = findings.claim_table(Results(small, PLAN, (0.3,), scores))
     assert verdict in section.findings[0]

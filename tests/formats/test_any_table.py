@@ -8,7 +8,7 @@ import pytest
 import hgviz
 from hgviz import Hypergraph, InputError
 from hgviz.formats.files import load
-from hgviz.formats.options import Reading, Unclear
+from hgviz.formats.options import AmbiguousFileError, Reading
 
 SHOPPING = [
     ["whole milk", "rye: dark", "tea"],
@@ -78,7 +78,7 @@ def rows(line):
     ],
 )
 def test_a_refusal_offers_the_columns_that_read_the_file(text, columns):
-    with pytest.raises(Unclear) as refusal:
+    with pytest.raises(AmbiguousFileError) as refusal:
         load(text, "file")
     how = Reading(columns=dict(zip(("edge", "vertex", "gamma"), columns, strict=True)))
     assert pickle.loads(pickle.dumps(refusal.value)).readings[0] == how
@@ -105,7 +105,7 @@ def test_columns_by_position_skip_a_header_and_repeated_rows_are_one_pin():
     ],
 )
 def test_a_column_of_members(text):
-    with pytest.raises(Unclear, match='"members": "AU"') as refusal:
+    with pytest.raises(AmbiguousFileError, match='"members": "AU"') as refusal:
         load(text, "papers.txt")
     assert "quote" not in str(refusal.value)
     hg = load(text, "papers.txt", Reading(columns={"edge": "TI", "members": "AU"})).hypergraph

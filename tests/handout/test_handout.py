@@ -50,7 +50,7 @@ def test_the_report_of_a_half_finished_drawing_says_what_to_do_next(edges, advic
 def test_a_partitions_report_has_the_packages_value_and_tells_of_progress():
     part, heard = hgviz.balanced_cut(TIE.hypergraph, TIE.g, 3), []
     scene = replace(TIE, balanced=3, sources=(), sinks=())
-    assert f"{part.value:.12g}" in reports.report(scene, "", tell=heard.append)
+    assert f"{part.value:.12g}" in reports.report(scene, "", on_progress=heard.append)
     assert "Drawing g = star, ε 2 of 2" in heard
 
 

@@ -4,11 +4,11 @@ import os
 import time
 
 
-def sleep(seconds, tell):
-    tell(str(os.getpid()))
+def sleep(seconds, on_progress):
+    on_progress(str(os.getpid()))
     time.sleep(seconds)
     return os.getpid()
 
 
-def die(tell):
+def die(on_progress):
     os._exit(1)

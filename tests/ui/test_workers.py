@@ -46,13 +46,13 @@ def test_a_worker_that_dies_harms_no_other_job_and_not_the_next(monkeypatch):
 def test_an_abandoned_job_reports_its_progress_and_then_its_process_ends():
     job, heard = Job(partial(chores.sleep, 600), None), []
 
-    def tell(doing):
+    def on_progress(doing):
         if doing.isdecimal():
             heard.append(int(doing))
             job.abandon()
 
     with pytest.raises(WorkLost, match="moved on"):
-        job.wait(tell)
+        job.wait(on_progress)
     with pytest.raises(ProcessLookupError):
         os.kill(heard[0], 0)
 

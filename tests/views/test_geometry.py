@@ -58,8 +58,8 @@ def test_outlines_of_every_hyperedge_of_every_sample(name):
 @settings(max_examples=25)
 @given(drawings())
 def test_a_tidy_layout_is_repeatable_and_keeps_vertices_apart(scene):
-    placed = layout.tidy(scene.hypergraph)
-    assert placed == layout.tidy(scene.hypergraph)
+    placed = layout.arrange(scene.hypergraph)
+    assert placed == layout.arrange(scene.hypergraph)
     xy = np.array(list(placed.values()))
     assert (np.linalg.norm(xy[:, None] - xy, axis=2) + 99 * np.eye(len(xy))).min() > 30
 

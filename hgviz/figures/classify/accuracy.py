@@ -6,14 +6,14 @@ from typing import NamedTuple
 import numpy as np
 import plotly.graph_objects as go
 
-from hgviz.classify.experiment import PANELS, PLAIN, REFINED, Key, Results
+from hgviz.classify.experiment import PLAIN, REFINED, SCANS, Key, Results
 from hgviz.classify.findings import margin, share
 from hgviz.classify.rivals import BALANCED, BAYES, GUIDED, SPREADING, TUNED
 from hgviz.figures.base import Spec, axis, figure, scatter
 from hgviz.views.palette import TIED, Theme, faded, series
 
 _ROW = 300  # pixels for a row of subplots with its titles
-_COLUMNS = len(PANELS)
+_COLUMNS = len(SCANS)
 _COLUMN_STEP, _COLUMN_WIDTH = 0.256, 0.232  # shares of the figure's width, which four fill
 _FEW_POINTS = 10  # A curve with fewer has them marked.
 _EXTREME = "cardinality-based or all-or-nothing"
@@ -42,17 +42,17 @@ def sweep_figure(results: Results, theme: Theme) -> go.Figure:
     """Accuracy against α and β, with a row for each labelled fraction."""
     subplots = []
     for fraction in results.fractions:
-        for panel in PANELS:
-            x, log = results.values(panel), panel.parameter == "β"
+        for scan in SCANS:
+            x, log = results.values(scan), scan.parameter == "β"
             curves = {
-                name: [Key(fraction, panel.name, value, ties) for value in x]
+                name: [Key(fraction, scan.name, value, ties) for value in x]
                 for name, ties in ((_PLAIN, PLAIN), (_REFINED, REFINED))
             } | {name: [Key(fraction, name)] * len(x) for name in (BAYES, SPREADING)}
             scale = {"type": "log", "dtick": 1, "tickformat": "~g"} if log else {"nticks": 7}
-            title = f"<b>{panel.name}</b> · {share(fraction)} labelled"
-            places = [f"{panel.parameter} = {value:.3g}" for value in x]
+            title = f"<b>{scan.name}</b> · {share(fraction)} labelled"
+            places = [f"{scan.parameter} = {value:.3g}" for value in x]
             subplots.append(
-                _Subplot(title, axis(panel.parameter, theme, **scale), x, places, curves)
+                _Subplot(title, axis(scan.parameter, theme, **scale), x, places, curves)
             )
     return _grid(results, subplots, theme)
 
@@ -60,13 +60,13 @@ def sweep_figure(results: Results, theme: Theme) -> go.Figure:
 def comparison_figure(results: Results, theme: Theme) -> go.Figure:
     """Accuracy against the labelled fraction, with α or β chosen by cross-validation."""
     subplots, x = [], results.fractions
-    for panel in PANELS:
+    for scan in SCANS:
         curves = {
-            _PLAIN: [Key(f, panel.name, None, PLAIN) for f in x],
-            _REFINED: [Key(f, panel.name, None, REFINED) for f in x],
-            _EXTREME: [Key(f, panel.name, panel.grid[0], PLAIN) for f in x],
+            _PLAIN: [Key(f, scan.name, None, PLAIN) for f in x],
+            _REFINED: [Key(f, scan.name, None, REFINED) for f in x],
+            _EXTREME: [Key(f, scan.name, scan.grid[0], PLAIN) for f in x],
         } | {name: [Key(f, name) for f in x] for name in (BAYES, SPREADING)}
-        title = f"<b>{panel.name}</b> · {panel.parameter} chosen"
+        title = f"<b>{scan.name}</b> · {scan.parameter} chosen"
         places = [f"{share(f)} labelled" for f in x]
         across = axis("labelled", theme, tickformat=".0%", nticks=5)
         subplots.append(_Subplot(title, across, x, places, curves))

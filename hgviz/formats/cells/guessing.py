@@ -8,7 +8,7 @@ from itertools import takewhile
 
 from hgviz.formats.cells import headers
 from hgviz.formats.cells.spreadsheet import Row, Sheet
-from hgviz.formats.options import Reading, Unclear
+from hgviz.formats.options import AmbiguousFileError, Reading
 from hgviz.formats.text import HEAD_LINES
 from hgviz.formats.weights import is_number
 
@@ -195,14 +195,14 @@ class Grid:
         gamma = {"gamma": spare[0]} if spare else {}
         return [{"edge": e, "vertex": v} | gamma for e, v in ((edge, vertex), (vertex, edge))]
 
-    def refusal(self, cause: str, *others: Reading) -> Unclear:
+    def refusal(self, cause: str, *others: Reading) -> AmbiguousFileError:
         """With the readings that are possible, or else with what the table seems to be."""
         if readings := [*self.readings(), *others]:
-            return Unclear(cause, readings)
+            return AmbiguousFileError(cause, readings)
         seems = (
             "a label for each item" if len(self.columns) == 2 else "records or results, one a row"
         )
-        return Unclear(
+        return AmbiguousFileError(
             f"{cause} It seems to hold {seems}, and no hypergraph: it has neither two columns "
             "whose names recur, nor one that lists members."
         )

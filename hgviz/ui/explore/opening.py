@@ -82,7 +82,7 @@ def receive(history: History) -> None:
         return
     state["upload"] = upload
     try:
-        if upload.doubt(Reading()):
+        if upload.ambiguity(Reading()):
             _start_asking()
         else:
             upload.open(history, Reading())

@@ -92,7 +92,7 @@ def own_gadget(page: Page) -> None:
     typed = kept.get(whose, generated)
 
     def keep(arcs: TypedArcs | None) -> None:
-        history.stay()
+        history.stop_following()
         others = {edge: x for edge, x in history.scene.own_arcs.items() if edge != whose}
         history.change(own_arcs=others if arcs is None else others | {whose: arcs})
 

@@ -10,12 +10,12 @@ import streamlit as st
 
 from hgviz.formats.cells.guessing import Grid
 from hgviz.formats.files import first_rows, load
-from hgviz.formats.options import Doubt, Reading, Unclear
+from hgviz.formats.options import Ambiguity, AmbiguousFileError, Reading
 from hgviz.formats.reading import Loaded
 from hgviz.formats.registry import READERS
 from hgviz.model.errors import InputError
 from hgviz.model.hypergraph import describe
-from hgviz.partitions.balanced import Tell
+from hgviz.partitions.balanced import OnProgress
 from hgviz.scene.history import History
 from hgviz.ui.parts import say
 from hgviz.ui.parts.session import open_loaded
@@ -46,12 +46,12 @@ class Upload:
         key, work = (self, repr(how), len(data)), partial(_read, data, self.name, how, others)
         return memo().long("upload", key, work, None, len(data) / 100, size=2)
 
-    def doubt(self, how: Reading) -> Doubt | None:
+    def ambiguity(self, how: Reading) -> Ambiguity | None:
         """What the reader would ask. Any other refusal is raised."""
         try:
-            return next((w for w in self.load(how).warnings if isinstance(w, Doubt)), None)
-        except Unclear as unclear:
-            return unclear.doubt
+            return next((w for w in self.load(how).warnings if isinstance(w, Ambiguity)), None)
+        except AmbiguousFileError as error:
+            return error.ambiguity
 
     def open(self, history: History, how: Reading) -> None:
         origin = "" if self.name == PASTED else how.call(self.name)
@@ -59,9 +59,9 @@ class Upload:
 
 
 def _read(
-    data: bytes | str, name: str, how: Reading, others: Mapping[str, bytes], tell: Tell
+    data: bytes | str, name: str, how: Reading, others: Mapping[str, bytes], on_progress: OnProgress
 ) -> Loaded:
-    tell(f"Reading {name}")
+    on_progress(f"Reading {name}")
     return load(data, name, how, others.get)
 
 
@@ -86,10 +86,12 @@ def ask(history: History, upload: Upload) -> None:
     how, key, asked = Reading(), st.session_state["asking"], list[str]()
     with suppress(InputError):  # It is shown below, where the result would be.
         # One choice can lead to another, such as a sheet and then its columns.
-        while len(asked) < 3 and (doubt := upload.doubt(how)) and doubt.cause not in asked:
-            asked.append(doubt.cause)
-            say.paragraphs(doubt.cause)
-            if doubt.readings:
+        while (
+            len(asked) < 3 and (ambiguity := upload.ambiguity(how)) and ambiguity.cause not in asked
+        ):
+            asked.append(ambiguity.cause)
+            say.paragraphs(ambiguity.cause)
+            if ambiguity.readings:
                 how = _pick(upload, [how.plus(r) for r in doubt.readings], f"{key}-{how}")
     grid = None
     with suppress(InputError):  # Then there are no rows to show.
@@ -100,7 +102,7 @@ def ask(history: History, upload: Upload) -> None:
         loaded = upload.load(how)
     except InputError as error:
         loaded = None
-        cause = error.doubt.cause if isinstance(error, Unclear) else str(error)
+        cause = error.ambiguity.cause if isinstance(error, AmbiguousFileError) else str(error)
         with result:
             say.error("Choose the columns, or a format." if cause in asked else cause)
     if loaded:

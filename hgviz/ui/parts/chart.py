@@ -10,7 +10,7 @@ import plotly.graph_objects as go
 import streamlit as st
 
 from hgviz.model.errors import MAX_FILE_BYTES
-from hgviz.panes.browser import figure_data
+from hgviz.panes.blocks import Figure
 from hgviz.views.palette import LIGHT
 from hgviz.web import web
 
@@ -22,12 +22,12 @@ def show(
     above: int | None = None,
     least: int = 0,
 ) -> None:
-    """Draw a figure made with THEME, or its `figure_data`. `name` is unique on the page.
+    """Draw a figure made with THEME, or its `Figure.data`. `name` is unique on the page.
 
     `clicked` is given the `customdata` of a point that the user clicks. Where the figure has less
     than `least` pixels, it scrolls.
     """
-    data = (figure if isinstance(figure, dict) else figure_data(figure, above)) | {
+    data = (figure if isinstance(figure, dict) else Figure(name, lambda: figure, above).data()) | {
         "name": name,
         "least": least,
         "print": astuple(LIGHT),

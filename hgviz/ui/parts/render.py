@@ -8,10 +8,11 @@ from typing import Any
 import streamlit as st
 
 from hgviz.figures.graphs import hypergraph_figure
+from hgviz.lessons.exercises import Verdict, typed_prediction
 from hgviz.model.concavity import ShapeError
 from hgviz.model.errors import InputError
 from hgviz.panes import blocks as b
-from hgviz.panes.browser import THEME, figure_data
+from hgviz.panes.browser import THEME
 from hgviz.panes.choices import Follower, unboxed
 from hgviz.ui.parts import chart, say, selecting, widgets
 from hgviz.ui.parts.page import Page
@@ -67,10 +68,7 @@ def refuse(page: Page, reason: InputError) -> None:
 
 
 def data_of(figure: b.Figure) -> dict[str, str]:
-    above = figure.above
-    if above is not None and figure.under_plot_bar and chart.screen() != "present":
-        above += _PLOT_BAR_HEIGHT
-    return figure_data(figure.drawn, above)
+    return figure.data(0 if chart.screen() == "present" else _PLOT_BAR_HEIGHT)
 
 
 @dataclass
@@ -113,11 +111,7 @@ class _Renderer:
             case b.Answer(attempt, mark):
                 self._answer(attempt, mark)
             case b.Prediction(mark_guess):
-                key = page.widget_key(("prediction", None))
-                guess = st.number_input(
-                    "Your prediction", 0.0, value=None, step=1.0, format="%g", key=key
-                )
-                self._answer(guess, partial(mark_guess, guess or 0))
+                self._prediction(mark_guess)
             case b.EditButton():
                 self._edit_button(block)
             case b.ChooseButton(label, choice, value, about):
@@ -189,7 +183,16 @@ class _Renderer:
         figure = hypergraph_figure(block.drawing, THEME, width, block.height)
         chart.show(figure, block.name, clicked if block.pills else None)
 
-    def _answer(self, put: object, mark: Callable[[], Any]) -> None:
+    def _prediction(self, mark: Callable[[float], Verdict]) -> None:
+        typed = st.text_input("Your prediction", key=self.page.widget_key(("prediction", None)))
+        guess = None
+        try:
+            guess = typed_prediction(typed) if typed.strip() else None
+        except InputError as error:
+            say.warning(error)
+        self._answer(guess, partial(mark, guess or 0))
+
+    def _answer(self, put: object, mark: Callable[[], Verdict]) -> None:
         attempt, key = (put, self.page.solved.scene.key), self.page.widget_key(("tried", None))
         widgets.answer_buttons(attempt, mark, key, ready=put is not None)
 

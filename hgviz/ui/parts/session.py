@@ -12,7 +12,7 @@ from typing import Any, cast
 import streamlit as st
 
 from hgviz.formats.files import load_path
-from hgviz.formats.options import Doubt, Reading
+from hgviz.formats.options import Ambiguity, Reading
 from hgviz.formats.reading import Loaded
 from hgviz.model.errors import InputError
 from hgviz.model.hypergraph import describe
@@ -71,7 +71,9 @@ def open_loaded(history: History, loaded: Loaded, name: str, origin: str) -> Non
             Scene(loaded.hypergraph, g, eps=history.scene.eps, title=name, origin=origin)
         )
         said = f"Opened {name}: {loaded.summary.rstrip('.')}. {note}"
-    warnings = [Notice("warning", w.cause if isinstance(w, Doubt) else w) for w in loaded.warnings]
+    warnings = [
+        Notice("warning", w.cause if isinstance(w, Ambiguity) else w) for w in loaded.warnings
+    ]
     history.open(placed(scene), [Notice("success", said), *warnings])
 
 

@@ -16,7 +16,7 @@ from joblib import cpu_count
 from joblib.externals.loky import BrokenProcessPool, ProcessPoolExecutor
 
 from hgviz.model.hypergraph import Hypergraph, Pins, assemble
-from hgviz.partitions.balanced import Tell
+from hgviz.partitions.balanced import OnProgress
 from hgviz.views.memo import T, Work
 
 WORKERS = min(max(cpu_count() - 1, 2), 8)
@@ -47,11 +47,11 @@ class Job(Generic[T]):
     def abandon(self) -> None:
         self._until = 0
 
-    def wait(self, tell: Tell) -> T:
+    def wait(self, on_progress: OnProgress) -> T:
         while not self._future.done():
             self._until = self._until and time.monotonic() + _LEASE
             if not futures.wait([self._future], 0.2).done:
-                tell(self._doing)
+                on_progress(self._doing)
         return self._future.result()
 
     def _watch(self, work: Work[T], hg: Hypergraph | None) -> T:

@@ -28,14 +28,16 @@ class VisitorMemo(Memo):
         slot, start = st.session_state["working"], time.monotonic()
         said = False
 
-        def tell(doing: str) -> None:
+        def on_progress(doing: str) -> None:
             nonlocal said
             if (seconds := time.monotonic() - start) > 0.15:
                 slot.caption(f":material/hourglass_top: {say.as_typed(doing)}… {seconds:.0f} s")
                 said = True
 
         try:
-            return work(tell) if pins < LARGE else self._apart(name, work, hg).wait(tell)
+            return (
+                work(on_progress) if pins < LARGE else self._apart(name, work, hg).wait(on_progress)
+            )
         finally:
             if said:
                 slot.empty()
