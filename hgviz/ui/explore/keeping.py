@@ -10,7 +10,7 @@ import plotly.graph_objects as go
 import streamlit as st
 
 from hgviz.figures import curves, graphs
-from hgviz.figures.gadget_panels import gadget_pages
+from hgviz.figures.gadget_diagrams import gadget_pages
 from hgviz.figures.latex import tikz
 from hgviz.formats import hif
 from hgviz.formats.files import dump

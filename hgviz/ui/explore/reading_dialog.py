@@ -92,7 +92,7 @@ def ask(history: History, upload: Upload) -> None:
             asked.append(ambiguity.cause)
             say.paragraphs(ambiguity.cause)
             if ambiguity.readings:
-                how = _pick(upload, [how.plus(r) for r in doubt.readings], f"{key}-{how}")
+                how = _pick(upload, [how.plus(r) for r in ambiguity.readings], f"{key}-{how}")
     grid = None
     with suppress(InputError):  # Then there are no rows to show.
         grid = first_rows(upload.files[upload.name], upload.name, how)
