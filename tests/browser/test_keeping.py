@@ -54,6 +54,8 @@ def test_a_large_scene_outlives_a_restart_and_a_reload(open_page, large):
         shows_the_large_scene(page)
         assert (saved(page), do.headline(page)) == (before, headline)
         do.choose(page, "Splitting function g", "star")
+        # The browser writes its copy in the background, which takes a while on a busy machine.
+        page.wait_for_function("JSON.parse(hgvizStore.stored?.settings ?? '{}').g === 'star'")
         page.reload()
         shows_the_large_scene(page)
         expect(page.get_by_test_id("stMultiSelect").first).to_contain_text("v0")
