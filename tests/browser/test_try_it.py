@@ -132,7 +132,7 @@ TASKS = {
         ),
         (eps(-3), "the cut costs 5.26", "Cut 5.26 · optimal"),
         (weight("Max", 0.25), "its source side is Sam, Ali, Max, Bea", "Cut 0.3"),
-        (press("Next path", 3), None, "The source still reaches Ada, Bo, Cy"),
+        (press("Next path", 3), None, "The source still reaches Sam:"),
         answer(typed("4")),
     ],
     "concave": [

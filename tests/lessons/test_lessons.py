@@ -15,6 +15,7 @@ from hgviz.panes.registry import PANES
 from hgviz.reduction.size import logarithmic_bound
 from hgviz.scene import edits
 from hgviz.scene.samples import samples
+from hgviz.views.augmenting import flow_steps
 from hgviz.views.gadget_cuts import Rows, gadget_cuts
 from hgviz.views.sentences import submodularity
 from hgviz.views.solved import solve
@@ -233,3 +234,12 @@ def test_a_teachers_file_is_found_and_its_faults_are_named(tmp_path, monkeypatch
     assert list(lesson_files())[-1] == "mine"
     with pytest.raises(hgviz.InputError, match=f"7-mine.toml.*{cause}"):
         read_lesson(lesson_files()["mine"])
+
+
+def test_the_step_on_paths_has_one_that_takes_flow_back():
+    scene = read_lesson(lesson_files()["flow"]).steps[3].scene
+    _, first, second, last = (step.words for step in flow_steps(solve(scene)))
+    assert all(name in first for name in ("choir", "Bo", "band"))
+    assert "band → Bo → e″ of choir → Cy" in second
+    assert "takes flow back" in second
+    assert "the flow of 2 is a maximum" in last
