@@ -7,7 +7,7 @@ import numpy as np
 import plotly.graph_objects as go
 
 from hgviz.figures.base import Spec, axis, figure, footnote, literal, scatter
-from hgviz.model.arrays import BoolArray, FloatArray
+from hgviz.model.arrays import FloatArray
 from hgviz.model.concavity import ShapeError
 from hgviz.views.formatting import ROUNDING, full, short, which
 from hgviz.views.gadget_cuts import PER_PAGE
@@ -22,14 +22,16 @@ _BADGES = 16  # as many as fit in a row under the plot
 _DOTS = 600  # about one for each pixel of the plot's width
 _GRID_POINTS, _GRID_BENDS = 161, 200  # enough for a curve to look smooth
 _HEADROOM = 1.13  # leaves room above the curve for the cut's label
-_VISIBLE_SHARE = 0.004  # A shorter stretch of the x axis is too few pixels to need a note.
 # As shares of the x axis: a badge's width, and how far from its bend it may stand.
 _BADGE_WIDTH, _BADGE_REACH = 0.052, 0.13
 _LABELLED_LAYER = 0.045  # A layer thinner than this share of the plot cannot hold its number.
 _UNCLIPPED = {"cliponaxis": False}  # In a low figure, text reaches past the axes.
 _X_TITLE = "x, the weight on the source side"
 _NO_TEXT = " "  # Plotly deletes an empty label, and an update does not bring it back.
-_BAND = faded(TIED, 0.25)
+_BAND, _BAR = faded(TIED, 0.25), faded(TIED, 0.4)
+_CROWDED_GAP = 0.01  # A share of the total. Bars that stand closer than this overlap.
+_STRIP_TOP, _ABOVE_THE_STRIP = 0.22, 0.28  # shares of the plot's height
+_NOTE_HEIGHT = 0.13  # as a share of the cost axis; the badges stand below it
 
 
 @dataclass(frozen=True, eq=False)
@@ -60,32 +62,60 @@ class BandPlot:
         return _HEADROOM * float(highest) or 1.0
 
     def band(self) -> list[Spec]:
-        x, symbol = self.grid(), self.selected.symbol
-        g, edge = self.selected.wanted(x), {"width": 0}
-        traces = [scatter(x, g, "lines", symbol, line={"color": self.theme.ink, "width": 1.1})]
-        if self.eps:
-            ring = np.append(x, x[::-1]), np.append(g, (1 + self.eps) * g[::-1])
-            name = f"to {1 + self.eps:g}·{symbol}"
-            style = {"fill": "toself", "fillcolor": _BAND, "line": edge, "legendrank": 1001}
-            traces.insert(0, scatter(*ring, "lines", name, **style))
-        return traces
+        """The band at every x, and g."""
+        x, line = self.grid(), {"color": self.theme.ink, "width": 1.1}
+        g = scatter(x, self.selected.wanted(x), "lines", self.selected.symbol, line=line)
+        return [self.band_over(x), g] if self.eps else [g]
+
+    @property
+    def _tolerance_name(self) -> str:
+        return f"to {1 + self.eps:g}·{self.selected.symbol}"
+
+    def band_over(self, x: FloatArray) -> Spec:
+        g = self.selected.wanted(x)
+        ring = np.append(x, x[::-1]), np.append(g, (1 + self.eps) * g[::-1])
+        style = {"fill": "toself", "fillcolor": _BAND, "line": {"width": 0}, "legendrank": 1001}
+        return scatter(*ring, "lines", self._tolerance_name, **style)
+
+    def bars_at(self, x: FloatArray) -> list[Spec]:
+        """A bar from g to (1+ε)·g at each x, and a band in their place where they crowd."""
+        close = np.flatnonzero(np.diff(x) < _CROWDED_GAP * self.selected.total)
+        band = []
+        if len(x) >= FEW_DOTS and len(close):
+            first, after = close[0], close[-1] + 2
+            band, x = [self.band_over(x[first:after])], np.r_[x[:first], x[after:]]
+        g, gaps = self.selected.wanted(x), np.full(len(x), np.nan)
+        across, up = np.c_[x, x, gaps].ravel(), np.c_[g, (1 + self.eps) * g, gaps].ravel()
+        name, line = "" if band else self._tolerance_name, {"color": _BAR, "width": 7}
+        return [*band, scatter(across, up, "lines", name, line=line, legendrank=1001)]
+
+    def promised(self, x: FloatArray) -> FloatArray:
+        """Those x at which the continuous rule holds: all, or else all where a cut could fall."""
+        selected, x = self.selected, x[1:-1]
+        if selected.in_band(x).all():
+            return x
+        least, most = selected.gamma.min(), selected.total - selected.gamma.min()
+        return np.unique(np.clip(np.append(x, [least, most]), least, most))
 
     def ratio(self, model: Callable[[FloatArray], FloatArray], x: FloatArray) -> FloatArray:
         with np.errstate(divide="ignore", invalid="ignore"):
             return model(x) / self.selected.wanted(x)
 
+    def ratio_curve(self, x: FloatArray) -> Spec:
+        ratio = np.minimum(self.ratio(self.selected.modelled, x), MOST_RATIO)
+        return scatter(x, ratio, "lines", line={"color": ENVELOPE, "width": 1.4}, yaxis="y2")
+
     def envelope(self, x: FloatArray, name: str) -> list[Spec]:
-        """In both subplots, or unnamed in the strip alone. It is faint where no cut can fall."""
-        selected = self.selected
-        cost, ratio = selected.modelled(x), np.minimum(self.ratio(selected.modelled, x), MOST_RATIO)
-        in_band = selected.in_band(x) | (selected.method == "chords")
-        if np.diff(x)[~(in_band[1:] & in_band[:-1])].sum() > _VISIBLE_SHARE * selected.total:
-            leaves = "the band" if self.eps else selected.symbol
-            self.notes.append(f"Where the line leaves {leaves}, no cut falls.")
-        traces = solid_in_band(x[1:-1], ratio[1:-1], in_band[1:-1], 1.2, yaxis="y2")
-        if name:
-            faint, solid = solid_in_band(x, cost, in_band, 2.2)
-            traces += [faint, solid | {"name": name, "showlegend": True, "legendrank": 1001}]
+        """One solid line, with a mark at each bend unless there are very many."""
+        selected, line = self.selected, {"color": ENVELOPE, "width": 2}
+        traces = [scatter(x, selected.modelled(x), "lines", name, line=line, legendrank=1001)]
+        if (envelope := selected.envelope) and 0 < len(envelope.bends) < FEW_DOTS:
+            bends = np.array(envelope.bends)
+            if envelope.symmetric:
+                bends = np.union1d(bends, selected.total - bends)
+            rim = {"color": ENVELOPE, "width": 1.5}
+            ring = {"size": 9, "color": self.theme.paper, "line": rim}
+            traces.append(scatter(bends, selected.modelled(bends), "markers", marker=ring))
         return traces
 
     def dots(
@@ -117,20 +147,24 @@ class BandPlot:
             _X_TITLE if one in OF_A_CUT else f"x, the weight on {one.words}, against {other.words}"
         )
         strip = {"type": "rect", "xref": "paper", "x0": 0, "x1": 1, "yref": "y2", "y0": 1}
+        band = strip | {"y1": 1 + eps, "fillcolor": _BAND, "line": {"width": 0}, "layer": "below"}
+        layout: Spec = {"shapes": []}
+        foot, anchor = 0.0, "y"
+        if any(trace.get("yaxis") == "y2" for trace in traces):
+            foot, anchor = _ABOVE_THE_STRIP, "y2"
+            ratio = axis("ratio", theme, domain=[0, _STRIP_TOP], range=[low - pad, high + pad])
+            labels = {"tickvals": ticks, "ticktext": [short(r) for r in ticks]}
+            layout = {"yaxis2": ratio | labels, "shapes": [band]}
         return figure(
             traces,
             theme,
             height,
-            xaxis=axis(across, theme, anchor="y2", range=[-0.02 * total, 1.02 * total]),
-            yaxis=axis("cost", theme, domain=[0.28, 1], range=[0, self.top]),
-            yaxis2=axis("ratio", theme, domain=[0, 0.22], range=[low - pad, high + pad])
-            | {"tickvals": ticks, "ticktext": [short(r) for r in ticks]},
-            annotations=footnote(self.notes, theme, y=0.375),
+            xaxis=axis(across, theme, anchor=anchor, range=[-0.02 * total, 1.02 * total]),
+            yaxis=axis("cost", theme, domain=[foot, 1], range=[0, self.top]),
+            annotations=footnote(self.notes, theme, y=foot + _NOTE_HEIGHT * (1 - foot)),
             # Fixed margins spare Plotly a second pass.
             margin={"l": 62, "r": 12, "t": 28, "b": 42, "autoexpand": False},
-            shapes=[
-                strip | {"y1": 1 + eps, "fillcolor": _BAND, "line": {"width": 0}, "layer": "below"}
-            ],
+            **layout,
         )
 
     def badge_places(self, numbers: range) -> tuple[FloatArray, FloatArray]:
@@ -187,50 +221,64 @@ class BandPlot:
         )
 
 
-def solid_in_band(
-    x: FloatArray, y: FloatArray, in_band: BoolArray, width: float, **more: object
-) -> list[Spec]:
-    """A faint dotted line, and a solid one over the parts that are in the band."""
-    faint = {"color": faded(ENVELOPE, 0.85), "width": 1.3, "dash": "2px,2px"}
-    solid = {"color": ENVELOPE, "width": width}
-    return [
-        scatter(x, y, "lines", line=faint) | more,
-        scatter(x, np.where(in_band, y, np.nan), "lines", line=solid) | more,
-    ]
-
-
 def approximation(
     selected: SelectedEdge, theme: Theme, first: int = 0, stacked: bool = False, height: int = 400
 ) -> go.Figure:
-    """g and what the gadgets add up to. `first` is a gadget that must get its numbered badge."""
+    """g and what the gadgets add up to. `first` is a gadget that must get its numbered badge.
+
+    The tolerance is drawn only where it is promised: by the discrete rule at the subset sums, and
+    by the continuous rule over a range. Exact gadgets have no tolerance, and no ratio to show.
+    """
     plot, sums = BandPlot(selected, theme, selected.eps), selected.sums
-    x, traces, numbers = plot.grid(), plot.band(), plot.numbered(first)
-    if sums is not None and len(sums) <= _DOTS:
-        x = np.union1d(x, sums)
-    g = traces.pop()  # It goes on top, or an envelope that equals it would hide it.
-    if stacked:
-        traces = _layers(plot, x, numbers)
-    name = (
-        "chords" if selected.method == "chords" else "envelope" if selected.envelope else "gadget"
-    )
-    traces += [*plot.envelope(x, "" if stacked else name), g]
+    x, numbers = plot.grid(), plot.numbered(first)
+    dots = None if sums is None else sums[:: len(sums) // (_DOTS + 1) + 1]
+    if dots is not None:
+        x = np.union1d(x, dots)
+    tolerance, strip, ratios = _tolerance(plot, x, dots)
+    # g is wide and pale, so that it still shows under an envelope that equals it.
+    pale = {"color": faded(TIED, 0.55), "width": 5}
+    g_line = {"color": theme.ink, "width": 1.1} if selected.eps else pale
+    g = scatter(x, selected.wanted(x), "lines", selected.symbol, line=g_line)
+    name = "envelope" if selected.envelope else "gadget"
+    if selected.method == "chords":
+        name = "chords"
+    envelope = plot.envelope(x, "" if stacked else name)
+    traces = [*(_layers(plot, x, numbers) if stacked else []), *tolerance, g, *envelope[:1], *strip]
     if selected.on_source is not None:
         at = float(selected.gamma[selected.on_source].sum())
         words = f"the cut: x = {short(at)}" if selected.is_cut else "not cut"
         traces.append(plot.mark(at, words) | _UNCLIPPED)
     traces += [badge | _UNCLIPPED for badge in plot.badges(numbers, selected.count)]
-    ratios = None
-    if sums is not None:
-        dots = sums[:: len(sums) // (_DOTS + 1) + 1]
+    traces += envelope[1:]
+    if sums is not None and dots is not None:
         if len(dots) < len(sums):
             plot.notes.append(f"Dots mark {len(dots)} of {len(sums):,} subset sums.")
-        ratios, size = plot.ratio(selected.modelled, dots), np.clip(50 / len(dots) ** 0.55, 4, 10)
-        rim = {"color": theme.paper, "width": 0.8 if len(dots) < FEW_DOTS else 0.0}
-        style = {"color": ENVELOPE, "size": round(size), "line": rim}
-        traces += plot.dots(dots, selected.modelled(dots), ratios, "possible cuts", **style)
-    elif selected.method == "chords":
-        ratios = plot.ratio(selected.modelled, np.linspace(0.05, 0.95, 19) * selected.total)
+        style = {"color": theme.ink, "size": 4.5}
+        if len(dots) >= FEW_DOTS:  # In black, so many would hide the envelope.
+            style = {"color": ENVELOPE, "size": 3.5}
+        at_dots = plot.ratio(selected.modelled, dots)
+        above, below = plot.dots(dots, selected.modelled(dots), at_dots, "possible cuts", **style)
+        traces += [above] if ratios is None else [above, below]
     return plot.figure(traces, height, ratios)
+
+
+def _tolerance(
+    plot: BandPlot, x: FloatArray, dots: FloatArray | None
+) -> tuple[list[Spec], list[Spec], FloatArray | None]:
+    """Its traces in the plot and in the strip, and the ratios that the strip must hold, if any."""
+    selected = plot.selected
+    if selected.method == "chords":
+        inner = np.linspace(0.05, 0.95, 19) * selected.total
+        return [], [plot.ratio_curve(x[1:-1])], plot.ratio(selected.modelled, inner)
+    if not selected.eps:
+        return [], [], None
+    if selected.method == "continuous":
+        promised = plot.promised(x)
+        ratios = plot.ratio(selected.modelled, promised)
+        return [plot.band_over(promised)], [plot.ratio_curve(promised)], ratios
+    if dots is None:  # The subset sums are too many to list.
+        return [plot.band_over(plot.promised(x))], [], None
+    return plot.bars_at(dots), [], plot.ratio(selected.modelled, dots)
 
 
 def _layers(plot: BandPlot, x: FloatArray, numbers: range) -> list[Spec]:

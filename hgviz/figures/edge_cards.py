@@ -4,7 +4,7 @@ import numpy as np
 import plotly.graph_objects as go
 
 from hgviz.figures.base import literal, through
-from hgviz.figures.curves import NEAR_END, solid_in_band
+from hgviz.figures.curves import NEAR_END
 from hgviz.figures.network import CLEAR, Sketch
 from hgviz.model.arrays import FloatArray
 from hgviz.model.errors import InputError, counted
@@ -71,8 +71,8 @@ def _envelope(sketch: Sketch, one: SelectedEdge, origin: FloatArray) -> None:
 
     g = {"color": sketch.theme.muted, "width": 0.8}
     sketch.under.append(through(drawn(x, one.wanted(x)), "lines", line=g))
-    across, up = drawn(x, one.modelled(x)).T
-    sketch.under += solid_in_band(across, up, one.in_band(x), 1.6)
+    envelope = {"color": ENVELOPE, "width": 1.6}
+    sketch.under.append(through(drawn(x, one.modelled(x)), "lines", line=envelope))
     if one.is_cut:
         at = one.gamma[one.on_source].sum(keepdims=True)
         dot = {"color": ENVELOPE, "size": 8}

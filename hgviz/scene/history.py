@@ -56,12 +56,22 @@ class History:
             self.refused = ""
             if scene == self.scene:
                 return
+            if not refit and scene.selected is None and self._only_costs_change(scene):
+                scene = replace(scene, selected=self.followed)
             self.past.append((self.scene, self.frame))
             self.future.clear()
             self.scene, self.frame = scene, next(self.serial) if refit else self.frame
             pin_counts = {id(s.hypergraph): len(s.hypergraph.pins.gamma) for s, _ in self.past}
             while len(self.past) > 1 and sum(pin_counts.values()) > _UNDO_PINS:
                 pin_counts.pop(id(self.past.popleft()[0].hypergraph), None)
+
+    def _only_costs_change(self, scene: Scene) -> bool:
+        """Then the hyperedge on show must stay, or the user would compare two different ones."""
+        now = self.scene
+        costs = (scene.g, scene.own_g, scene.eps, scene.method)
+        changed = costs != (now.g, now.own_g, now.eps, now.method)
+        same = scene.hypergraph is now.hypergraph and self.followed in now.hypergraph.edges
+        return changed and same
 
     def change(self, **fields: Any) -> None:
         with self.lock:

@@ -1,5 +1,6 @@
 """The selected hyperedge, with its gadgets: what all the detailed figures are drawn from."""
 
+import re
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -155,7 +156,8 @@ class SelectedEdge:
 
     def formula(self, i: int) -> str:
         a, b = short(self.batch.a[i]), short(self.batch.b[i])
-        return self.batch.kind.formula.format(a=a, b=b)
+        formula = self.batch.kind.formula.format(a=a, b=b)
+        return re.sub(r"(^|\(|, )1·", r"\1", formula)  # A factor of 1 goes without saying.
 
     @cached_property
     def auxiliary_names(self) -> list[str]:

@@ -42,7 +42,7 @@ def headline(solved: SolvedScene) -> list[tuple[str, str]]:
         excess = excess_over(optimum, cut.value)
         value, least = told_apart(cut.value, optimum if excess else cut.value)
         parts.append((f"Cut {value}", f"The true cost of this cut is {cut.value:.12g}."))
-        worse = f"optimum {least} (ε cost {short(100 * excess, 2)} %)"
+        worse = f"{short(100 * excess, 2)} % more than the best cut, {least}"
         parts.append((worse if excess else "optimal", f"No cut costs less than {optimum:.12g}."))
     if solved.reduction and solved.exact and solved.groups:
         parts.append(_gadget_count(solved.reduction, None if solved.partition else solved.exact))
@@ -90,8 +90,10 @@ def _gadget_count(reduction: Reduction, theorem: Size | None) -> tuple[str, str]
     about = f"{counted(reduction.arc_count, 'arc')} in all."
     if theorem and theorem.gadgets != count and (theorem.counted or used != {"classic"}):
         most = "" if theorem.counted else "up to "
-        text += f" (Theorem 3.4 uses {most}{large_count(theorem.gadgets)})"
-        about += " The theorem puts a gadget at every subset sum where g bends."
+        about += (
+            " A gadget for every bend of g at a subset sum, as in the paper's Theorem 3.4, would "
+            f"take {most}{large_count(theorem.gadgets)}."
+        )
     return text, about
 
 

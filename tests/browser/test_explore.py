@@ -33,8 +33,8 @@ def test_the_opening_screen_fits_and_follows_its_controls(open_page):
         page.keyboard.press("ArrowRight")
     page.wait_for_timeout(400)
     assert do.scene_in_address(page).eps == 0.2
-    assert "ε cost" in do.headline(page)
-    assert "ε cost" not in before
+    assert "more than the best cut" in do.headline(page)
+    assert "more than the best cut" not in before
     page.locator("[data-edge=chess]").click()
     settle(page)
     expect(page.locator(".st-key-figure-gadgets")).to_contain_text("Ivo")

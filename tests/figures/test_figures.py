@@ -95,7 +95,7 @@ def test_the_stacked_layers_add_up_to_the_envelope():
         if t.to_plotly_json().get("stackgroup")
     ]
     drawn = figures.approximation(*arguments, edge="garden")
-    [envelope] = [t.y for t in drawn.data if t.line.dash == "2px,2px" and t.yaxis != "y2"]
+    [envelope] = [t.y for t in drawn.data if t.name == "envelope"]
     assert len(layers) > 2
     assert np.sum(layers, axis=0) == pytest.approx(envelope)
 

@@ -72,18 +72,41 @@ def test_a_part_of_the_bends_the_gadgets_the_arcs_or_the_hyperedges_is_declared(
     assert " of " not in notes(of(CLUBS, "approximation")) + notes(of(CLUBS, "gadgets"))
 
 
+def plot_of(members, **options):
+    figure = figures.approximation(hgviz.Hypergraph({"e": range(members)}), "entropy", **options)
+    strip = [trace for trace in figure.data if trace.yaxis == "y2"]
+    return figure, {trace.name: trace for trace in figure.data}, strip
+
+
 @pytest.mark.parametrize("members", [2, 8])
-def test_the_dots_are_the_gadgets_values_and_the_solid_line_is_in_the_band(members):
-    figure = figures.approximation(hgviz.Hypergraph({"e": range(members)}), "entropy", eps=0.05)
-    line, dots = (
-        next(t for t in figure.data if t.name == n) for n in ("envelope", "possible cuts")
-    )
-    assert list(dots.x) == list(range(1, members))
-    for trace in (line, dots):
-        for x, y in zip(trace.x, trace.y, strict=True):
-            if 0 < x < members and not np.isnan(y):
-                assert 1 - 1e-6 <= y / oracle.BY_HAND["entropy"](x, members - x) <= 1.05 + 1e-6
-    assert "no cut falls" in notes(figure)
+def test_the_discrete_rules_tolerance_is_drawn_only_at_the_subset_sums(members):
+    figure, traces, strip = plot_of(members, eps=0.05)
+    dots, bars = traces["possible cuts"], traces["to 1.05·g"]
+    assert list(dots.x) == list(bars.x[::3]) == list(bars.x[1::3]) == list(range(1, members))
+    for x, y, low, high in zip(dots.x, dots.y, bars.y[::3], bars.y[1::3], strict=True):
+        g = oracle.BY_HAND["entropy"](x, members - x)
+        assert (low, high) == pytest.approx((g, 1.05 * g), rel=1e-5)
+        assert low * (1 - 1e-5) <= y <= high * (1 + 1e-5)
+    assert [trace.mode for trace in strip] == ["markers"]
+    assert not notes(figure)
+
+
+def test_the_continuous_rules_band_is_drawn_only_where_the_envelope_is_in_it():
+    _, traces, strip = plot_of(8, eps=0.05, method="continuous")
+    band, curve = traces["to 1.05·g"], strip[0]
+    assert (min(band.x), max(band.x)) == (1, 7) == (curve.x[0], curve.x[-1])
+    assert 1 - 1e-5 <= min(curve.y) <= max(curve.y) <= 1.05 + 1e-5
+
+
+def test_an_exact_envelope_is_one_line_over_g_with_its_bends_marked_and_no_ratio():
+    figure, traces, strip = plot_of(8, method="exact")
+    names = [trace.name for trace in figure.data]
+    assert names.index("g") < names.index("envelope")
+    assert not np.isnan(traces["envelope"].y).any()
+    [bends] = (trace for trace in figure.data if trace.mode == "markers" and not trace.name)
+    assert list(bends.x) == pytest.approx(range(1, 8))
+    assert not strip
+    assert "yaxis2" not in figure.to_dict()["layout"]
 
 
 def test_a_full_arc_that_is_not_cut_shows_its_flow():
@@ -115,10 +138,19 @@ def test_gadgets_share_no_colour_with_hyperedges_and_only_a_sink_is_square():
 @pytest.mark.parametrize(
     ("changes", "words"),
     [
-        ({"eps": 0}, "Cut 5.26 · optimal · 18 exact gadgets (Theorem 3.4 uses 31)"),
+        ({"eps": 0}, "Cut 5.26 · optimal · 18 exact gadgets"),
         ({"eps": 0, "method": "exact"}, "Cut 5.26 · optimal · 31 exact gadgets"),
-        ({}, "Cut 5.26 · optimal · 10 gadgets within 5 % (Theorem 3.4 uses 31)"),
+        ({}, "Cut 5.26 · optimal · 10 gadgets within 5 %"),
     ],
 )
 def test_the_headline_says_whether_the_gadgets_are_exact(changes, words):
     assert " · ".join(part for part, _ in headline(solve(replace(CLUBS, **changes)))) == words
+
+
+@pytest.mark.parametrize(
+    ("g", "title"),
+    [("star", "min(x, y) ="), ("asymmetric(a=1, b=11)", "min(x, 11·y) ="), ("2.1*star", "2.1·min")],
+)
+def test_a_gadgets_title_has_no_factor_of_1(g, title):
+    figure = figures.gadgets(hgviz.Hypergraph([["a", "b"]]), g, ["a"], ["b"], method="classic")
+    assert any(text.startswith(title) for text in texts(figure))

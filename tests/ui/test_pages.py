@@ -114,14 +114,24 @@ def said(app):
     )
 
 
-def test_the_plot_follows_the_costliest_hyperedge_until_one_is_picked():
+def test_the_plot_opens_on_the_costliest_hyperedge_and_stays_when_g_or_eps_changes():
     app = started().run()
     history = app.session_state["explore"]
-    for entry in ("all_or_nothing", "capped (beta)", "asymmetric", "entropy"):
-        app.selectbox("g").select(entry).run()
+
+    def costliest():
         scene = history.scene
-        costs = min_cut(scene.hypergraph, scene.g, scene.sources, scene.sinks, scene.eps).costs
-        assert costs[history.followed] == pytest.approx(max(costs.values()))
+        return next(
+            iter(min_cut(scene.hypergraph, scene.g, scene.sources, scene.sinks, scene.eps).costs)
+        )
+
+    assert history.followed == costliest() == "garden"
+    history.slide(0.2, "a drag")
+    app.run()
+    assert (history.followed, costliest()) == ("garden", "rowing")
+    history.undo()
+    for entry in ("all_or_nothing", "capped (beta)"):
+        app.selectbox("g").select(entry).run()
+        assert history.followed == "garden"
     app.selectbox(app.session_state["selected:key"]).select("choir").run()
     app.selectbox("g").select("star").run()
     assert history.followed == "choir"

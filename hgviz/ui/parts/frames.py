@@ -59,16 +59,14 @@ def _choice_of_eps(page: Page) -> Choice:
     memo = Memo()
 
     def at(eps: float) -> Blocks:
-        solved = solve(replace(page.scene, eps=eps), memo)
-        if solved.scene.selected != page.solved.scene.selected:
-            return []
+        solved = solve(replace(page.solved.scene, eps=eps), memo)
         return [block for pane in page.panes for block in pane(solved)]
 
-    return tolerance(STEPS, page.scene.eps, at)
+    return tolerance(STEPS, page.solved.scene.eps, at)
 
 
 def _frame(page: Page, blocks: Blocks) -> Mapping[str, Any] | None:
-    """None leaves this ε to the server: it has an error, or another hyperedge to show."""
+    """None leaves this ε to the server: it has an error, or no gadgets to draw."""
     follower = Follower(lambda c: page.chosen.get(c.key, c.default), render.screen())
     parts: dict[str, Any] = {}
     with suppress(InputError):

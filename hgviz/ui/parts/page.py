@@ -8,7 +8,6 @@ from typing import Any
 
 from hgviz.panes.blocks import Blocks, ChoiceKey
 from hgviz.scene.history import History
-from hgviz.scene.scene import Scene
 from hgviz.ui.parts import canvas
 from hgviz.ui.parts.session import solved_scene
 from hgviz.views.solved import SolvedScene
@@ -19,7 +18,6 @@ _SHARED_PINS = 1000  # Larger scenes are seldom the same for two visitors, and t
 @dataclass
 class Page:
     history: History
-    scene: Scene  # as the history held it, perhaps with no hyperedge selected
     solved: SolvedScene
     receipt: dict[str, Any]
     said: set[str] = field(default_factory=set)
@@ -33,11 +31,10 @@ class Page:
     @cached_property
     def subject(self) -> str:
         """The same for all visitors with this scene, whatever their ε. Empty for a large one."""
-        scene = replace(self.scene, eps=0)
+        scene = replace(self.solved.scene, eps=0)
         if len(scene.hypergraph.pins.gamma) > _SHARED_PINS:
             return ""
-        said = scene.key, scene, self.solved.scene.selected
-        return sha256(ascii(said).encode()).hexdigest()
+        return sha256(ascii((scene.key, scene)).encode()).hexdigest()
 
     def widget_key(self, choice: ChoiceKey) -> str:
         """Controls start again in a newly opened scene, but for toggles, whose scope is a bool."""
@@ -47,4 +44,4 @@ class Page:
 
 def page_of(history: History) -> Page:
     receipt = canvas.receive(history)
-    return Page(history, scene := history.scene, solved_scene(history, scene), receipt)
+    return Page(history, solved_scene(history, history.scene), receipt)

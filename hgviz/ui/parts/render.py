@@ -163,7 +163,7 @@ class _Renderer:
         page, make = self.page, partial(data_of, figure)
         if page.subject and figure.name in _SHARED_NAMES:
             chosen = ascii([(c.key, page.chosen.get(c.key, c.default)) for c in self.choices])
-            whose = page.subject, page.scene.eps, figure.name, chosen, chart.screen()
+            whose = page.subject, page.solved.scene.eps, figure.name, chosen, chart.screen()
             data = shared("figure", whose, make, _SHARED_FIGURES)
         else:
             data = make()

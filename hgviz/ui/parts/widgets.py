@@ -93,8 +93,12 @@ def answer_buttons(attempt: object, mark: Callable[[], Verdict], key: str, ready
     """Nothing of the answer is sent before a try. A verdict goes when the attempt changes."""
     state = st.session_state
     with st.container(horizontal=True):
-        if st.button("Check my answer", type="primary", disabled=not ready):
-            state[key] = attempt
+        if st.button("Check my answer", type="primary"):
+            # It is never disabled: the click that takes the focus from a box must count.
+            if ready:
+                state[key] = attempt
+            else:
+                st.caption("Type a number first.")
         wants_answer = key in state and st.button("Show the answer")
     if state.get(key) == attempt:
         verdict = mark()
