@@ -196,10 +196,28 @@ class Board {
     box.onkeydown = (event) => {
       if (event.key === "Escape") box.value = old;
       if (event.key === "Escape" || (event.key === "Enter" && !event.isComposing)) this.svg.focus();
+      if (event.key !== "Tab" || what === "Name") return;
+      event.preventDefault();
+      this.svg.focus();
+      this.editNextWeight(key, vertex, event.shiftKey ? -1 : 1);
     };
     this.svg.after(box);
     box.focus();
     box.select();
+  }
+
+  // A hyperedge's weights come in this order: each member's γ, and then κ.
+  editNextWeight(key, vertex, step) {
+    const edge = this.edge(key);
+    const order = [...edge.spokes.map((spoke) => spoke.vertex), undefined];
+    const at = order.indexOf(vertex) + step;
+    if (at < 0 || at >= order.length) return;
+    const [member, { k, x, y }] = [this.vertex(order[at]) ?? edge, this.view];
+    this.clicked = [
+      (0.3 * edge.x + 0.7 * member.x) * k + x,
+      (0.3 * edge.y + 0.7 * member.y) * k + y,
+    ];
+    this.edit({ kind: order[at] ? "gamma" : "kappa", key, vertex: order[at] });
   }
 
   pan(dx, dy) {

@@ -21,7 +21,7 @@ const SPIRAL = Array.from({ length: 700 }, (_, i) =>
 const FULL_RADIUS = 10; // of a vertex. The widths in views/styling.py are for this size.
 const LEAST_RADIUS = 6.5; // A smaller vertex could not hold its letter.
 const MOST_FITTED_ZOOM = 1.35; // A small hypergraph is not spread over the whole canvas.
-const DETAIL_ZOOM = 0.8; // Below this, optional labels for γ and κ would cover the picture.
+const DETAIL_ZOOM = 0.8; // Below this, optional labels for γ would cover the picture.
 const DENSE_EDGES = 100; // Past this many, the bars of uncut hyperedges fade.
 
 const brief = (number) => String(Number(number.toPrecision(3)));
@@ -229,8 +229,7 @@ export function drawing(picture, viewport, { width, height, marked, lasso }) {
     const leader = { d: `M${hub}L${spot}`, class: "hg-leader", color: edge.colour };
     layers.spokes.push(element(`leader ${edge.key}`, "path", leader));
     layers.hubs.push(chip(edge.key, spot, words, w, 20, attributes, hint));
-    if ((edge.selected && viewport.k > DETAIL_ZOOM) || edge.kappa !== 1)
-      deferred.chips.unshift({ edge, hub: spot });
+    if (edge.kappa !== 1) deferred.chips.unshift({ edge, hub: spot });
   }
 
   const beside = (spot, w, gap, [dx, dy] = [0, -1]) =>

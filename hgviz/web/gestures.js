@@ -87,7 +87,12 @@ export function listenToPointers(board) {
         { shift: event.shiftKey },
       );
     }
-    if (kind === "click") {
+    if (kind === "click" && ["gamma", "kappa"].includes(hit?.kind)) {
+      // A click on a weight edits it, whichever tool is in hand.
+      if (!board.edge(hit.key).selected) board.send("select", { edge: hit.key });
+      board.clicked = path[0];
+      board.edit(hit);
+    } else if (kind === "click") {
       const twice =
         Boolean(hit) && lastClick.key === hit.key && event.timeStamp - lastClick.time < 450;
       lastClick = board.tool === "Select" ? { key: hit?.key, time: event.timeStamp } : {};

@@ -31,7 +31,7 @@ export const TOOLS = {
       if (!shift) board.marked.clear();
       if (vertexOf(hit)) toggle(board.marked, hit.key);
       if (edgeOf(hit) && !board.edge(hit.key).selected) board.send("select", { edge: hit.key });
-      if (hit && (twice || ["gamma", "kappa"].includes(hit.kind))) board.edit(hit);
+      if (hit && twice) board.edit(hit);
     },
     lasso(board, vertices, { shift }) {
       board.marked = new Set([...(shift ? board.marked : []), ...vertices]);

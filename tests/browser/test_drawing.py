@@ -47,7 +47,9 @@ def test_a_drawing_is_cut_edited_reloaded_and_shared(drawn, open_page):
 
     page.locator("[data-edge=e2]").click()
     settle(page)
-    page.locator(".hg-chip", has_text="κ 1").click()
+    assert not page.locator(".hg-chip", has_text="κ 1").count()
+    page.locator(".hg-chip", has_text="γ of v4").click()
+    page.keyboard.press("Tab")
     page.get_by_label("κ", exact=True).fill("5")
     page.keyboard.press("Enter")
     page.locator("[data-edge=e1]").click()
@@ -73,6 +75,19 @@ def test_a_drawing_is_cut_edited_reloaded_and_shared(drawn, open_page):
     assert do.scene_in_address(page) == do.scene_in_address(other) == scene
     assert (do.places(other), do.sides(other)) == (do.places(page), do.sides(page))
     assert "Ana" in do.sides(open_page())  # Another visitor sees none of it.
+
+
+def test_a_click_on_a_weight_edits_it_under_any_tool_and_tab_goes_on(drawn):
+    page = drawn
+    page.locator("[data-edge=e1]").click()
+    settle(page)
+    for tool, typed, weights in (("Hyperedge", "3\t6\n", [3, 6, 1]), ("Erase", "2\n", [2, 6, 1])):
+        do.press(page, tool)
+        page.locator(".hg-chip", has_text="γ of v1").click()
+        for key in typed:
+            page.keyboard.press({"\t": "Tab", "\n": "Enter"}.get(key, key))
+        assert list(do.scene_in_address(page).hypergraph.gamma("e1").values()) == weights
+        expect(page.locator(".hg-board")).to_have_attribute("data-tool", tool)
 
 
 def test_moving_erasing_and_the_keyboard(drawn):
