@@ -1,6 +1,6 @@
 """The graph that all the gadgets make together, and its maximum flow path by path."""
 
-from functools import partial
+from functools import cache, partial
 
 from hgviz.figures.graphs import reduced_figure
 from hgviz.panes.blocks import Blocks, Box, Choice, Controls, Figure, words
@@ -20,21 +20,21 @@ def reduced_graph(
     solved: SolvedScene, narrow: bool = False, height: int = 520, by_paths: bool = False
 ) -> Blocks:
     """With the choice to follow the flow, if the graph is small enough for that."""
-    solved.graph()  # Its refusal comes before any control.
-    steps = flow_steps(solved)
+    steps = cache(partial(flow_steps, solved))
+    count = solved.memo("paths", solved.scene.key, lambda: len(steps()))
 
     def after_path(number: int) -> Blocks:
-        return _drawn(steps[number], narrow, height)
+        return _drawn(steps()[number], narrow, height)
 
     def shown(by_paths: bool) -> Blocks:
         if not by_paths:
             return whole_graph(solved, narrow, height)
-        paths = range(len(steps))
+        paths = range(count)
         return [
             Choice("path", "stepper", paths, 0, after_path, scope=solved.scene.key, place="paths")
         ]
 
-    if not steps:
+    if not count:
         return shown(False)
     one_at_a_time = toggle("One path at a time", by_paths, shown, place="paths")
     return [Box("row", [Controls("paths")]), one_at_a_time]
