@@ -44,6 +44,12 @@ def figure(traces: list[Spec], theme: Theme, height: int, **layout: Any) -> go.F
     return go.Figure({"data": traces, "layout": frame | layout}, _validate=False)
 
 
+def captioned(drawn: go.Figure, caption: str, **more: Any) -> go.Figure:
+    """The caption is plain text. It is written on an exported figure, and not on the screen."""
+    drawn.layout["meta"] = {"caption": caption, **more}
+    return drawn
+
+
 def validated(fast: go.Figure) -> go.Figure:
     """One that behaves as any other. Without validation, `update_layout` misreads its arguments."""
     return go.Figure(fast.to_dict())

@@ -3,16 +3,17 @@
 import numpy as np
 import plotly.graph_objects as go
 
-from hgviz.figures.base import Spec, axis, figure, scatter
+from hgviz.figures.base import Spec, axis, captioned, figure, scatter
 from hgviz.figures.curves import FEW_DOTS, BandPlot
 from hgviz.model.hypergraph import Hypergraph
-from hgviz.model.splitting import OneG
+from hgviz.model.splitting import OneG, splitting
 from hgviz.reduction.check import Profile
 from hgviz.reduction.reduced import reduce
 from hgviz.reduction.size import logarithmic_bound
 from hgviz.views.formatting import ROUNDING, full
 from hgviz.views.palette import ENVELOPE, WRONG, Theme, series
 from hgviz.views.selected import SelectedEdge
+from hgviz.views.solved import SolvedScene
 from hgviz.views.trade_off import EPSILONS, TradeOffPoint
 
 _EPS_TICKS = {
@@ -59,15 +60,16 @@ def subsets_figure(
 
 
 def trade_off_figure(
-    rows: list[TradeOffPoint], eps: float, theme: Theme, height: int = 280
+    rows: list[TradeOffPoint], solved: SolvedScene, theme: Theme, height: int = 280
 ) -> go.Figure:
     x, layout, traces = [row.eps for row in rows], dict[str, object](), []
+    eps = solved.scene.eps
     columns: list[tuple[str, list[float]]] = [
         ("gadgets", [row.gadgets for row in rows]),
         ("arcs", [row.arcs for row in rows]),
     ]
     if rows[0].excess is not None:
-        columns.append(("cut over the optimum, %", [100 * (row.excess or 0) for row in rows]))
+        columns.append(("% more than the best cut", [100 * (row.excess or 0) for row in rows]))
     for i, (title, y) in enumerate(columns):
         n = str(i + 1) if i else ""  # Plotly's first axes have no number.
         marker = {"size": [14 if at == eps else 6 for at in x], "opacity": 1, "color": ENVELOPE}
@@ -78,7 +80,8 @@ def trade_off_figure(
         top = 1.12 * max(y) or 1
         layout[f"xaxis{n}"] = axis("ε", theme, domain=domain, anchor=f"y{n}", **_EPS_TICKS)
         layout[f"yaxis{n}"] = axis(title, theme, anchor=f"x{n}", range=[-0.05 * top, top])
-    return figure(traces, theme, height, margin={"l": 64, "r": 12, "t": 8, "b": 46}, **layout)
+    drawn = figure(traces, theme, height, margin={"l": 64, "r": 12, "t": 8, "b": 46}, **layout)
+    return captioned(drawn, solved.caption)
 
 
 def _counts(
@@ -104,9 +107,9 @@ def growth_figure(g: OneG, eps: float, theme: Theme, height: int = 380) -> go.Fi
     if eps:
         reductions[f"within ε = {eps:g}"] = reduce(uneven, g, eps, "discrete")
     curves = {name: [len(r.gadgets(n)) for n in sizes] for name, r in reductions.items()}
-    return _counts(
-        list(sizes), curves, axis("members of the hyperedge", theme, dtick=2), theme, height
-    )
+    along = axis("members of the hyperedge", theme, dtick=2)
+    drawn = _counts(list(sizes), curves, along, theme, height)
+    return captioned(drawn, f"g = {splitting(g).spec}, ε = {eps:g}")
 
 
 def bound_figure(selected: SelectedEdge, theme: Theme, height: int = 380) -> go.Figure:
@@ -119,4 +122,5 @@ def bound_figure(selected: SelectedEdge, theme: Theme, height: int = 380) -> go.
     }
     if selected.sums is not None:
         curves["discrete"] = [selected.by("discrete", eps).count for eps in EPSILONS]
-    return _counts(list(EPSILONS), curves, axis("ε", theme, **_EPS_TICKS), theme, height)
+    drawn = _counts(list(EPSILONS), curves, axis("ε", theme, **_EPS_TICKS), theme, height)
+    return captioned(drawn, selected.caption())

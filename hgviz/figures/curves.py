@@ -6,9 +6,10 @@ from dataclasses import dataclass, field
 import numpy as np
 import plotly.graph_objects as go
 
-from hgviz.figures.base import Spec, axis, figure, footnote, literal, scatter
+from hgviz.figures.base import Spec, axis, captioned, figure, footnote, scatter
 from hgviz.model.arrays import FloatArray
 from hgviz.model.concavity import ShapeError
+from hgviz.model.errors import quote
 from hgviz.views.formatting import ROUNDING, full, short, which
 from hgviz.views.gadget_cuts import PER_PAGE
 from hgviz.views.palette import ENVELOPE, TIED, WRONG, Theme, faded
@@ -27,6 +28,7 @@ _BADGE_WIDTH, _BADGE_REACH = 0.052, 0.13
 _LABELLED_LAYER = 0.045  # A layer thinner than this share of the plot cannot hold its number.
 _UNCLIPPED = {"cliponaxis": False}  # In a low figure, text reaches past the axes.
 _X_TITLE = "x, the weight on the source side"
+_CUTS = "possible cuts"
 _NO_TEXT = " "  # Plotly deletes an empty label, and an update does not bring it back.
 _BAND, _BAR = faded(TIED, 0.25), faded(TIED, 0.4)
 _CROWDED_GAP = 0.01  # A share of the total. Bars that stand closer than this overlap.
@@ -155,7 +157,7 @@ class BandPlot:
             ratio = axis("ratio", theme, domain=[0, _STRIP_TOP], range=[low - pad, high + pad])
             labels = {"tickvals": ticks, "ticktext": [short(r) for r in ticks]}
             layout = {"yaxis2": ratio | labels, "shapes": [band]}
-        return figure(
+        drawn = figure(
             traces,
             theme,
             height,
@@ -166,6 +168,7 @@ class BandPlot:
             margin={"l": 62, "r": 12, "t": 28, "b": 42, "autoexpand": False},
             **layout,
         )
+        return captioned(drawn, self.selected.caption(eps))
 
     def badge_places(self, numbers: range) -> tuple[FloatArray, FloatArray]:
         """Each gadget's bend, and the nearest place where its badge covers no other."""
@@ -220,9 +223,34 @@ class BandPlot:
             line={"color": self.theme.ink, "width": 1.2, "dash": "dash"},
         )
 
+    def cut_mark(self) -> list[Spec]:
+        selected = self.selected
+        if selected.on_source is None:
+            return []
+        at = float(selected.gamma[selected.on_source].sum())
+        words = f"the cut: x = {short(at)}" if selected.is_cut else "not cut"
+        return [self.mark(at, words) | _UNCLIPPED]
+
+
+def cost_figure(selected: SelectedEdge, theme: Theme) -> go.Figure:
+    """g alone, with a dot at each subset sum. It is for readers who have not yet met a gadget."""
+    plot = BandPlot(selected, theme, 0)
+    traces = [*plot.band(), *plot.cut_mark()]
+    if (sums := selected.sums) is not None:
+        x = sums[:: len(sums) // (_DOTS + 1) + 1]
+        hover = [f"x = {full(at)}<br>cost {full(y)}" for at, y in np.c_[x, selected.wanted(x)]]
+        dot = {"color": theme.ink, "size": 7 if len(x) < FEW_DOTS else 3}
+        traces.append(scatter(x, selected.wanted(x), "markers", _CUTS, hover, marker=dot))
+    return plot.figure(traces, 400, None)
+
 
 def approximation(
-    selected: SelectedEdge, theme: Theme, first: int = 0, stacked: bool = False, height: int = 400
+    selected: SelectedEdge,
+    theme: Theme,
+    first: int = 0,
+    stacked: bool = False,
+    height: int = 400,
+    name: str = "envelope",
 ) -> go.Figure:
     """g and what the gadgets add up to. `first` is a gadget that must get its numbered badge.
 
@@ -239,15 +267,13 @@ def approximation(
     pale = {"color": faded(TIED, 0.55), "width": 5}
     g_line = {"color": theme.ink, "width": 1.1} if selected.eps else pale
     g = scatter(x, selected.wanted(x), "lines", selected.symbol, line=g_line)
-    name = "envelope" if selected.envelope else "gadget"
     if selected.method == "chords":
         name = "chords"
+    elif not selected.envelope:
+        name = "gadget"
     envelope = plot.envelope(x, "" if stacked else name)
     traces = [*(_layers(plot, x, numbers) if stacked else []), *tolerance, g, *envelope[:1], *strip]
-    if selected.on_source is not None:
-        at = float(selected.gamma[selected.on_source].sum())
-        words = f"the cut: x = {short(at)}" if selected.is_cut else "not cut"
-        traces.append(plot.mark(at, words) | _UNCLIPPED)
+    traces += plot.cut_mark()
     traces += [badge | _UNCLIPPED for badge in plot.badges(numbers, selected.count)]
     traces += envelope[1:]
     if sums is not None and dots is not None:
@@ -257,7 +283,7 @@ def approximation(
         if len(dots) >= FEW_DOTS:  # In black, so many would hide the envelope.
             style = {"color": ENVELOPE, "size": 3.5}
         at_dots = plot.ratio(selected.modelled, dots)
-        above, below = plot.dots(dots, selected.modelled(dots), at_dots, "possible cuts", **style)
+        above, below = plot.dots(dots, selected.modelled(dots), at_dots, _CUTS, **style)
         traces += [above] if ratios is None else [above, below]
     return plot.figure(traces, height, ratios)
 
@@ -323,26 +349,29 @@ def own_line_figure(
     return plot.figure([*plot.band(), own, *dots], 340, np.maximum(ratios, 1 - 2 * eps))
 
 
-def dent(error: ShapeError, theme: Theme, height: int = 400) -> go.Figure:
+def dent(
+    error: ShapeError, theme: Theme, height: int = 400, sums: FloatArray | None = None
+) -> go.Figure:
     """A g that is refused, with the chord that passes above it or the end that is not 0."""
     g, total, marked = error.g, error.total, np.array(error.xs)
     x = np.unique(np.append(np.linspace(0, total, 401), marked))
     values, there = g.raw(x, total - x), g.raw(marked, total - marked)
     there = np.where(np.isfinite(there), there, 0)
     ink = {"color": theme.ink, "width": 2}
-    name = f"g = {literal(g.spec, 28)}"
-    traces = [scatter(x, np.where(np.isfinite(values), values, np.nan), "lines", name, line=ink)]
+    traces = [scatter(x, np.where(np.isfinite(values), values, np.nan), "lines", "g", line=ink)]
     wrong = {"color": WRONG, "size": 10}
     hover = [f"g({full(a)}) = {full(b)}" for a, b in np.c_[marked, there]]
     if len(marked) == 3:
         chord = np.interp(marked[1], marked[::2], there[::2])
         dashed = {"color": WRONG, "dash": "dot"}
-        traces.append(
-            scatter(marked[::2], there[::2], "lines", "a chord above g", line={"color": WRONG})
-        )
+        traces.append(scatter(marked[::2], there[::2], "lines", "a chord above g", line={"color": WRONG}))
         traces.append(scatter(marked[[1, 1]], [there[1], chord], "lines", line=dashed))
     name = "not 0 here" if len(marked) == 1 else ""
     traces.append(scatter(marked, there, "markers", name, hover, marker=wrong))
-    return figure(
-        traces, theme, height, xaxis=axis(_X_TITLE, theme), yaxis=axis("g", theme), showlegend=True
-    )
+    if sums is not None and len(sums) < FEW_DOTS:
+        at_sums, dot = g.raw(sums, total - sums), {"color": theme.ink, "size": 8}
+        at_sums = np.where(np.isfinite(at_sums), at_sums, np.nan)
+        traces.append(scatter(sums, at_sums, "markers", _CUTS, marker=dot))
+    axes = {"xaxis": axis(_X_TITLE, theme), "yaxis": axis("g", theme)}
+    drawn = figure(traces, theme, height, showlegend=True, **axes)
+    return captioned(drawn, f"Hyperedge {quote(error.edge)}, g = {g.spec}")

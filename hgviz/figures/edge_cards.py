@@ -3,7 +3,7 @@
 import numpy as np
 import plotly.graph_objects as go
 
-from hgviz.figures.base import literal, through
+from hgviz.figures.base import captioned, literal, through
 from hgviz.figures.curves import NEAR_END
 from hgviz.figures.network import CLEAR, Sketch
 from hgviz.model.arrays import FloatArray
@@ -54,7 +54,7 @@ def cards_figure(solved: SolvedScene, theme: Theme, page: int = 1, columns: int 
     ]
     sketch.under.append(through(centres, "markers", hover=hover, marker=clear, customdata=edges))
     sketch.notes.append("Each envelope is at its own scale. The dot is where the cut falls.")
-    return sketch.figure(columns * _WIDTH, corners[-1, 1] + _HEIGHT)
+    return captioned(sketch.figure(columns * _WIDTH, corners[-1, 1] + _HEIGHT), solved.caption)
 
 
 def _envelope(sketch: Sketch, one: SelectedEdge, origin: FloatArray) -> None:

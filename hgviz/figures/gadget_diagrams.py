@@ -4,7 +4,7 @@ import numpy as np
 import plotly.graph_objects as go
 
 from hgviz.cuts.flow import SOURCE
-from hgviz.figures.base import Spec, literal
+from hgviz.figures.base import Spec, captioned, literal
 from hgviz.figures.network import Sketch, text_width
 from hgviz.model.arrays import FloatArray
 from hgviz.views.formatting import all_shortened, full, short, which
@@ -60,7 +60,9 @@ def gadgets_figure(
         noun = "Gadgets" if len(shown) > 1 else "Gadget"
         sketch.notes.append(f"{noun} {which(numbers, selected.count)}")
     # Three or four stretch to fill the page. Fewer keep their shape, in the middle of it.
-    return sketch.figure(width * max(len(shown), 1), height, to_scale=len(shown) < 3)
+    drawn = sketch.figure(width * max(len(shown), 1), height, to_scale=len(shown) < 3)
+    parts = [[width * place, width * (place + 1)] for place in range(len(shown))]
+    return captioned(drawn, selected.caption(), parts=parts)
 
 
 def gadget_pages(selected: SelectedEdge, most: int, theme: Theme) -> list[go.Figure]:
@@ -70,6 +72,13 @@ def gadget_pages(selected: SelectedEdge, most: int, theme: Theme) -> list[go.Fig
         gadget_cuts(selected, rows, shown[start : start + PER_PAGE]) for start in shown[::PER_PAGE]
     )
     return [gadgets_figure(selected, rows, page, theme) for page in pages]
+
+
+def _names(rows: Rows, longest: int) -> list[str]:
+    names = all_shortened(rows.names, longest)
+    if not rows.with_weights:
+        return names
+    return [f"{name} (γ = {short(w, 3)})" for name, w in zip(names, rows.gamma, strict=True)]
 
 
 def _capacity(sketch: Sketch, gadget_cut: GadgetCut, i: int) -> tuple[str, Spec]:
@@ -103,7 +112,7 @@ def _column(
 ) -> None:
     """Members in a column. Arcs leave them to the left and return from the right, so none cross."""
     n, top, names = len(rows.names), 52, AUXILIARY[len(gadget_cut.side) - len(rows.names)]
-    shown = all_shortened(rows.names, int(reach / 13))
+    shown = _names(rows, int(reach / 13))
     inner = (13 if rows.counts.max() > 1 else 9) + max(map(text_width, shown)) / 2
     stub, outer = inner + 48, min(reach - 20, inner + 105)
     ys = np.linspace(top + 34, height - 14, n + 1)[:-1] + (height - top - 48) / n / 2
@@ -157,7 +166,7 @@ def _round(
         _member(sketch, rows, gadget_cut, v, xy[v])
     if len(gadget_cut.side) > n:
         _auxiliary(sketch, _side(rows, gadget_cut, n), AUXILIARY[1][0], centre)
-    for v, name in enumerate(all_shortened(rows.names, 16)):
+    for v, name in enumerate(_names(rows, 16)):
         sketch.name(xy[v], literal(name), text_width(name), around[v])
     ends = np.c_[gadget_cut.arcs.tail, gadget_cut.arcs.head]
     # Of two opposite arcs at most one is cut, and that is the one to keep.

@@ -8,7 +8,7 @@ import plotly.graph_objects as go
 
 from hgviz.cuts.flow import SINK, SOURCE
 from hgviz.cuts.solved_graph import SolvedGraph
-from hgviz.figures.base import literal, through
+from hgviz.figures.base import captioned, literal, through
 from hgviz.figures.network import Sketch, text_width
 from hgviz.model.arrays import BoolArray, FloatArray
 from hgviz.reduction.gadgets import Arcs
@@ -156,7 +156,7 @@ def hypergraph_figure(
         sketch.notes.append(drawing["note"])
     if drawing["crowded"]:
         sketch.notes.append("One hyperedge is outlined. The others are bars, grey unless cut.")
-    return sketch.figure(width, height, to_scale=True)
+    return captioned(sketch.figure(width, height, to_scale=True), drawing.get("caption", ""))
 
 
 def _bowed(start: FloatArray, end: FloatArray, points: int = 13) -> FloatArray:
@@ -226,7 +226,7 @@ def reduced_figure(
     if not shown.all():
         those = literal(listed(edge_names.values(), 3))
         sketch.notes.append(f"{shown.sum():,} of {len(shown):,} arcs, from the gadgets of {those}.")
-    return sketch.figure(width, height)
+    return captioned(sketch.figure(width, height), drawing["caption"])
 
 
 def _cut_side(on_source: bool) -> Side:

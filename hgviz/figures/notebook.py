@@ -191,7 +191,7 @@ def reduced_graph(solved: SolvedScene, theme: Theme) -> go.Figure:
 @_public
 def trade_off(solved: SolvedScene, theme: Theme) -> go.Figure:
     """Gadgets, arcs and the cut's excess over the optimum as ε varies."""
-    return charts.trade_off_figure(trade_off_points(solved), solved.scene.eps, theme)
+    return charts.trade_off_figure(trade_off_points(solved), solved, theme)
 
 
 @_public

@@ -5,7 +5,7 @@ import textwrap
 import numpy as np
 import plotly.graph_objects as go
 
-from hgviz.figures.base import Spec, axis, figure, literal, scatter, through
+from hgviz.figures.base import Spec, axis, captioned, figure, literal, scatter, through
 from hgviz.figures.network import Sketch
 from hgviz.model.arrays import FloatArray, IntArray, sum_by
 from hgviz.model.errors import counted
@@ -79,7 +79,7 @@ def overview_figure(
     sketch.notes.append(
         f"All {counted(len(names), 'vertex')}{once}. In italics, each side's typical hyperedges."
     )
-    return sketch.figure(width, height)
+    return captioned(sketch.figure(width, height), solved.g_words)
 
 
 def matrix_figure(solved: SolvedScene, theme: Theme, height: int = 420) -> go.Figure:
@@ -131,7 +131,7 @@ def matrix_figure(solved: SolvedScene, theme: Theme, height: int = 420) -> go.Fi
 
     across = ticks(column.tolist(), edge_names) if small else ticks([], [])
     down = ticks(row.tolist(), names) if small else ticks([*map(float, blocks.values())], [*blocks])
-    return figure(
+    drawn = figure(
         traces,
         theme,
         max(height, 110 + (14 * n if small else 0)),
@@ -140,6 +140,7 @@ def matrix_figure(solved: SolvedScene, theme: Theme, height: int = 420) -> go.Fi
         showlegend=True,
         legend={"orientation": "h", "y": 1, "yanchor": "bottom", "itemsizing": "constant"},
     )
+    return captioned(drawn, solved.g_words)
 
 
 def _ranks(values: FloatArray) -> IntArray:

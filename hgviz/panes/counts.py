@@ -16,7 +16,7 @@ def trade_off(solved: SolvedScene) -> Blocks:
     scene, hg = solved.scene, solved.scene.hypergraph
     pins = _CUTS_IN_A_TRADE_OFF * len(hg.pins.gamma)
     rows = solved.memo.long("trades", scene.key, partial(trade_off_points, solved), hg, pins)
-    draw = partial(charts.trade_off_figure, rows, scene.eps, THEME)
+    draw = partial(charts.trade_off_figure, rows, solved, THEME)
     return [words(trade_words(solved, rows)), Figure("trade-off", draw, least=620)]
 
 

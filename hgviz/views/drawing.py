@@ -194,6 +194,8 @@ def drawing(scene: Scene, sides: Sides | None, memo: Memo) -> dict[str, Any]:
             "no repeats, and none of one member."
         )
     key = [kind.name for kind in (sides.sizes if sides and partition else OF_A_CUT)]
+    if not any(vertex["side"] == "tied" for vertex in vertices):
+        key = [name for name in key if name != "tied"]
     has_terminals = any(vertex["role"] for vertex in vertices)
     return {
         "vertices": vertices,
@@ -275,7 +277,7 @@ def _hyperedge(
 
 
 def drawn_edges(graph: SolvedGraph, drawing: dict[str, Any]) -> tuple[list[Id], BoolArray]:
-    """The hyperedges layout_key gadgets fit in the picture, and the arcs that belong to those.
+    """The hyperedges whose gadgets fit in the picture, and the arcs that belong to those.
 
     That is all of them if possible, or else the selected one with as many gadgets as fit.
     """

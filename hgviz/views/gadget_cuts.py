@@ -29,6 +29,7 @@ class Rows:
     counts: IntArray  # of the members that each row stands for
     sides: IntArray | None
     looks: tuple[Side, ...]
+    with_weights: bool = False  # whether each name is followed by its γ
 
     @classmethod
     def of(cls, selected: SelectedEdge, sides: IntArray | None, every: bool = False) -> "Rows":

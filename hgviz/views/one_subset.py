@@ -1,7 +1,7 @@
 """A hyperedge's gadgets, cut for a subset that the user has chosen."""
 
 from collections.abc import Collection
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import compress
 
@@ -41,7 +41,8 @@ class OneSubset:
 
     @cached_property
     def rows(self) -> Rows:
-        return Rows.of(self.selected, np.where(self.subset, SOURCE, SINK), self.every)
+        rows = Rows.of(self.selected, np.where(self.subset, SOURCE, SINK), self.every)
+        return replace(rows, with_weights=self.selected.count == 1)  # Several leave no room.
 
     @cached_property
     def gadget_cuts(self) -> list[GadgetCut]:

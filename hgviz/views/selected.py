@@ -31,6 +31,14 @@ _BAND_TOLERANCE = 1e-7  # Rounding must not put a point on the band's edge outsi
 _JUST_OVER_TWO = 2.0000001  # A sum that is T/2 but for rounding is its own mirror image.
 
 
+def subset_sums(gamma: FloatArray) -> FloatArray | None:
+    """Every x strictly between 0 and T that a subset can have, unless there are too many."""
+    if (lighter := lighter_sums(gamma, FEW_SUMS)) is None:
+        return None
+    total = gamma.sum()
+    return np.concatenate([lighter, total - lighter[lighter < total / _JUST_OVER_TWO][::-1]])
+
+
 @dataclass(frozen=True, eq=False)
 class SelectedEdge:
     hg: Hypergraph
@@ -90,6 +98,15 @@ class SelectedEdge:
         return list(labels(self.members, self.hg.extras.vertices).values())
 
     @property
+    def label(self) -> str:
+        return labels([self.edge], self.hg.extras.edges)[self.edge]
+
+    def caption(self, eps: float | None = None) -> str:
+        """What an exported figure says of itself. The ε is the gadgets' own, unless it is given."""
+        g = self.group.g.spec if self.kappa == 1 else f"{self.group.g.spec}, κ = {self.kappa:g}"
+        return f"Hyperedge {quote(self.label)}, g = {g}, ε = {self.eps if eps is None else eps:g}"
+
+    @property
     def gamma(self) -> FloatArray:
         return self.hg.pins.gamma[self.hg.pins.of(self.e)]
 
@@ -123,12 +140,7 @@ class SelectedEdge:
 
     @cached_property
     def sums(self) -> FloatArray | None:
-        """Every x strictly between 0 and T that a subset can have, unless there are too many."""
-        if (lighter := lighter_sums(self.gamma, FEW_SUMS)) is None:
-            return None
-        return np.concatenate(
-            [lighter, self.total - lighter[lighter < self.total / _JUST_OVER_TWO][::-1]]
-        )
+        return subset_sums(self.gamma)
 
     def wanted(self, x: FloatArray) -> FloatArray:
         return self.kappa * self.group.cost(x, self.total - x)

@@ -17,7 +17,7 @@ from hgviz.model.errors import InputError, counted
 from hgviz.model.groups import Group
 from hgviz.model.hypergraph import Hypergraph, edge_index
 from hgviz.model.ids import Id
-from hgviz.model.splitting import G
+from hgviz.model.splitting import G, splitting
 from hgviz.partitions.balanced import OnProgress
 from hgviz.partitions.partition import PartitionArrays, partitioned, terminals_of
 from hgviz.reduction.greedy import SMALLEST_EPS
@@ -27,7 +27,7 @@ from hgviz.reduction.reduced import Reduction, reduce_groups
 from hgviz.reduction.size import Size, exact_size
 from hgviz.scene.scene import Scene
 from hgviz.views.drawing import drawing
-from hgviz.views.formatting import ROUNDING, short
+from hgviz.views.formatting import ROUNDING, listed, short
 from hgviz.views.memo import Memo
 from hgviz.views.selected import SelectedEdge
 from hgviz.views.sides import NUMBERED, OF_A_CUT, REST, UNPLACED, Sides
@@ -88,7 +88,20 @@ class SolvedScene:
 
     @cached_property
     def drawing(self) -> dict[str, Any]:
-        return drawing(self.scene, self.sides, self.memo) | {"tied": f"tied: {self.tie_words}"}
+        words = {"tied": f"tied: {self.tie_words}", "caption": self.caption}
+        return drawing(self.scene, self.sides, self.memo) | words
+
+    @property
+    def g_words(self) -> str:
+        specs = {splitting(g).spec for g in self.scene.own_g.values()}
+        if len(self.scene.own_g) < len(self.scene.hypergraph.edges) or not specs:
+            specs.add(splitting(self.scene.g).spec)
+        return f"g = {listed(sorted(specs), 3, ' or ')}"
+
+    @property
+    def caption(self) -> str:
+        """What an exported figure of the whole scene says of itself."""
+        return f"{self.g_words}, ε = {self.scene.eps:g}"
 
     @property
     def sparsified(self) -> bool:
