@@ -16,6 +16,7 @@ from hgviz.figures.latex_marks import (
     POINTS,
     Untranslatable,
     anchor,
+    caption,
     marker,
     node,
     paint,
@@ -139,6 +140,7 @@ class _Picture:
             yield name, self._annotation(note)
         yield "the legend", self._legend()
         yield "the title", self._title()
+        yield "the caption", self._caption()
 
     def _visible(self, kind: str) -> dict[str, Spec]:
         items = enumerate(self.layout.get(kind, []))
@@ -323,6 +325,12 @@ class _Picture:
             font = self._font | {"size": 17} | self.layout["title"].get("font", {})
             above = 30 if self._is_plot else 6  # A plot's legend comes between.
             yield node([0, self._size[1] + above], text, font, "anchor=south west")
+
+    def _caption(self) -> Iterator[str]:
+        meta = self.layout.get("meta")
+        if isinstance(meta, dict) and (text := meta.get("caption")):
+            paper = self.layout.get("paper_bgcolor", "white")
+            yield caption(str(text), self._size[0], self._font["color"], paper)
 
 
 def _title_of(owner: Spec) -> str:

@@ -1,6 +1,8 @@
 """TikZ's commands for one colour, line, marker or text, from Plotly's description of it."""
 
+import html
 import re
+import textwrap
 from collections.abc import Iterator
 from typing import Any
 
@@ -13,6 +15,7 @@ from hgviz.model.arrays import FloatArray
 from hgviz.model.errors import quote
 
 POINTS = 0.6  # TeX's, to a pixel
+_CAPTION_SIZE, _CAPTION_LETTER = 12, 6.2  # in pixels: the font, and an average letter's width
 _ARM = np.array([0.6 - 0.2j, 0.6 + 0.2j, 0.2 + 0.2j])
 _CROSS = np.outer(1j ** np.arange(4), _ARM).ravel()
 _TRIANGLE = 0.55 * np.exp(2j * np.pi / 3 * np.arange(3))
@@ -91,6 +94,17 @@ def anchor(across: str, up: str) -> str:
     """For a text that is held by its left, center or right, and its top, middle or bottom."""
     sideways = {"left": " west", "right": " east"}.get(across, "")
     return "anchor=" + {"top": "north", "bottom": "south"}.get(up, "mid") + sideways
+
+
+def caption(text: str, width: float, ink: object, paper: object) -> str:
+    """Plain text under all that has been drawn, in lines of about `width` pixels."""
+    lines = textwrap.wrap(text, max(round(width / _CAPTION_LETTER), 20))
+    body = r"\\{}".join(latex_text(html.escape(line)) for line in lines)
+    style = f"anchor=north west, align=left, scale={_CAPTION_SIZE * POINTS / 10:.2g}"
+    colours = f"{paint('text', ink)}, {paint('fill', paper)}"
+    return (
+        rf"\node[{style}, {colours}] at ([yshift=-4pt]current bounding box.south west) {{{body}}};"
+    )
 
 
 def node(at: Any, markup: object, font: Spec, options: str = "anchor=mid") -> str:

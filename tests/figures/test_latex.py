@@ -21,6 +21,23 @@ def test_a_name_is_never_markup():
     assert latex_text("<b>e′</b> é γ") == r"\textbf{e$'$} \'{e} $\gamma$"
 
 
+def test_the_caption_is_plain_text_in_lines_that_fit():
+    def edit(figure):
+        figure.update_layout(meta={"caption": r"<b>\x &amp; 5% " + "long " * 60})
+
+    last = figures.tikz(edited("approximation", edit)).splitlines()[-3]
+    assert r"{\textless{}b\textgreater{}\textbackslash{}x \&amp; 5\% long" in last
+    assert last.count("long") == 60
+    assert max(line.count("long") for line in last.split(r"\\")) < 20
+
+
+@pytest.mark.parametrize("name", ["approximation", "gadgets"])
+def test_a_figure_names_its_g_and_its_tolerance(name):
+    hg = hgviz.Hypergraph({"choir": {"a": 1, "b": 2, "c": 4}})
+    last = figures.tikz(getattr(figures, name)(hg, "entropy", eps=0.25)).splitlines()[-3]
+    assert re.search(r"choir.*entropy.*varepsilon\$ = 0\.25", last)
+
+
 def test_a_figure_without_a_tikz_form_is_refused():
     with pytest.raises(hgviz.InputError, match="no TikZ form"):
         figures.tikz(figures.growth("entropy"))
