@@ -35,7 +35,8 @@ from hgviz.views.palette import LIGHT
 from hgviz.web import web
 
 _SCRIPTS = (
-    "download.js prefetch.js chart.js svg.js draw.js notice.js widgets.js leaves.js handout.js"
+    "download.js enlarge.js corner.js magnify.js plotting.js prefetch.js chart.js "
+    "svg.js draw.js notice.js widgets.js leaves.js handout.js"
 )
 _POLICY = (  # The browser itself then refuses any request.
     "default-src 'none'; script-src 'unsafe-inline' 'unsafe-eval'; style-src 'unsafe-inline'; "

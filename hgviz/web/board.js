@@ -4,12 +4,14 @@
 // losing or repeating a message does no harm. Opening another scene starts a new epoch, in which
 // older edits are void.
 
-import { downloadButtons } from "./download.js";
-import { drawing, fitted } from "./draw.js";
+import { cornerButtons } from "./corner.js";
+import { canvasScale, drawing, fitted, SPIRAL } from "./draw.js";
+import { isEnlarged } from "./enlarge.js";
 import { listenToKeys, listenToPointers } from "./gestures.js";
 import { follow } from "./prefetch.js";
 import { previewed } from "./preview.js";
-import { saveSvg, sync } from "./svg.js";
+import { Roving } from "./roving.js";
+import { measured, saveSvg, sync } from "./svg.js";
 import { TOOLS } from "./tools.js";
 
 const FRAME = `
@@ -23,9 +25,13 @@ const FRAME = `
     <div class="hg-zoom"></div>
   </div>`;
 
+const VERTEX_GAP = 70; // pixels around a vertex that the keyboard adds
+const KEYS_HINT = "Arrow keys go to the next one, and Enter clicks it. Keys 1 to 7 choose a tool.";
+
 class Board {
   tool = "Select";
   view = { x: 0, y: 0, k: 1 };
+  scale = 1; // of marks and text, which an enlarged canvas magnifies
   marked = new Set();
   pending = [];
   revision = 0;
@@ -83,9 +89,10 @@ class Board {
       this.buttons[name] = button;
     }
     part(".hg-hint button").onclick = redrawing(() => this.finishEdge());
-    part(".hg-sheet").append(
-      downloadButtons("hypergraph", (format) => saveSvg(this.svg, format, "hgviz-hypergraph")),
-    );
+    const save = (format) => saveSvg(this.svg, this.picture.caption, format);
+    const changed = redrawing(() => this.fit());
+    part(".hg-sheet").append(cornerButtons(this.root, "hypergraph", { save, changed }));
+    this.roving = new Roving(this);
     listenToPointers(this);
     listenToKeys(this);
     new ResizeObserver(() => {
@@ -122,6 +129,10 @@ class Board {
     this.post("edits", { epoch: this.data.epoch, client: this.client, edits: [...this.pending] });
   }
 
+  get size() {
+    return measured(this.svg, this.scale);
+  }
+
   vertex = (key) => this.picture.vertices.find((vertex) => vertex.key === key);
   edge = (key) => this.picture.edges.find((edge) => edge.key === key);
 
@@ -129,6 +140,18 @@ class Board {
     const used = this.pending.map((edit) => (edit.name ? `s${edit.name}` : (edit.key ?? "")));
     const numbers = used.map((key) => Number(key.match(`^s${letter}(\\d{1,9})$`)?.[1] ?? 0));
     return `s${letter}${Math.max(this.data.numbered[letter], ...numbers) + 1}`;
+  }
+
+  // For the keyboard, which names no spot: the first free one on a spiral from the middle.
+  addVertex() {
+    const [{ k, x, y }, { width, height }] = [this.view, this.size];
+    const spots = SPIRAL.map(([dx, dy]) => ({
+      x: Math.round((width / 2 + 1.5 * dx - x) / k),
+      y: Math.round((height / 2 + dy - y) / k),
+    }));
+    const isFree = (spot) =>
+      this.picture.vertices.every((v) => k * Math.hypot(v.x - spot.x, v.y - spot.y) > VERTEX_GAP);
+    this.send("add_vertex", { key: this.freshKey("v"), ...(spots.find(isFree) ?? spots.at(-1)) });
   }
 
   // The vertices that move when this is dragged.
@@ -186,7 +209,7 @@ class Board {
       ariaLabel: what,
       className: what === "Name" ? "" : "hg-number",
     });
-    box.style.cssText = `left:clamp(4.5em,${left}px,100% - 4.5em);top:${top}px`;
+    box.style.cssText = `left:clamp(4.5em,${left * this.scale}px,100% - 4.5em);top:${top * this.scale}px`;
     box.onblur = () => {
       box.onblur = null;
       box.remove();
@@ -194,7 +217,10 @@ class Board {
       this.draw();
     };
     box.onkeydown = (event) => {
-      if (event.key === "Escape") box.value = old;
+      if (event.key === "Escape") {
+        box.value = old;
+        event.stopPropagation(); // An enlarged canvas stays open.
+      }
       if (event.key === "Escape" || (event.key === "Enter" && !event.isComposing)) this.svg.focus();
       if (event.key !== "Tab" || what === "Name") return;
       event.preventDefault();
@@ -225,7 +251,7 @@ class Board {
     this.fitted = false;
   }
 
-  zoom(factor, [cx, cy] = [this.svg.clientWidth / 2, this.svg.clientHeight / 2]) {
+  zoom(factor, [cx, cy] = [this.size.width / 2, this.size.height / 2]) {
     const { k, x, y } = this.view;
     const by = Math.max(Math.min(k * factor, 8), Math.min(k, 0.1)) / k;
     this.view = { k: k * by, x: cx + (x - cx) * by, y: cy + (y - cy) * by };
@@ -234,29 +260,52 @@ class Board {
 
   fit() {
     this.fitted = true;
-    this.view = fitted(this.picture, this.svg.clientWidth, this.svg.clientHeight);
+    this.scale = isEnlarged(this.root) ? canvasScale(this.picture, this.svg) : 1;
+    this.view = fitted(this.picture, this.size.width, this.size.height);
   }
 
   draw() {
     if (!this.data) return;
     const { data, root, marked, lasso, pending } = this;
     const picture = this.live ? previewed(data, [...pending, this.live]) : this.picture;
-    const [width, height] = [this.svg.clientWidth, this.svg.clientHeight];
-    sync(this.svg, drawing(picture, this.view, { width, height, marked, lasso }));
+    const shapes = drawing(picture, this.view, { ...this.size, marked, lasso });
+    this.roving.around(() => sync(this.svg, shapes));
     for (const name in TOOLS) this.buttons[name].ariaPressed = name === this.tool;
-    const drafting = this.tool === "Hyperedge" && Boolean(marked.size || this.openEdge);
-    this.buttons.Undo.disabled = !data.canUndo && !pending.length && !drafting;
+    this.buttons.Undo.disabled = !data.canUndo && !pending.length && !this.drafting;
     this.buttons.Redo.disabled = !data.canRedo && !pending.length;
-    const refused = !pending.length && !drafting && data.refused;
-    const draft = `${marked.size} chosen. Click vertices to add or drop them, then press Enter or`;
-    const status = root.querySelector("[role=status]");
-    status.textContent = status.title = refused || (drafting ? draft : TOOLS[this.tool].hint);
-    status.className = refused ? "hg-refused" : "";
-    root.querySelector(".hg-hint button").hidden = !drafting;
-    this.sideMenu.hidden = this.tool !== "Side";
-    const start = this.tool === "Vertex" ? "Click anywhere to start." : "Choose Vertex to start.";
-    root.querySelector(".hg-empty").textContent = picture.vertices.length ? "" : start;
+    root.querySelector(".hg-hint button").hidden = !this.drafting;
+    this.sideMenu.hidden = this.tool !== "Side" || !picture.vertices.length;
+    this.showMessage();
     Object.assign(root.dataset, { pending: pending.length > 0, tool: this.tool });
+  }
+
+  get drafting() {
+    return this.tool === "Hyperedge" && Boolean(this.marked.size || this.openEdge);
+  }
+
+  get hint() {
+    const byKeyboard = this.roving.focused;
+    if (!this.drafting)
+      return byKeyboard && this.tool !== "Side" ? KEYS_HINT : TOOLS[this.tool].hint;
+    const how = byKeyboard
+      ? "Enter adds or drops a vertex. To finish, press Shift+Enter or"
+      : "Click vertices to add or drop them, then press Enter or";
+    return `${this.marked.size} chosen. ${how}`;
+  }
+
+  // One at a time: why an edit was refused, how to start on an empty canvas, or the tool's hint.
+  showMessage() {
+    const refused = !this.pending.length && !this.drafting && this.data.refused;
+    const isEmpty = !this.picture.vertices.length;
+    const status = this.root.querySelector("[role=status]");
+    const words = refused || (isEmpty ? "" : this.hint);
+    if (status.textContent !== words) status.textContent = status.title = words;
+    status.className = refused ? "hg-refused" : "";
+    const start =
+      this.tool === "Vertex"
+        ? "Click anywhere to add the first vertex."
+        : "Choose Vertex, then click here to add one.";
+    this.root.querySelector(".hg-empty").textContent = isEmpty && !refused ? start : "";
   }
 }
 

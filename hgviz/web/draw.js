@@ -15,12 +15,13 @@ const DIRECTIONS = [
 ];
 // Places ever further from a point, evenly spread as in a sunflower.
 const GOLDEN_ANGLE = 2.4;
-const SPIRAL = Array.from({ length: 700 }, (_, i) =>
+export const SPIRAL = Array.from({ length: 700 }, (_, i) =>
   [Math.cos, Math.sin].map((f) => 5 * Math.sqrt(i) * f(GOLDEN_ANGLE * i)),
 );
 const FULL_RADIUS = 10; // of a vertex. The widths in views/styling.py are for this size.
 const LEAST_RADIUS = 6.5; // A smaller vertex could not hold its letter.
 const MOST_FITTED_ZOOM = 1.35; // A small hypergraph is not spread over the whole canvas.
+const LEAST_CANVAS = [560, 330]; // An enlarged canvas is magnified until it has this little room.
 const DETAIL_ZOOM = 0.8; // Below this, optional labels for γ would cover the picture.
 const DENSE_EDGES = 100; // Past this many, the bars of uncut hyperedges fade.
 
@@ -85,7 +86,8 @@ const legendHeight = (width) => (width < 470 ? 40 : 22);
 
 function legend(picture, width, height) {
   const { crowded, edges } = picture;
-  const items = picture.legend.map((sample) => [sample.words, sample]);
+  const samples = picture.vertices.length ? picture.legend : [];
+  const items = samples.map((sample) => [sample.words, sample]);
   if (edges.some((edge) => edge.cost)) items.push([crowded ? "cut hyperedge" : "cut", null]);
   let [x, y] = [14, height - legendHeight(width) + 10];
   const bold = [
@@ -140,6 +142,15 @@ export function fitted({ vertices, edges, note, crowded }, width, fullHeight) {
     x: width / 2 - (k * (xs[0] + xs[1])) / 2,
     y: top + height / 2 - (k * (ys[0] + ys[1])) / 2,
   };
+}
+
+// How much an enlarged canvas magnifies its marks and text. A large hypergraph needs the room
+// itself, and is not magnified.
+export function canvasScale(picture, { clientWidth: width, clientHeight: height }) {
+  let scale = Math.min(width / LEAST_CANVAS[0], height / LEAST_CANVAS[1]);
+  const least = picture.crowded ? MOST_FITTED_ZOOM : 1;
+  while (scale > 1 && fitted(picture, width / scale, height / scale).k < least) scale -= 0.1;
+  return Math.max(scale, 1);
 }
 
 export function drawing(picture, viewport, { width, height, marked, lasso }) {

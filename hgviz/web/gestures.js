@@ -28,7 +28,7 @@ export function listenToPointers(board) {
   let lastClick = {};
   const spot = (event) => {
     const box = svg.getBoundingClientRect();
-    const zoom = svg.currentCSSZoom ?? 1; // Present enlarges the page.
+    const zoom = board.scale * (svg.currentCSSZoom ?? 1); // Present zooms the page.
     return [(event.clientX - box.left) / zoom, (event.clientY - box.top) / zoom];
   };
 
@@ -128,13 +128,15 @@ function pressed(board, event) {
     return board.actions[key === "y" || event.shiftKey ? "Redo" : "Undo"].run();
   }
   if (event.altKey) return false;
+  if (board.roving.pressed(event)) return true;
   const tool = Object.keys(TOOLS)[Number(key) - 1];
   const action = Object.values(board.actions).find((a) => a.keys?.includes(key));
   if (tool) return board.choose(tool);
   if (action) return action.run();
-  if (key === "Escape") return board.unmark();
+  if (key === "Escape") return marked.length || board.openEdge ? board.unmark() : false;
   if (key === "Enter" && board.tool === "Hyperedge" && marked.length) return board.finishEdge();
-  if (event.target !== board.svg) return false;
+  if (!board.svg.contains(event.target)) return false;
+  if (key === "Enter" && board.tool === "Vertex") return board.addVertex();
   if (key === " ") {
     board.spaceHeld = true;
     return true;
@@ -169,6 +171,8 @@ export function listenToKeys(board) {
     "keydown",
     (event) => {
       if (!board.root.isConnected) return stop.abort();
+      const enlarged = document.querySelector(".hg-enlarged");
+      if (enlarged && enlarged !== board.root) return;
       const typing =
         "input:not([type=range], [type=file]), select, textarea, canvas, [contenteditable], [role=dialog]";
       if (event.target.closest?.(typing) || pressed(board, event) === false) return;

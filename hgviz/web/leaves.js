@@ -2,9 +2,10 @@
 // `pick` is given the block's picks, and what was clicked.
 
 import chart from "./chart.js";
-import { downloadButtons } from "./download.js";
-import { drawing, fitted } from "./draw.js";
-import { saveSvg, sync } from "./svg.js";
+import { cornerButtons } from "./corner.js";
+import { canvasScale, drawing, fitted } from "./draw.js";
+import { isEnlarged } from "./enlarge.js";
+import { measured, saveSvg, sync } from "./svg.js";
 import { make } from "./widgets.js";
 
 export const LEAVES = {
@@ -19,11 +20,9 @@ export const LEAVES = {
     const show = ({ figure, picks, ...rest }) =>
       chart({
         parentElement,
-        // The reader's own font is wider than the app's, so a legend wraps sooner.
         data: {
           ...rest,
           print,
-          narrow: 460,
           figure: JSON.stringify(figure),
           clicks: Boolean(picks),
         },
@@ -36,10 +35,11 @@ export const LEAVES = {
     const host = make("div", { className: "hg-board" });
     host.innerHTML = `<div class="hg-sheet"><svg role="img" aria-label="Hypergraph"></svg></div>`;
     const svg = host.querySelector("svg");
-    const save = (format) => saveSvg(svg, format, "hgviz-hypergraph");
-    svg.after(downloadButtons("hypergraph", save));
+    const save = (format) => saveSvg(svg, host.block.picture.caption, format);
+    svg.after(cornerButtons(host, "hypergraph", { save, changed: () => host.draw() }));
     host.draw = () => {
-      const [{ picture }, width, height] = [host.block, svg.clientWidth, svg.clientHeight];
+      const { picture } = host.block;
+      const { width, height } = measured(svg, isEnlarged(host) ? canvasScale(picture, svg) : 1);
       const view = fitted(picture, width, height);
       if (width) sync(svg, drawing(picture, view, { width, height, marked: new Set() }));
     };
@@ -54,7 +54,7 @@ export const LEAVES = {
       host.dataset.picks = block.picks ? block.of : "";
       host.draw();
     };
-    return [host, show];
+    return [make("div", {}, host), show];
   },
 
   // Python has marked each answer. For a number, it gives the range that is right.

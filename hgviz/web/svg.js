@@ -1,7 +1,8 @@
 // Keeps an SVG in step with a list of wanted elements, and saves it as a file.
 
+import { savePictures } from "./download.js";
+
 const SVG = "http://www.w3.org/2000/svg";
-const PNG_SCALE = 3; // about 300 dots an inch, which is sharp in print
 
 export const element = (key, tag, attributes, content = []) => ({ key, tag, attributes, content });
 
@@ -62,21 +63,17 @@ function printed(svg) {
   return copy;
 }
 
-export async function saveSvg(svg, format, name) {
+export function saveSvg(svg, caption, format) {
   const copy = printed(svg);
-  const [width, height] = [svg.clientWidth, svg.clientHeight];
-  copy.setAttribute("viewBox", `0 0 ${width} ${height}`);
+  const { width, height } = svg.viewBox.baseVal;
   copy.setAttribute("width", width);
   copy.setAttribute("height", height);
-  const text = new XMLSerializer().serializeToString(copy);
-  let href = `data:image/svg+xml;charset=utf-8,${encodeURIComponent(text)}`;
-  if (format === "png") {
-    const image = Object.assign(new Image(), { src: href });
-    await image.decode();
-    const sheet = document.createElement("canvas");
-    Object.assign(sheet, { width: PNG_SCALE * width, height: PNG_SCALE * height });
-    sheet.getContext("2d").drawImage(image, 0, 0, sheet.width, sheet.height);
-    href = sheet.toDataURL();
-  }
-  Object.assign(document.createElement("a"), { href, download: `${name}.${format}` }).click();
+  return savePictures([copy], caption, format, "hgviz-hypergraph");
+}
+
+// Gives the SVG units of `scale` pixels, and returns its size in them.
+export function measured(svg, scale) {
+  const [width, height] = [svg.clientWidth / scale, svg.clientHeight / scale];
+  svg.setAttribute("viewBox", `0 0 ${width} ${height}`);
+  return { width, height };
 }

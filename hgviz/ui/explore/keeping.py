@@ -29,8 +29,12 @@ from hgviz.ui.parts.working import memo, progress_here
 from hgviz.views.palette import LIGHT
 from hgviz.views.solved import SolvedScene
 
+_Draw = Callable[[int], list[go.Figure]]  # It is told the most gadgets to draw.
+
+_BUTTON_WIDTH = 160  # in pixels, so that the pictures' buttons line up
 _MOST_ARCS = 3_000_000
 _TIKZ_GADGETS = 200
+_IMAGE_GADGETS = 24  # They share one image, where TikZ has a page for every few.
 
 
 def keep(scene: Scene) -> str | None:
@@ -71,7 +75,7 @@ def controls(scene: Scene, address: str | None, solved: SolvedScene | None) -> N
             st.code(f"{st.context.url or ''}?{link.PARAMETER}={address}", language=None, width=420)
         elif opened.open:
             st.caption("This scene is too large for a link. To share it, use Save.")
-    about = "A report, the graph, the cut, or the code."
+    about = "Download the pictures, a report, the cut, the graph or the code."
     if export.button("Export", width="stretch", help=about, disabled=not solved) and solved:
         _exports(solved, name, file)
 
@@ -82,57 +86,15 @@ def _download(label: str, make: Callable[[], bytes], name: str, **options: objec
 
 @st.dialog("Export", width="medium")
 def _exports(solved: SolvedScene, name: str, file: str) -> None:
-    scene, reduction, cut = solved.scene, solved.reduction, solved.cut
+    scene = solved.scene
+    _picture_buttons(solved, name)
+    _heading("Results", "The report is one web page that works offline, with a slider for ε.")
     with st.container(horizontal=True):
-        about = "One page with a slider for ε, the cut and every picture. It needs no server."
-        wants_report = st.button("Report (HTML)", help=about)
-        if cut and (terminals := solved.terminals) is not None:
-            make = partial(cut_csv, scene.hypergraph, cut.side, terminals)
-            _download("Cut (CSV)", make, f"{name}-cut.csv", help="The side of every vertex.")
-        if solved.partition and (sides := solved.sides):
-            names = [kind.mark for kind in sides.kinds]
-            make = partial(sides_csv, scene.hypergraph, names, sides.labels)
-            _download("Sides (CSV)", make, f"{name}-sides.csv", help="The side of every vertex.")
+        wants_report = st.button("Report (HTML)")
+        _side_buttons(solved, name)
     progress_here("report-progress")
-    if not reduction or reduction.arc_count > _MOST_ARCS:
-        st.caption(
-            "The reduced graph downloads once there are gadgets, and at most three million arcs."
-        )
-    else:
-        st.caption("The reduced graph" if cut else "The reduced graph. DIMACS needs terminals.")
-        with st.container(horizontal=True):
-            for entry in GRAPH_FORMATS:
-                make = partial(entry.dump, reduction, scene.sources, scene.sinks)
-                disabled = entry.needs_terminals and not cut
-                _download(
-                    entry.label, make, f"{name}-graph{entry.extensions[0]}", disabled=disabled
-                )
-        if cut and (loss := memo()("dimacs", scene.key, partial(dimacs_loss, reduction, cut))):
-            say.warning(loss)
-    st.caption(
-        "TikZ, for papers and slides. The plot and the gadgets are the selected hyperedge's."
-    )
-    with st.container(horizontal=True):
-        for what, draw in _pictures(solved).items():
-            _download(f"{what} (TikZ)", partial(_tikz, draw), f"{name}-{what.lower()}.tex")
-    labelled = {READERS[key].label: key for key in WRITERS}
-    label = st.selectbox(
-        "The hypergraph alone",
-        labelled,
-        index=None,
-        placeholder="Choose a format",
-        help="Without g, ε, terminals or positions.",
-    )
-    if label:
-        try:
-            data, notes = dump(scene.hypergraph, labelled[label])
-        except InputError as error:
-            say.error(error)
-            return
-        for note in notes:
-            say.warning(note)
-        _download("Download", lambda: data, name + WRITERS[labelled[label]].extensions[0])
-    st.caption("For a figure as SVG or PNG, point at it: the buttons are in its top right corner.")
+    _graph_buttons(solved, name)
+    _hypergraph_menu(scene, name)
     with st.expander("Show the code"):
         st.code(code(scene, file), language="python")
     if wants_report:  # It comes last, so that the dialog stays whole meanwhile.
@@ -142,21 +104,100 @@ def _exports(solved: SolvedScene, name: str, file: str) -> None:
                 chart.deliver(f"{name}.html", page)
 
 
+def _heading(title: str, about: str) -> None:
+    st.markdown(f"**{title}.** {about}")
+
+
+def _picture_buttons(solved: SolvedScene, name: str) -> None:
+    _heading("Pictures", "PNG suits slides, SVG stays sharp at any size, and TikZ is for LaTeX.")
+    pictures, wanted = _pictures(solved), None
+    with st.container(gap="xsmall"):
+        for what, draw in pictures.items():
+            file = f"{name}-{what.lower()}"
+            with st.container(horizontal=True, gap="xsmall"):
+                for format in ("png", "svg"):
+                    if st.button(f"{what} ({format.upper()})", width=_BUTTON_WIDTH):
+                        wanted = file, draw(_IMAGE_GADGETS), format
+                make = partial(_tikz, draw)
+                _download(f"{what} (TikZ)", make, f"{file}.tex", width=_BUTTON_WIDTH)
+        if "Gadgets" in pictures:
+            note = "The plot and the gadgets are those of the selected hyperedge."
+            if solved.selected.count > _IMAGE_GADGETS:
+                note += (
+                    f" PNG and SVG hold its first {_IMAGE_GADGETS} gadgets, "
+                    f"and TikZ up to {_TIKZ_GADGETS}."
+                )
+            st.caption(note)
+    with st.container(key="unseen-figures"):
+        if wanted:
+            chart.deliver_figures(*wanted)
+
+
+def _side_buttons(solved: SolvedScene, name: str) -> None:
+    hg, about = solved.scene.hypergraph, "A table that says which side each vertex is on."
+    if solved.cut and (terminals := solved.terminals) is not None:
+        make = partial(cut_csv, hg, solved.cut.side, terminals)
+        _download("Cut (CSV)", make, f"{name}-cut.csv", help=about)
+    if solved.partition and (sides := solved.sides):
+        make = partial(sides_csv, hg, [kind.mark for kind in sides.kinds], sides.labels)
+        _download("Sides (CSV)", make, f"{name}-sides.csv", help=about)
+
+
+def _graph_buttons(solved: SolvedScene, name: str) -> None:
+    scene, reduction, cut, title = solved.scene, solved.reduction, solved.cut, "The reduced graph"
+    if not reduction:
+        _heading(title, "There is none yet, because there are no gadgets.")
+        return
+    if reduction.arc_count > _MOST_ARCS:
+        _heading(title, f"It has more than {_MOST_ARCS:,} arcs, which is too many to download.")
+        return
+    about = "This is the ordinary graph that all the gadgets make together."
+    _heading(title, about if cut else f"{about} DIMACS needs a source and a sink.")
+    with st.container(horizontal=True):
+        for entry in GRAPH_FORMATS:
+            make = partial(entry.dump, reduction, scene.sources, scene.sinks)
+            disabled = entry.needs_terminals and not cut
+            _download(entry.label, make, f"{name}-graph{entry.extensions[0]}", disabled=disabled)
+    if cut and (loss := memo()("dimacs", scene.key, partial(dimacs_loss, reduction, cut))):
+        say.warning(loss)
+
+
+def _hypergraph_menu(scene: Scene, name: str) -> None:
+    title = "The hypergraph alone"
+    _heading(title, "This leaves out g, ε, the sources, the sinks and the layout.")
+    labelled = {READERS[key].label: key for key in WRITERS}
+    label = st.selectbox(
+        title, labelled, index=None, placeholder="Choose a format", label_visibility="collapsed"
+    )
+    if not label:
+        return
+    try:
+        data, notes = dump(scene.hypergraph, labelled[label])
+    except InputError as error:
+        say.error(error)
+        return
+    for note in notes:
+        say.warning(note)
+    _download("Download", lambda: data, name + WRITERS[labelled[label]].extensions[0])
+
+
 def _report(scene: Scene, file: str) -> str:
     """Even a small scene's takes seconds, so a worker makes it."""
     whose, hg = (scene.key, ascii(scene)), scene.hypergraph
     return memo().long("report", whose, partial(report, scene, file, ()), hg, math.inf, size=1)
 
 
-def _pictures(solved: SolvedScene) -> dict[str, Callable[[], list[go.Figure]]]:
-    found = {"Hypergraph": lambda: [graphs.hypergraph_figure(solved.drawing, LIGHT)]}
+def _pictures(solved: SolvedScene) -> dict[str, _Draw]:
+    found: dict[str, _Draw] = {
+        "Hypergraph": lambda _: [graphs.hypergraph_figure(solved.drawing, LIGHT)]
+    }
     with suppress(InputError):  # The page says why there are no gadgets.
         selected = solved.selected
-        found["Plot"] = lambda: [curves.approximation(selected, LIGHT)]
+        found["Plot"] = lambda _: [curves.approximation(selected, LIGHT)]
         if selected.count:
-            found["Gadgets"] = lambda: gadget_pages(selected, _TIKZ_GADGETS, LIGHT)
+            found["Gadgets"] = lambda most: gadget_pages(selected, most, LIGHT)
     return found
 
 
-def _tikz(draw: Callable[[], list[go.Figure]]) -> bytes:
-    return tikz(*draw()).encode()
+def _tikz(draw: _Draw) -> bytes:
+    return tikz(*draw(_TIKZ_GADGETS)).encode()

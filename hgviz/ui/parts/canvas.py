@@ -17,10 +17,13 @@ from hgviz.web import web
 
 _SCRIPTS = (
     "download.js",
+    "enlarge.js",
+    "corner.js",
     "svg.js",
     "preview.js",
     "draw.js",
     "tools.js",
+    "roving.js",
     "gestures.js",
     "prefetch.js",
     "board.js",

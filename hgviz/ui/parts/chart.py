@@ -1,4 +1,4 @@
-"""Figures on the page, each with its two download buttons."""
+"""Figures on the page, each with buttons that save it and enlarge it."""
 
 import secrets
 from collections.abc import Callable
@@ -13,6 +13,9 @@ from hgviz.model.errors import MAX_FILE_BYTES
 from hgviz.panes.blocks import Figure
 from hgviz.views.palette import LIGHT
 from hgviz.web import web
+
+_SCRIPTS = "download.js enlarge.js corner.js magnify.js plotting.js prefetch.js chart.js"
+_PLOT_WIDTH = 640  # in pixels, of a saved figure that has no width of its own
 
 
 def show(
@@ -34,7 +37,7 @@ def show(
         "clicks": bool(clicked),
         "library": _plotly_address(),
     }
-    script = web("download.js", "prefetch.js", "chart.js")
+    script = web(*_SCRIPTS.split())
     component = st.components.v2.component("hgviz_chart", js=script, isolate_styles=False)
     key = f"figure-{name}"
 
@@ -55,6 +58,23 @@ def words(html: str, name: str) -> None:
 def deliver(name: str, html: str) -> None:
     component = st.components.v2.component("hgviz_deliver", js=web("deliver.js"))
     component(key="deliver", data={"name": name, "text": html, "token": secrets.token_hex(8)})
+
+
+def deliver_figures(name: str, figures: list[go.Figure], format: str) -> None:
+    """Have the browser save them as one "svg" or "png" file, under one another."""
+    for figure in figures:
+        axis = figure.layout["xaxis"]
+        is_drawing = axis["visible"] is False  # Its axes count in pixels.
+        figure.layout["width"] = round(axis["range"][1]) if is_drawing else _PLOT_WIDTH
+    data = {
+        "name": name,
+        "figures": [figure.to_json(validate=False) for figure in figures],
+        "format": format,
+        "library": _plotly_address(),
+        "token": secrets.token_hex(8),
+    }
+    script = web("download.js", "plotting.js", "deliver_figures.js")
+    st.components.v2.component("hgviz_deliver_figures", js=script)(key="deliver-figures", data=data)
 
 
 def screen() -> str:
