@@ -12,7 +12,7 @@ from hgviz.figures.whole import overview_figure
 from hgviz.handout import edges, packing
 from hgviz.handout.ahead import FEW_PINS, FEW_STEPS
 from hgviz.model.concavity import ShapeError
-from hgviz.model.errors import InputError
+from hgviz.model.errors import InputError, counted
 from hgviz.model.hypergraph import describe
 from hgviz.model.ids import Id
 from hgviz.model.splitting import splitting
@@ -36,14 +36,15 @@ from hgviz.panes.cut import headline
 from hgviz.panes.gadgets import gadgets
 from hgviz.panes.reduced_graph import whole_graph
 from hgviz.partitions.balanced import OnProgress
+from hgviz.partitions.partition import PartitionArrays
 from hgviz.scene.code import code
 from hgviz.scene.samples import samples
 from hgviz.scene.scene import Scene
 from hgviz.views import sentences
 from hgviz.views.drawing import MOST_ARCS
-from hgviz.views.formatting import labels, short
+from hgviz.views.formatting import labels, short, told_apart
 from hgviz.views.memo import Memo
-from hgviz.views.solved import SolvedScene, solve
+from hgviz.views.solved import SolvedScene, excess_over, solve
 
 # Up to so many pins, these steps of ε.
 _STEPS = {FEW_PINS: STEPS, 20_000: FEW_STEPS, float("inf"): (0.0, 0.1, 0.5)}
@@ -51,7 +52,7 @@ _STEPS = {FEW_PINS: STEPS, 20_000: FEW_STEPS, float("inf"): (0.0, 0.1, 0.5)}
 
 def variants(scene: Scene, also: Sequence[str]) -> dict[str, Scene]:
     """The scene, and the same under each further g, by the name in the menu."""
-    own = f" ({len(scene.own_g):,} with their own)" if scene.own_g else ""
+    own = f" (own g in {counted(len(scene.own_g), 'hyperedge')})" if scene.own_g else ""
     scenes = {f"{scene.g}{own}": scene}
     for g in (splitting(typed).spec for typed in also):
         scenes.setdefault(g, replace(scene, g=g, own_g={}, method="auto", note=""))
@@ -82,7 +83,10 @@ def report(
 
 def _state(solved: SolvedScene, g: str, saved_as: str) -> Blocks:
     scene = solved.scene
-    about = f"{describe(scene.hypergraph)}; g = {g}; ε = {scene.eps:g}; method {scene.method}."
+    about = (
+        f"The hypergraph has {describe(scene.hypergraph)}. The splitting function is g = {g}, the "
+        f"tolerance is ε = {scene.eps:g}, and the method “{scene.method}” chooses the gadgets."
+    )
     if scene.eps and solved.reduction and not solved.sparsified:
         about += " These gadgets are exact, so ε changes nothing."
 
@@ -128,7 +132,11 @@ def _state(solved: SolvedScene, g: str, saved_as: str) -> Blocks:
 def _note(scene: Scene) -> str:
     """A sample's may ask for controls that only the app has."""
     of_a_sample = any(sample.note == scene.note for sample in samples().values())
-    return f"Its note in the app: “{scene.note}”" if of_a_sample else scene.note
+    return (
+        f"In the app, this sample comes with the note: “{scene.note}”"
+        if of_a_sample
+        else scene.note
+    )
 
 
 def _heading(solved: SolvedScene, edge: Id | None) -> Block:
@@ -140,7 +148,8 @@ def _heading(solved: SolvedScene, edge: Id | None) -> Block:
 def _checked(solved: SolvedScene) -> Blocks:
     with suppress(InputError):  # The plot's place says why there are no gadgets.
         if (one := solved.selected).method != "chords":
-            return [words(f"Checked from the arcs: {one.profile.report(one.members)}")]
+            how = "As a check, the cost of cutting these arcs was compared with the true cost, κ·g."
+            return [words(f"{how} {one.profile.report(one.members)}")]
     return []
 
 
@@ -161,12 +170,10 @@ def _cut(solved: SolvedScene) -> Blocks:
     if not (sides := solved.sides):
         return []
     rows, paying = sentences.costliest(solved, 50), int((sides.costs > 0).sum())
-    said = (
-        f"It costs {sides.costs.sum():.12g}, and no cut costs less than {solved.optimum or 0:.12g}."
-    )
     if solved.partition:
-        reasons = (why for _, why in sentences.headline(solved)[:-1])
-        said = " ".join([*reasons, sentences.EPS_IN_A_PARTITION])
+        said = _partition_words(solved.partition, bool(solved.scene.balanced))
+    else:
+        said = _cut_words(float(sides.costs.sum()), solved.optimum or 0.0)
     lists = sentences.side_lists(solved, 200).items()
     return [
         tag("h2", "The cut"),
@@ -179,6 +186,35 @@ def _cut(solved: SolvedScene) -> Blocks:
         ),
         _table(list(rows.values())),
     ]
+
+
+def _cut_words(value: float, optimum: float) -> str:
+    if not excess_over(optimum, value):
+        return f"It costs {short(value)}, and no cut costs less."
+    cost, least = told_apart(value, optimum)
+    return f"It costs {cost}, and the best cut costs {least}."
+
+
+def _partition_words(part: PartitionArrays, balanced: bool) -> str:
+    said = [
+        f"It splits the vertices into {len(part.volumes)} sides. A side's cut is the cost of "
+        "separating it from all the rest. Half the sum of the sides' cuts is the cost of the "
+        f"whole partition, {short(part.value)}."
+    ]
+    if balanced:
+        said.append(
+            "A balanced cut aims for a small normalised cut: each side's cut divided by its "
+            "volume (a measure of its size), added up over the sides. Here that is "
+            f"{short(part.normalized_cut)}."
+        )
+    among = " of the vertices that have a side" if part.among_placed else ""
+    if part.optimal:
+        said.append(f"No other partition{among} does better.")
+    else:
+        said.append("This is the best partition that the search found, but a better one may exist.")
+        if not balanced:
+            said.append(f"No partition{among} costs less than {short(part.lower_bound)}.")
+    return " ".join([*said, sentences.EPS_IN_A_PARTITION])
 
 
 def _table(rows: list[dict[str, Any]]) -> Block:
