@@ -35,8 +35,8 @@ class Dataset:
             sizes.append(f"no label: {blank:,}")
         return (
             f"{counted(len(self.vertices), 'vertex')} ({', '.join(sizes)}), "
-            f"{counted(len(self.edges), 'hyperedge')}, {counted(self.matrix.nnz, 'pin')}. "
-            f"{self.about}"
+            f"{counted(len(self.edges), 'hyperedge')}, {counted(self.matrix.nnz, 'pin')} "
+            f"(memberships). {self.about}"
         )
 
 
@@ -59,8 +59,8 @@ def digits(first: int = 3, second: int = 8) -> Dataset:
         (f"digit {first}", f"digit {second}"),
         [f"image {i}" for i in chosen],
         [f"near {i}" for i in chosen],
-        f"A vertex is an image. Its hyperedge adds the {NEIGHBOURS} most similar images, and "
-        "nearer ones weigh more.",
+        f"Each image is a vertex. A hyperedge holds one image and the {NEIGHBOURS} most like it, "
+        "and more similar ones weigh more.",
         fraction=0.05,
         alpha=8.0,
     )

@@ -23,7 +23,7 @@ def draw(data: Dataset, fraction: float, seed: int, number: int = 0) -> IntArray
         if len(members) < 2:
             raise InputError(
                 f"{data.title}: {quote(name)} has only one labelled member. Measuring accuracy "
-                "takes two of each class: one to show and one to score."
+                "takes two of each class: one to learn from and one to test on."
             )
         count = np.clip(int(fraction * len(members) + _ROUNDING), 1, len(members) - 1)
         known[members[:count]] = side

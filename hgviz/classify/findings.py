@@ -11,10 +11,18 @@ from hgviz.classify.rivals import BALANCED, BAYES, GUIDED, RIVALS, SPREADING, TU
 from hgviz.formats.cells.spreadsheet import to_csv
 from hgviz.model.arrays import FloatArray
 
+TERMS = (
+    "A draw is one random choice of the vertices whose labels are given. The cut has two "
+    "parameters. Every weight is raised to the power α, so at α = 0 only membership counts "
+    "(“cardinality-based”). With g = capped, a split costs at most a share β of the hyperedge's "
+    "weight, so near β = 0 all its splits cost the same (“all-or-nothing”). A vertex is tied if "
+    "minimum cuts disagree about its class. “Ties refined” means that a second cut, with "
+    "g = clique, decides the tied vertices."
+)
 READING = (
-    "Accuracy is the share of the hidden labels that were found; ± and bands are the standard "
-    "deviation over the draws. One method beats another if the 95 % confidence interval of their "
-    "difference on the same draws is above 0."
+    "Accuracy is the share of the hidden labels that a method predicts correctly. ± and the shaded "
+    "bands show the standard deviation over the draws. One method beats another if the 95 % "
+    "confidence interval of their difference on the same draws is above 0."
 )
 _ROUNDING = 1e-12  # Equal scores must not lead each other by a rounding error.
 
@@ -66,11 +74,14 @@ def headline_table(results: Results) -> Section:
     for name in (BAYES, SPREADING):
         leads = [lead(results.accuracy(Key(fraction, name)), cut) for cut in cuts]
         findings.append(
-            f"Of these {len(cuts)} fixed cuts, {name} beats {leads.count(1)} and loses to "
-            f"{leads.count(-1)}."
+            f"Of the {len(cuts)} cuts with a fixed g and α, {name} beats {leads.count(1)} and "
+            f"loses to {leads.count(-1)}."
         )
     rows += [[name, "", spread(Key(fraction, name)), "", "", ""] for name in RIVALS]
-    title = f"At {share(fraction)} labelled, ties refined, over {results.plan.draws} draws"
+    title = (
+        f"Accuracy with {share(fraction)} of the vertices labelled and ties refined, over "
+        f"{results.plan.draws} draws"
+    )
     return Section(title, findings, rows)
 
 
@@ -100,14 +111,15 @@ def claim_table(results: Results) -> Section:
     if (results.data.truth != UNKNOWN).sum() < _ENOUGH_LABELS:
         holds = "cannot be judged on so few labels"
     findings = [
-        f"The paper's claim {holds}: the best α or β beats both ends of its range in {both} of {n} "
-        "panels. It beats the cardinality-based or all-or-nothing end in "
-        f"{sum(low for low, _ in plain)}.",
-        f"With ties refined, it beats both ends in {refined} of {n}.",
+        "Zhu and Segarra claim that the best α or β lies between the extremes. Here the claim "
+        f"{holds}: the best value beats both ends of its range in {both} of {n} cases (the rows of "
+        "the table). It beats the low end, which is the cardinality-based or all-or-nothing cut, "
+        f"in {sum(low for low, _ in plain)}.",
+        f"With ties refined, the best value beats both ends in {refined} of {n} cases.",
     ]
     findings += [
-        f"Against the best α or β, picked with hindsight and with ties refined, {name} wins in "
-        f"{leads.count(1)} of {n} panels and loses in {leads.count(-1)}."
+        f"Against the cut with ties refined and its best α or β, picked with hindsight, {name} "
+        f"wins in {leads.count(1)} of {n} cases and loses in {leads.count(-1)}."
         for name, leads in rivals.items()
     ]
     return Section("Do the best α and β lie between the extremes?", findings, rows)
@@ -144,7 +156,7 @@ def comparison_table(results: Results) -> Section:
         max(column, key=lambda key: results.accuracy(key).mean())
         for column in zip(*cuts.values(), strict=True)
     ]
-    pairs = [("The best of the paper's cuts", strongest, name) for name in (BAYES, SPREADING)]
+    pairs = [("The best of Zhu and Segarra's cuts", strongest, name) for name in (BAYES, SPREADING)]
     pairs += [("The guided cut", keys[GUIDED], name) for name in (BAYES, TUNED, SPREADING)]
     pairs += [("The balanced cut", keys[BALANCED], name) for name in (BAYES, GUIDED)]
     findings = []
@@ -154,7 +166,7 @@ def comparison_table(results: Results) -> Section:
             for ours, theirs in zip(row, keys[name], strict=True)
         ]
         parts = [
-            f"{verb} at {', '.join(f'{100 * f:g}' for f in where)} %"
+            f"{verb} at {', '.join(f'{100 * f:g}' for f in where)} % labelled"
             for sign, verb in ((1, "wins"), (0, "no clear gap"), (-1, "loses"))
             if (where := [f for f, found in zip(fractions, leads, strict=True) if found == sign])
         ]

@@ -19,9 +19,9 @@ from hgviz.reduction.premise import concave_groups
 
 UNKNOWN = -1
 TIES = {
-    "refine": "keep the decided vertices, and settle the tied ones with a clique cut",
-    "source": "all go to the first class, as with a plain solver",
-    "sink": "all go to the second class",
+    "refine": "a second cut, with g = clique, decides the tied vertices, and the others stay put",
+    "source": "all tied vertices go to the first class, as with a plain max-flow solver",
+    "sink": "all tied vertices go to the second class",
 }
 
 
@@ -35,7 +35,8 @@ def weighted(matrix: Any, alpha: float) -> Hypergraph:
         p = overflowed.argmax()
         raise InputError(
             f"The entry in row {hg.pins.vertex[p]}, column {hg.pins.edge[p]} to the power of "
-            f"alpha = {alpha:g} is past 1e308. Scale the matrix down, or lower alpha."
+            f"alpha = {alpha:g} is past 1e308, too large to compute with. Scale the matrix down, "
+            "or lower alpha."
         )
     # A member stays a member, however small its weight becomes.
     gamma = np.maximum(gamma, np.finfo(np.float64).tiny)

@@ -64,7 +64,10 @@ def newsgroups(corpus: Corpus, groups: Sequence[str] | None = None, words: int =
             f"{quote(empty[0])} has no document of {_MIN_WORDS} words or more that uses one of "
             f"the {len(edges)} chosen words. Choose another group."
         )
-    about = "A vertex is a document, and a hyperedge a word. The weights are tf-idf."
+    about = (
+        "Each document is a vertex. Each word is a hyperedge that holds the documents using it, "
+        "weighted by tf-idf."
+    )
     matrix = sparse.csr_array(TfidfTransformer().fit_transform(counts[kept]))
     return Dataset(title, matrix, truth, groups, [documents[i][1] for i in kept], edges, about)
 

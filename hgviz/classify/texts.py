@@ -71,7 +71,7 @@ def read_texts(content: bytes | str, name: str) -> Texts:
         row = too_wide[0]
         raise InputError(
             f"{name}, line {row.line}: the row has {len(row.cells)} cells, but the header has "
-            f"{width}. Put quotes around a text that holds the delimiter."
+            f"{width}. Put quotes around a text that contains the column separator."
         )
     rows = [(row.cells + [""] * width)[:width] for row in body]
     labels = [row[label] for row in rows]
@@ -87,7 +87,8 @@ def read_texts(content: bytes | str, name: str) -> Texts:
         classes,
         [f"{i}: {_opening(text)}" for i, text in enumerate(texts, 1)],
         words,
-        "A vertex is a text, and a hyperedge a word. The weights are tf-idf.",
+        "Each text is a vertex. Each word is a hyperedge that holds the texts using it, weighted "
+        "by tf-idf.",
     )
     if alone := int((counts.getnnz(axis=1)[data.truth == UNKNOWN] == 0).sum()):
         warnings += (

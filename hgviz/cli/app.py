@@ -28,7 +28,11 @@ def app(
     ] = None,
     port: Annotated[
         int | None,
-        typer.Option(min=1, max=_LAST_PORT, help="By default 8501, or the next free one."),
+        typer.Option(
+            min=1,
+            max=_LAST_PORT,
+            help="The port to listen on; by default 8501, or the next free one.",
+        ),
     ] = None,
     host: Annotated[str, typer.Option(help="The address to listen on.")] = "127.0.0.1",
     no_browser: Annotated[

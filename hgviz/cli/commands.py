@@ -32,11 +32,14 @@ def cut(
     scene: Scene,
     as_json: AsJson = False,
 ) -> None:
-    """Find the minimum cut. Options left out are taken from a saved scene."""
+    """Find the minimum cut between the sources and the sinks.
+
+    If FILE is a scene saved from the app, options that you leave out are taken from it.
+    """
     if scene.is_partition:
         raise InputError(
             "This scene has a balanced or multiway cut: use hgviz partition. For a minimum cut, "
-            "name the terminals with --source V and --sink V."
+            "name a source and a sink with --source V and --sink V."
         )
     if not scene.sources or not scene.sinks:
         raise InputError("A cut needs a source and a sink. Name them with --source V and --sink V.")
@@ -66,19 +69,32 @@ def partition(
     ] = None,
     terminals: Annotated[
         Path | None,
-        typer.Option(metavar="FILE", help="A table of vertex and side, which names the sides."),
+        typer.Option(
+            metavar="FILE",
+            help="The vertices whose side is fixed, as a table with the columns vertex and side.",
+        ),
     ] = None,
     multiway: Annotated[
-        bool, typer.Option("--multiway", help="The cheapest cut between the terminals instead.")
+        bool,
+        typer.Option(
+            "--multiway",
+            help="Look for the cheapest cut that separates the terminals, balanced or not.",
+        ),
     ] = False,
     seed: Annotated[int, typer.Option(help="The same seed gives the same sides.")] = 0,
     output: Annotated[
         Path | None,
-        typer.Option("-o", "--output", metavar="OUT", help="Write a table of vertex and side."),
+        typer.Option(
+            "-o", "--output", metavar="OUT", help="Write each vertex's side to this CSV file."
+        ),
     ] = None,
     as_json: AsJson = False,
 ) -> None:
-    """Find a balanced cut, or a multiway cut. Options left out are taken from a saved scene."""
+    """Split the vertices into two or more sides.
+
+    By default this looks for a balanced cut: one that is cheap and has no very small side. If FILE
+    is a scene saved from the app, options that you leave out are taken from it.
+    """
     hg, named = scene.hypergraph, dict[str, Iterable[Id]]()
     if terminals:
         named |= read_sides(read_bytes(terminals), terminals.name, hg)
@@ -127,7 +143,12 @@ def _print_some(name: str, shown: list[str], total: int) -> None:
 
 @on_a_scene()
 def reduce(scene: Scene, output: Output) -> None:
-    """Write the reduced graph, as .graphml, .csv or .dimacs. DIMACS needs terminals."""
+    """Turn the hypergraph into a graph, and write it.
+
+    Each hyperedge is replaced by gadgets: small graphs whose cuts cost what splitting the hyperedge
+    does, or at most 1+ε times that. OUT ends in .graphml, .csv or .dimacs. DIMACS needs a source
+    and a sink.
+    """
     entry = graph_format_for(output)
     vertex_mask(scene.hypergraph, scene.sources + scene.sinks, "terminals")
     reduction = hgviz.reduce(scene.hypergraph, scene.splitting, scene.eps, scene.method)
@@ -137,7 +158,12 @@ def reduce(scene: Scene, output: Output) -> None:
 
 @on_a_scene(terminals=False)
 def check(scene: Scene) -> None:
-    """Test the gadgets on the subsets of every hyperedge. The status is 1 if one fails."""
+    """Check that the gadgets cost what they should.
+
+    Gadgets are the small graphs that replace a hyperedge. For the subsets of every hyperedge (a
+    sample, if there are too many), their cost is compared with the true cost of that split. The
+    exit status is 1 if the check fails.
+    """
     verdict = hgviz.reduce(scene.hypergraph, scene.splitting, scene.eps, scene.method).check()
     print(verdict)
     raise typer.Exit(0 if verdict else 1)
@@ -151,11 +177,15 @@ def convert(
     to: Annotated[
         str | None,
         typer.Option(
-            metavar="FORMAT", help=f"By default OUT's extension decides: {', '.join(WRITERS)}."
+            metavar="FORMAT",
+            help=f"The format to write: {', '.join(WRITERS)}. By default OUT's extension decides.",
         ),
     ] = None,
 ) -> None:
-    """Write a hypergraph in another format, with a warning for anything it cannot hold."""
+    """Write a hypergraph in another format.
+
+    A warning names anything that the new format cannot hold.
+    """
     to = to or format_for(target)
     loaded = load_path(source, how)
     data, notes = dump(loaded.hypergraph, to)

@@ -16,14 +16,20 @@ if TYPE_CHECKING:
 def experiment(
     digits: Annotated[
         tuple[int, int] | None,
-        typer.Option(metavar="A B", help="Two of scikit-learn's digits. The default is 3 8."),
+        typer.Option(
+            metavar="A B", help="Classify images of these two handwritten digits; by default 3 8."
+        ),
     ] = None,
     newsgroups: Annotated[
-        Path | None, typer.Option(help="20 Newsgroups from a folder, or a tar or zip archive.")
+        Path | None,
+        typer.Option(help="Classify 20 Newsgroups, read from this folder, or tar or zip archive."),
     ] = None,
     download: Annotated[
         bool,
-        typer.Option("--download", help="20 Newsgroups through scikit-learn, which keeps a copy."),
+        typer.Option(
+            "--download",
+            help="Classify 20 Newsgroups, downloaded by scikit-learn, which keeps a copy.",
+        ),
     ] = False,
     groups: Annotated[
         tuple[str, str] | None,
@@ -32,7 +38,8 @@ def experiment(
         ),
     ] = None,
     texts: Annotated[
-        Path | None, typer.Option(help='Your own table, with the columns "text" and "label".')
+        Path | None,
+        typer.Option(help='Classify your own table, with the columns "text" and "label".'),
     ] = None,
     predict: Annotated[
         Path | None,
@@ -42,25 +49,34 @@ def experiment(
         list[str] | None,
         typer.Option(
             metavar="NAME",
-            help="Run only table (seconds), parameters (under a minute) or fractions (minutes). "
-            "May be repeated.",
+            help="Run only one part: table (compares the methods; takes seconds), parameters "
+            "(varies α and β; under a minute) or fractions (varies the share of labelled vertices; "
+            "minutes). Repeat it for more.",
         ),
     ] = None,
     out: Annotated[
         Path | None,
-        typer.Option(help="A folder for report.html, with the figures, and every score as CSV."),
+        typer.Option(
+            help="Write report.html, with the figures, and all scores as CSV to this folder."
+        ),
     ] = None,
-    draws: Annotated[int, typer.Option(help="How many random choices of the labels.")] = 10,
+    draws: Annotated[
+        int, typer.Option(help="How many random choices of the labelled vertices to average over.")
+    ] = 10,
     seed: Annotated[int, typer.Option(help="The same seed gives the same results.")] = 0,
-    jobs: Annotated[int, typer.Option(help="How many processes; -1 uses all cores.")] = -1,
+    jobs: Annotated[int, typer.Option(help="How many processes to run; -1 uses all cores.")] = -1,
     dask: Annotated[
         str | None, typer.Option(metavar="ADDRESS", help="Run on this Dask scheduler's workers.")
     ] = None,
 ) -> None:
-    """Label some vertices, cut, and count how many of the rest land in the right class."""
+    """Measure how well a cut classifies vertices.
+
+    Some vertices of two classes are labelled, and the minimum cut between them predicts the class
+    of all the others. This repeats Zhu and Segarra's experiment.
+    """
     from hgviz.classify.cluster import cluster
     from hgviz.classify.experiment import Plan
-    from hgviz.classify.findings import READING, scores_csv
+    from hgviz.classify.findings import READING, TERMS, scores_csv
     from hgviz.classify.texts import read_texts
     from hgviz.figures.classify.entry import web_page
     from hgviz.figures.classify.parts import PARTS
@@ -76,7 +92,7 @@ def experiment(
     if groups and not (newsgroups or download):
         raise InputError("--groups needs the newsgroups: add --newsgroups PATH or --download.")
     if predict and (not texts or part or out):
-        raise InputError("--predict needs --texts, and goes with neither --part nor --out.")
+        raise InputError("--predict needs --texts, and cannot be combined with --part or --out.")
     table = read_texts(read_bytes(texts), texts.name) if texts else None
     for warning in table.warnings if table else ():
         typer.echo(f"warning: {warning}", err=True)
@@ -89,7 +105,7 @@ def experiment(
             out.mkdir(parents=True, exist_ok=True)
         except OSError as error:
             raise InputError(f"Cannot make the folder {out}: {error.strerror}.") from None
-    typer.echo(f"{READING}\n")
+    typer.echo(f"{TERMS}\n\n{READING}\n")
     parts = []
     with cluster(dask) if dask else nullcontext():
         for name, study in PARTS.items():

@@ -23,7 +23,9 @@ def report(
     ] = None,
     also: Annotated[
         list[str] | None,
-        typer.Option(metavar="G", help="A further g to choose in the page. Repeat it for more."),
+        typer.Option(
+            metavar="G", help="Another splitting function for the page's menu. Repeat it for more."
+        ),
     ] = None,
     lessons: Annotated[
         bool, typer.Option("--lessons", help="Write all the lessons, in place of a FILE's report.")
@@ -31,21 +33,25 @@ def report(
     app: Annotated[
         str | None,
         typer.Option(
-            metavar="URL", help="Where the lessons' readers find the app, if you serve it."
+            metavar="URL",
+            help="With --lessons: the address of your running app, for the links to it.",
         ),
     ] = None,
 ) -> None:
-    """Write one HTML page that responds without a server: a scene's report, or the lessons.
+    """Write a report, or the lessons, as one HTML page.
 
-    For a file that is not a saved scene, g is entropy and the cut is balanced, unless you give a
-    g and terminals.
+    The page is interactive and needs no server. If FILE is not a scene saved from the app, the
+    report shows a balanced cut with g = entropy. Use -g, --source and --sink to change that.
     """
     if lessons == bool(file):
         raise InputError("Give either a FILE, for its report, or --lessons.")
     if also and lessons:
-        raise InputError("--also is for a FILE. A lesson lists its own under the key handout.")
+        raise InputError(
+            "--also is for a FILE's report, so leave it out. A lesson lists its own splitting "
+            "functions in its file, under the key handout."
+        )
     if app and not lessons:
-        raise InputError("--app is for --lessons.")
+        raise InputError("--app is for --lessons. Leave it out for a FILE's report.")
     if scene and file:
         page = _of_a_scene(scene, file.name, also or [])
     else:

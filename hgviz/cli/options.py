@@ -30,14 +30,44 @@ from hgviz.scene.scene import Scene
 File = Annotated[
     Path, typer.Argument(help="A hypergraph, or a scene saved from the app.", metavar="FILE")
 ]
-G = Annotated[str | None, typer.Option("-g", metavar="G", help=f"A name or a formula. {GRAMMAR}")]
-Eps = Annotated[float | None, typer.Option(metavar="E", help="The tolerance ε; by default 0.")]
-Method = Annotated[str | None, typer.Option(metavar="M", help=f"One of {', '.join(METHODS)}.")]
+G = Annotated[
+    str | None,
+    typer.Option(
+        "-g",
+        metavar="G",
+        help="The splitting function: what it costs to split a hyperedge of total weight T into x "
+        f"on the source side and y on the other. Give a name or a formula. {GRAMMAR}",
+    ),
+]
+Eps = Annotated[
+    float | None,
+    typer.Option(
+        metavar="E",
+        help="The tolerance ε: a cut in the graph may cost up to 1+ε times its true cost. A larger "
+        "ε allows a smaller graph. By default 0, which is exact.",
+    ),
+]
+Method = Annotated[
+    str | None,
+    typer.Option(
+        metavar="M",
+        help="How to choose the gadgets, the small graphs that replace a hyperedge: "
+        f"{', '.join(METHODS)}. By default auto.",
+    ),
+]
 Sources = Annotated[
-    list[str] | None, typer.Option("--source", metavar="V", help="A source. Repeat it for more.")
+    list[str] | None,
+    typer.Option(
+        "--source",
+        metavar="V",
+        help="A vertex that must be on the source side. Repeat it for more.",
+    ),
 ]
 Sinks = Annotated[
-    list[str] | None, typer.Option("--sink", metavar="V", help="A sink. Repeat it for more.")
+    list[str] | None,
+    typer.Option(
+        "--sink", metavar="V", help="A vertex that must be on the sink side. Repeat it for more."
+    ),
 ]
 SourceFile = Annotated[
     Path | None, typer.Option("--sources", metavar="FILE", help="A file of sources, one a line.")
@@ -60,14 +90,19 @@ def reading(
         list[str] | None,
         typer.Option(
             metavar="ROLE=NAME",
-            help=f"A table's column for one of {', '.join(ROLES)}: its header, or its position "
-            "from 0. Repeat it for each.",
+            help="Which column of a table holds what, such as edge=club. ROLE is one of "
+            f"{', '.join(ROLES)}. NAME is the column's header, or its position counted from 0. "
+            "Repeat it for each role.",
         ),
     ] = None,
-    encoding: Annotated[str | None, typer.Option(metavar="NAME", help="Such as gbk.")] = None,
+    encoding: Annotated[
+        str | None, typer.Option(metavar="NAME", help="The file's text encoding, such as gbk.")
+    ] = None,
     sheet: Annotated[
         str | None,
-        typer.Option(metavar="NAME", help="A workbook's sheet, or one of several matrices."),
+        typer.Option(
+            metavar="NAME", help="Which sheet of a workbook to read, or which of a file's matrices."
+        ),
     ] = None,
     swap: Annotated[
         bool | None, typer.Option("--swap/--no-swap", help="Exchange vertices and hyperedges.")

@@ -59,7 +59,9 @@ def _bias(hg: Hypergraph, bias: Mapping[Any, float]) -> FloatArray:
     values[vertex_places(hg, list(given), "bias")] = numbers
     with np.errstate(over="ignore"):
         if not np.isfinite(np.abs(values).sum()):
-            raise InputError("The bias adds up past 1e308. Scale it down.")
+            raise InputError(
+                "The bias adds up past 1e308, too large to compute with. Scale it down."
+            )
     return values
 
 

@@ -94,7 +94,7 @@ def symmetry(g: Splitting, totals: FloatArray, smallest: FloatArray) -> BoolArra
         return _symmetry(g, totals, smallest)
     except ShapeError as error:
         if len(error.xs) == 1 and (remedy := _remedy(g, totals, smallest)):
-            error.remedy, error.args = remedy, (f"{error} Its symmetric form will do: {remedy}",)
+            error.remedy, error.args = remedy, (f"{error} Try its symmetric form: {remedy}",)
         raise
 
 
@@ -276,14 +276,14 @@ def not_concave(g: Splitting, total: float, x: FloatArray, values: FloatArray) -
     digits = max(digits_to_tell_apart(*numbers, least=4) for numbers in ((chord, values[1]), x))
     low, middle, high = (f"g({a:.{digits}g}) = {b:.{digits}g}" for a, b in np.c_[x, values])
     hint = (
-        " Or the formula has lost its last digits: scale the weights."
+        " The gap is so small that it may be a rounding error: try scaling the weights."
         if digits > _SUSPECT_DIGITS
         else ""
     )
     return ShapeError(
-        f"g = {g.spec} is not concave when T = {total:.6g}: {middle} lies below the chord from "
-        f"{low} to {high}, which is at {chord:.{digits}g} there. Gadgets only add up "
-        f"to a concave g.{hint}",
+        f"g = {g.spec} is not concave when T = {total:.6g}: {middle} lies below the straight "
+        f"line from {low} to {high}, which is at {chord:.{digits}g} there. Gadgets can only model "
+        f"a concave g, so choose another.{hint}",
         g,
         total,
         tuple(x.tolist()),

@@ -56,7 +56,7 @@ FAMILIES = (  # clique, star, capped and asymmetric are equations (8) to (11)
     ),
     Family(
         "clique",
-        "Every pair that is separated pays the product of its weights.",
+        "Each pair of members that the split separates costs the product of their weights.",
         r"x \cdot y",
         lambda x, y, total: x * y,
         2,
@@ -64,7 +64,7 @@ FAMILIES = (  # clique, star, capped and asymmetric are equations (8) to (11)
     ),
     Family(
         "star",
-        "The lighter side pays its weight.",
+        "A split costs the weight of its lighter side.",
         r"\min(x, y)",
         lambda x, y, total: np.minimum(x, y),
         1,
@@ -72,7 +72,7 @@ FAMILIES = (  # clique, star, capped and asymmetric are equations (8) to (11)
     ),
     Family(
         "capped",
-        "The lighter side pays its weight, up to a share β of the total.",
+        "A split costs the weight of its lighter side, but at most a share β of the total weight.",
         r"\min(x, y, <beta>\,T)",
         lambda x, y, total, beta: np.minimum(np.minimum(x, y), beta * total),
         1,
@@ -81,16 +81,17 @@ FAMILIES = (  # clique, star, capped and asymmetric are equations (8) to (11)
     ),
     Family(
         "capped",
-        "The lighter side pays its weight, up to a fixed cap b.",
+        "A split costs the weight of its lighter side, but at most b.",
         r"\min(x, y, <b>)",
         lambda x, y, total, b: np.minimum(np.minimum(x, y), b),
         math.nan,
         lambda total, b: ("symmetric", 1, b),
-        {"b": Parameter(2, "The most that splitting a hyperedge can cost, before κ.")},
+        {"b": Parameter(2, "The cap: the most that a split costs in a hyperedge of weight κ = 1.")},
     ),
     Family(
         "asymmetric",
-        "Weight on the source side and weight on the sink side have different prices.",
+        "A split costs a times the weight on the source side or b times the weight on the sink "
+        "side, whichever is less.",
         r"\min(<a>\,x, <b>\,y)",
         lambda x, y, total, a, b: np.minimum(a * x, b * y),
         1,
@@ -103,16 +104,21 @@ FAMILIES = (  # clique, star, capped and asymmetric are equations (8) to (11)
     ),
     Family(
         "power",
-        "The lighter side pays a power of its weight.",
+        "A split costs the weight of its lighter side, raised to the power p.",
         r"\min(x, y)^{<p>}",
         lambda x, y, total, p: np.minimum(x, y) ** p,
         math.nan,
-        parameters={"p": Parameter(0.5, "The exponent. Above 1, g is not concave.", 1)},
+        parameters={
+            "p": Parameter(
+                0.5, "The exponent. Above 1, g is not concave, and no gadgets can model it.", 1
+            )
+        },
         concave=lambda p: np.less_equal(p, 1),
     ),
     Family(
         "entropy",
-        "The total weight times the entropy of the split.",
+        "A split costs the total weight times its entropy, which measures how even the split is: "
+        "most for two equal halves, and little if one side is light.",
         r"-x \ln\frac{x}{T} - y \ln\frac{y}{T}",
         _entropy,
         1,

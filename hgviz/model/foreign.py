@@ -18,7 +18,7 @@ def frame(table: Any, edge: Any, vertex: Any, gamma: Any, kappa: Any) -> Argumen
     for role, name in roles.items():
         if name is not None and list(table.columns).count(name) != 1:
             known = ", ".join(map(quote, table.columns[:_COLUMNS_SHOWN]))
-            raise InputError(f"{role}={quote(name)} must name one column. They are {known}.")
+            raise InputError(f"{role}={quote(name)} must name one column. The columns are {known}.")
     gammas = [1] * len(table) if gamma is None else table[gamma].tolist()
     kappas = [math.nan] * len(table) if kappa is None else table[kappa].tolist()
     blanks = [True] * len(table) if kappa is None else table[kappa].isna().tolist()
@@ -93,7 +93,7 @@ def _links(network: Any, attribute: str | None) -> list[tuple[Any, Any, Any]]:
     if tuples:
         raise InputError(
             f"The node {quote(tuples[0])} cannot be an id. Ids are strings or integers: "
-            "networkx.relabel_nodes(graph, str) makes them so."
+            "convert them with networkx.relabel_nodes(graph, str)."
         )
     if network.is_directed():
         _warn_of_directions(stacklevel=5)
@@ -121,7 +121,8 @@ def _set(weights: dict[Id, float], name: Id, weight: float, what: str) -> None:
 
 def _warn_of_directions(stacklevel: int) -> None:
     warnings.warn(
-        "Hyperedges have no direction, so these were read without.", stacklevel=stacklevel
+        "Hyperedges have no direction in hgviz, so the directions were ignored.",
+        stacklevel=stacklevel,
     )
 
 

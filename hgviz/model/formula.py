@@ -46,7 +46,8 @@ _OPERATORS = {
 }
 GRAMMAR = (
     f"A formula may use x, y, T, pi, e, numbers, + - * / ^, {', '.join(_FUNCTIONS)}, "
-    f"the named functions {NAMES}, and {' or '.join(t.example for t in TABLES.values())}."
+    f"the named functions {NAMES}, and lists of costs such as "
+    f"{' or '.join(t.example for t in TABLES.values())}."
 )
 
 

@@ -69,9 +69,9 @@ def _holds_weights(series: Any) -> bool:
     if series.name == "count" or any(isinstance(label, str) for label in series.index):
         return True  # "count" is the name that value_counts gives.
     warnings.warn(
-        "A Series of integers under an integer index was read as a list of members. To say so, "
-        "pass series.tolist(). If the index holds the members and the values are their weights, "
-        "pass series.to_dict().",
+        "A Series of integers under an integer index was read as a list of members. If that is "
+        "right, pass series.tolist() to avoid this warning. If the index holds the members and the "
+        "values are their weights, pass series.to_dict().",
         stacklevel=4,
     )
     return False

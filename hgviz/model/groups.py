@@ -78,5 +78,8 @@ def split_costs(pins: Pins, groups: list[Group], x: FloatArray, y: FloatArray) -
             edges = group.edges[split[group.edges]]
             costs[edges] = pins.kappa[edges] * group.cost(x[edges], y[edges], edges)
         if not np.isfinite(costs.sum()):
-            raise InputError("The cut's cost is past 1e308. Scale gamma or kappa down.")
+            raise InputError(
+                "The cut's cost is past 1e308, too large to compute with. "
+                "Scale gamma or kappa down."
+            )
     return costs

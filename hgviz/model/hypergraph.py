@@ -125,7 +125,8 @@ class Hypergraph:
         if may_overflow and np.isinf(pins.totals).any():
             e = int(np.isinf(pins.totals).argmax())
             raise InputError(
-                f"The weights of {quote(edges[e])} add up past 1e308. Scale them down."
+                f"The weights of {quote(edges[e])} add up past 1e308, too large to compute "
+                "with. Scale them down."
             )
         for array in (pins.starts, pins.vertex, pins.gamma, pins.kappa):
             array.flags.writeable = False
@@ -142,7 +143,9 @@ class Hypergraph:
             if matrix.ndim != 2 or matrix.dtype.kind not in "biuf":
                 raise ValueError
         except ValueError:
-            raise InputError("An incidence matrix has two dimensions and holds numbers.") from None
+            raise InputError(
+                "An incidence matrix must have two dimensions and hold numbers."
+            ) from None
         n, m = matrix.shape
         check_size(vertex=n, hyperedge=m)
         check_size(pin=matrix.nnz if sparse.issparse(matrix) else int(np.count_nonzero(matrix)))

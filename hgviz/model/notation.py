@@ -129,7 +129,7 @@ class _Parser:
         left = self._operand()
         while True:
             if re.match(r"\.?\d", self.ahead):
-                raise _Unreadable(f"{self.ahead} needs a sign before it, such as ^ or *")
+                raise _Unreadable(f"{self.ahead} needs an operator before it, such as ^ or *")
             sign = "*" if self._factor_follows() else self.ahead
             if sign not in _OPERATORS or _OPERATORS[sign][1] < precedence:
                 return left

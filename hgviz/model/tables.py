@@ -32,8 +32,8 @@ def _curve(arguments: FloatArray) -> tuple[Rule, Corners]:
     for share, cost in arguments.tolist():
         if not (0 < share < 1 or (share in (0, 1) and cost == 0)):
             raise InputError(
-                f"The point ({share:g}, {cost:g}) of curve is out of range. Its first number is "
-                "x/T, between 0 and 1, and at those two ends the cost is 0."
+                f"The point ({share:g}, {cost:g}) of curve is out of range. Its first number, x/T, "
+                "must be between 0 and 1. At exactly 0 or 1, the cost must be 0."
             )
     points = np.unique(np.vstack([[0, 0], arguments]), axis=0)
     repeated = points[1:, 0][np.diff(points[:, 0]) == 0]
@@ -54,13 +54,15 @@ def _curve(arguments: FloatArray) -> tuple[Rule, Corners]:
 TABLES = {
     "cardinality": Table(
         "cardinality(1, 1.5, 1.75)",
-        "The cost when the lighter side weighs 1, 2, 3 and so on. After the last it is flat.",
+        "The numbers are the costs when the lighter side weighs 1, 2, 3 and so on. Beyond the "
+        "list, the last cost applies.",
         1,
         _cardinality,
     ),
     "curve": Table(
         "curve((0.1, 0.6), (0.5, 1))",
-        "Points (x/T, cost), joined by straight lines. Mirrored if none lies past 0.5.",
+        "Each pair is a point (x/T, cost), and straight lines join the points. If no x/T is above "
+        "0.5, the right half mirrors the left.",
         2,
         _curve,
     ),

@@ -20,7 +20,7 @@ _WORTH_A_FLOW = 1 - 1e-3  # Flows are costly, so they stop once a pass gains les
 
 
 def search(problem: Problem, seed: int, on_progress: OnProgress) -> IntArray:
-    on_progress("Finding places to start from")
+    on_progress("Finding first guesses for the sides")
     score = problem.normalized_cut
     found = {
         (round(score(s), SCORE_DECIMALS)): s for s in starts(problem, np.random.default_rng(seed))
@@ -32,7 +32,7 @@ def search(problem: Problem, seed: int, on_progress: OnProgress) -> IntArray:
     while best < before * _WORTH_A_FLOW:
         before = best
         for side in range(1 if problem.sides == 2 else problem.sides):
-            on_progress(f"Improving a normalised cut of {best:.4g}")
+            on_progress(f"Improving the sides: the best normalised cut so far is {best:.4g}")
             if (other := _flow_improvement(problem, labels, side)) is not None:
                 other = local_search(problem, other)
                 if (value := score(other)) < best * _BETTER:

@@ -18,7 +18,7 @@ def search(problem: Problem, on_progress: OnProgress) -> tuple[IntArray, float]:
     """A labelling, and a lower bound: each side's cut is at least its isolating cut."""
     k, isolated, bound = problem.sides, problem.fixed.copy(), 0.0
     for side in range(k):
-        on_progress(f"Isolating side {side + 1} of {k}")
+        on_progress(f"Cutting side {side + 1} of {k} off from the others")
         fixed_side = np.where(problem.free, FREE, np.where(problem.fixed == side, SOURCE, SINK))
         cut = exact_cut(problem.hypergraph, problem.groups, Anchors(fixed_side))
         isolated[cut.side == SOURCE], bound = side, bound + cut.lower_bound / 2

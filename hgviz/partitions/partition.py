@@ -100,7 +100,7 @@ def terminals_of(hg: Hypergraph, sides: object, needed: bool = False) -> tuple[l
     if isinstance(sides, Integral) and not needed and 2 <= int(sides) <= max(len(fixed), 2):
         return list(range(int(sides))), fixed
     if not isinstance(sides, Mapping) or len(sides) < 2:
-        number = "" if needed else f"a number from 2 to that of the vertices ({len(fixed):,}), or "
+        number = "" if needed else f"a number from 2 to {len(fixed):,} (one for each vertex), or "
         raise InputError(
             f"sides is {quote(sides)}. It must be {number}a dict that gives the terminals of two "
             "or more sides."

@@ -132,7 +132,10 @@ def whole_problem(hg: Hypergraph, groups: list[Group], sides: int, fixed: IntArr
     whole = Problem(hg.pins, groups, sides, fixed)
     with np.errstate(over="ignore"):
         if not np.isfinite(whole.volume.sum()):
-            raise InputError("The volumes add up past 1e308. Scale gamma or kappa down.")
+            raise InputError(
+                "The volumes add up past 1e308, too large to compute with. "
+                "Scale gamma or kappa down."
+            )
     return whole
 
 
@@ -167,14 +170,15 @@ def _check_room(whole: Problem, placed: BoolArray) -> None:
     if (most := int((placed & whole.free).sum()) + taken) < sides:
         left = len(placed) - int(placed.sum())
         anchor = "terminal or a large connected part" if taken else "large connected part"
-        why = f" No hyperedges tie the other {counted(left, 'vertex')} to a {anchor}."
+        why = f" No hyperedges connect the other {counted(left, 'vertex')} to a {anchor}."
         raise InputError(
             f"There are only enough vertices for {counted(most, 'side')}, not {sides:,}."
             f"{why if left else ''} Ask for fewer sides, or add hyperedges."
         )
     if sides * len(whole.pins.kappa) > _MOST_CELLS:
         raise LimitError(
-            f"Sides times hyperedges are past the limit of {_MOST_CELLS:,}. Ask for fewer sides."
+            f"The number of sides times the number of hyperedges is past the limit of "
+            f"{_MOST_CELLS:,}. Ask for fewer sides."
         )
 
 

@@ -126,5 +126,5 @@ def _inner_points(points: Any, total: float) -> FloatArray:
         raise InputError(f"The point {outside[0]:g} is not between 0 and the total, {total:g}.")
     inner: FloatArray = x[(x > 0) & (x < total * _AT_TOTAL)]
     if not len(inner):
-        raise InputError("points holds no x strictly between 0 and the total.")
+        raise InputError("points holds no x strictly between 0 and the total. Add one.")
     return inner

@@ -141,7 +141,10 @@ class Batch:
         with np.errstate(over="ignore"):
             arcs = self.kind.arcs(pins if one_each else pins.take(self.edge), self.a, self.b, aux)
             if not np.isfinite(sum(part.capacity.sum() for part in arcs)):
-                raise InputError("The capacities add up past 1e308. Scale gamma or kappa down.")
+                raise InputError(
+                    "The capacities add up past 1e308, too large to compute with. "
+                    "Scale gamma or kappa down."
+                )
         return arcs
 
 

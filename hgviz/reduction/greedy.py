@@ -124,8 +124,8 @@ def _first_line(
     if smallest is None:
         if np.isnan(slope).any():
             raise InputError(
-                f"g = {spec} has no tangent at an end of its range, so no line covers the points "
-                "next to it. Pass smallest= (the smallest weight), or points=."
+                f"g = {spec} has no tangent at an end of its range, so no line stays within 1+eps "
+                "of it there. Pass smallest= (the smallest weight), or points=."
             )
         return slope, touch
     secant = g(smallest, totals - smallest) / smallest

@@ -21,8 +21,8 @@ _TRIAL_SIZE = 8  # hyperedges on which the continuous rule is tried before it ru
 _TRIAL_ABOVE = 64  # With no more hyperedges than this, a trial would save little.
 _ROWS_AT_ONCE = 4096  # keeps the tables small, and lets the limit on arcs stop the work early
 _WAY_OUT = (
-    'Use the method "auto". A larger eps gives it fewer gadgets, and at eps = 0 it finds the '
-    "exact minimum cut without listing them."
+    'Use the method "auto". With a larger eps it needs fewer gadgets, and at eps = 0 it finds the '
+    "exact minimum cut without building all the gadgets."
 )
 
 Choices = Iterator[tuple[str, Batch]]  # gadgets, each batch with the method that chose it
@@ -35,8 +35,8 @@ def classic(hg: Hypergraph, group: Group, eps: float) -> Choices:
     if gadget is None:
         names = ", ".join(dict.fromkeys(family.name for family in FAMILIES if family.classic))
         raise InputError(
-            f"g = {group.g.spec} has no classic gadget; only {names} and the formulas "
-            'that equal them do. Use method "auto".'
+            f"g = {group.g.spec} has no classic gadget. Only {names} and formulas "
+            'equal to them have one. Use method "auto".'
         )
     a, b = (np.broadcast_to(np.asarray(p, dtype=np.float64), totals.shape) for p in gadget[1:])
     yield "classic", Batch.scaled(hg.pins, gadget[0], group.edges, a, b)
@@ -102,13 +102,30 @@ class Method:
 METHODS = {
     "auto": Method(
         auto,
-        "the classic gadget if g has one (the clique only at ε = 0), else discrete, or continuous "
-        "where there are too many subset sums",
+        "picks one of the methods below. It takes classic if g has such a gadget (for clique, only "
+        "at ε = 0). Otherwise it takes discrete, or, if ε > 0, continuous for a hyperedge with "
+        "very many different splits.",
     ),
-    "classic": Method(classic, "the one gadget that is known for g; exact whatever ε is", False),
-    "exact": Method(exact, "Theorem 3.4, a bend at every subset sum; exact whatever ε is", False),
-    "discrete": Method(discrete, "the fewest gadgets that stay within 1+ε at every subset sum"),
-    "continuous": Method(continuous, "within 1+ε wherever a subset sum could lie; needs ε > 0"),
+    "classic": Method(
+        classic,
+        "one well-known gadget for each hyperedge, which only some g have, such as star and "
+        "clique. It is exact, so ε is ignored.",
+        False,
+    ),
+    "exact": Method(
+        exact,
+        "matches g at every subset sum, that is, every weight x that one side of a split can have "
+        "(Zhu and Segarra's Theorem 3.4). It can take a gadget for each sum, and ε is ignored.",
+        False,
+    ),
+    "discrete": Method(
+        discrete, "the fewest gadgets whose cost is between g and (1+ε)·g at every subset sum."
+    ),
+    "continuous": Method(
+        continuous,
+        "keeps the cost between g and (1+ε)·g over the whole range where subset sums can lie, "
+        "without listing them. It needs ε > 0.",
+    ),
 }
 
 

@@ -60,7 +60,7 @@ def flow_steps(solved: SolvedScene) -> list[FlowStep]:
         value += amount
         back = ""
         if any(sign < 0 for _, sign in hops):
-            back = " It takes flow back on an arc that it runs against."
+            back = " The path runs against an arc, so it takes flow back that was sent earlier."
         route = " → ".join(names[v] for v in nodes)
         said = f"Push {short(amount)} along {route}.{back} The flow is now {short(value)}."
         steps.append(step([i for i, _ in hops], said))
@@ -68,7 +68,8 @@ def flow_steps(solved: SolvedScene) -> list[FlowStep]:
     reach = listed(names[v] for v in sorted(tree) if v < len(terminals))
     said = (
         f"No path is left, so the flow of {short(value)} is a maximum. The source still reaches "
-        f"{reach}: that is the source side. The arcs that leave it are full, and are the cut."
+        f"{reach}: that is the source side. The arcs that leave it are full, and they form a "
+        "minimum cut."
     )
     return [
         *steps,

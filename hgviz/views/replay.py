@@ -34,7 +34,7 @@ class Replay:
             )
         selected = selected.by(rule, eps)
         if not selected.count or not selected.envelope:
-            raise InputError("g is 0 everywhere, so there are no lines to choose.")
+            raise InputError("g is 0 everywhere, so there are no lines to choose. Change g.")
         return cls(selected, selected.envelope)
 
     @property
@@ -79,19 +79,20 @@ class Replay:
         closing = "flat at the top of " + g if self.envelope.symmetric else "through (T, 0)"
         if k == 1:
             said = [
-                f"Line 1 is {line}: the lowest line from the origin that is nowhere under {g}"
-                f"{' at a subset sum' if discrete else ' where a subset sum could lie'}.",
-                f"The last line, {closing}, is fixed too. It is dashed until its turn comes.",
+                f"Line 1 is {line}: the lowest line from the origin that stays on or above {g} "
+                f"{'at every subset sum' if discrete else 'wherever a subset sum could lie'}.",
+                f"The last line, {closing}, is known from the start. It is drawn dashed until "
+                "the last step.",
             ]
         elif k == self.steps:
             said = [f"The last line is {line if slope else short(intercept)}, {closing}."]
         else:
             z = (self.uncovered(k - 1) or self.envelope.bends[k - 2 :])[0]
             said = [
-                f"The first {'subset sum' if discrete else 'point'} not yet covered is "
-                f"z = {short(z)}.",
-                f"Line {k} is {line}: it passes through the top of the band at z, with the least "
-                f"slope that is nowhere under {g} further right.",
+                "The lines so far first leave the band at the "
+                f"{'subset sum' if discrete else 'point'} z = {short(z)}.",
+                f"Line {k} is {line}. It passes through the top of the band at z, with the "
+                f"smallest slope that keeps it on or above {g} to the right of z.",
             ]
         if k > 1:
             bend = short(self.envelope.bends[k - 2])
@@ -105,5 +106,5 @@ class Replay:
             ends = " to ".join(dict.fromkeys(map(short, left)))
             said.append(f"Still outside the band, in red: x = {ends}.")
         else:
-            said.append("These lines and the last one now cover everything.")
+            said.append("These lines and the last one now cover everything: no red is left.")
         return said

@@ -121,13 +121,13 @@ def test_the_papers_data_gives_the_known_accuracies(shared):
 @pytest.mark.parametrize(
     ("curve", "verdict", "beaten", "bayes"),
     [
-        ((0.5, 0.9, 0.7), "holds:", "both ends", "in 0 of 4 panels and loses in 4"),
-        ((0.5, 0.7, 0.7), "does not hold", "the low end", "in 4 of 4 panels"),
+        ((0.5, 0.9, 0.7), "holds:", "both ends", "in 0 of 4 cases and loses in 4"),
+        ((0.5, 0.7, 0.7), "does not hold", "the low end", "in 4 of 4 cases"),
         (
             (0.8, 0.7, 0.5),
             "does not hold",
             "the high end",
-            "in 0 of 4 panels and loses in 0",
+            "in 0 of 4 cases and loses in 0",
         ),
     ],
 )

@@ -106,7 +106,10 @@ def test_from_hypernetx():
         (lambda: Hypergraph(PINS), "from_frame"),
         (lambda: Hypergraph(nx.grid_2d_graph(2, 2)), "from_networkx"),
         (lambda: Hypergraph({"e": pd.Series([1, 2], ["a", "a"])}), '"a" twice'),
-        (lambda: Hypergraph.from_frame(PINS), 'edge="edge" must name one column. They are "club"'),
+        (
+            lambda: Hypergraph.from_frame(PINS),
+            'edge="edge" must name one column. The columns are "club"',
+        ),
         (lambda: Hypergraph.from_frame(PINS, "club", "who", "k"), "Row 1: γ is nan"),
         (lambda: Hypergraph.from_frame(PINS, "club", "k"), "Row 0: 2.0 cannot be an id"),
         (lambda: Hypergraph.from_frame(PINS, "club", "club", "hours"), "Row 1.*two values of γ"),

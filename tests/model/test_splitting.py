@@ -74,7 +74,7 @@ def test_the_small_side_is_not_lost():
         ("[x for x in y]", "not allowed"),
         ("x*y # z", "Cannot read"),
         ("9**9**9**9*x", "no finite value"),
-        ("x2", "needs a sign"),
+        ("x2", "needs an operator"),
         ("x/2y", "two ways"),
         ("1 - e^-2xy", "two ways"),
         ("√xy", "two ways"),

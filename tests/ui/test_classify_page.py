@@ -30,7 +30,7 @@ def test_the_newsgroups_are_fetched_only_on_request_and_an_archive_stands_in(off
     assert "could not be downloaded" in app.error[0].value
     upload(app, "copy.tgz", as_tar(FILES))
     assert [app.selectbox[i].value for i in (-3, -2)] == ["bikes", "space"]
-    assert "Given 36 labels" in app.markdown[0].value
+    assert "given the labels of 36 vertices" in app.markdown[0].value
 
 
 def test_an_upload_is_classified_and_stays_with_its_visitor():
@@ -70,6 +70,6 @@ def test_a_slow_study_waits_for_its_button_and_runs_once(monkeypatch):
 @pytest.mark.slow
 def test_an_alpha_that_was_picked_with_hindsight_is_called_so():
     app = visitor("Handwritten digits")
-    assert any("α = 8 was picked for the cut with hindsight" in c.value for c in app.caption)
+    assert any("α = 8 was picked with hindsight" in c.value for c in app.caption)
     app.slider("classify-alpha-Handwritten digits").set_value(1.0).run()
     assert not any("hindsight" in c.value for c in app.caption)

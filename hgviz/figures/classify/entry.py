@@ -10,7 +10,7 @@ from hgviz.classify.dataset import Dataset
 from hgviz.classify.draws import draw
 from hgviz.classify.estimator import CutClassifier, encoded
 from hgviz.classify.experiment import Plan, comparison, sweep
-from hgviz.classify.findings import READING, Section
+from hgviz.classify.findings import READING, TERMS, Section
 from hgviz.classify.trial import CUT, Trial
 from hgviz.figures.base import validated
 from hgviz.figures.classify.accuracy import comparison_figure, sweep_figure
@@ -81,7 +81,7 @@ def web_page(data: Dataset, parts: Sequence[tuple[Section, Sequence[go.Figure]]]
     def tag(name: str, text: str) -> str:
         return f"<{name}>{html.escape(text)}</{name}>"
 
-    body = [tag("h1", data.title), tag("p", f"{data.summary} {READING}")]
+    body = [tag("h1", data.title), *(tag("p", p) for p in (data.summary, TERMS, READING))]
     drawn = 0
     for section, figures in parts:
         body += [tag("h2", section.title), *(tag("p", text) for text in section.findings)]

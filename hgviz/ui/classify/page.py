@@ -7,7 +7,7 @@ import streamlit as st
 
 from hgviz.classify.dataset import Dataset
 from hgviz.classify.experiment import Plan, Results
-from hgviz.classify.findings import READING, scores_csv
+from hgviz.classify.findings import READING, TERMS, scores_csv
 from hgviz.classify.texts import Texts
 from hgviz.figures.classify.parts import PARTS
 from hgviz.model.errors import InputError
@@ -18,12 +18,19 @@ from hgviz.ui.parts import chart, say
 
 _FIRST = "One labelling"
 _TABS = {  # the study, and what it does
-    "Methods compared": ("table", "A few fixed cuts and their rivals, on the same draws."),
-    "α and β": ("parameters", "Every α and β of the paper's grids, on every draw."),
+    "Methods compared": (
+        "table",
+        "Compares a few cuts with other methods, giving all of them the same labels.",
+    ),
+    "α and β": (
+        "parameters",
+        "Measures the cut's accuracy over Zhu and Segarra's ranges of its parameters α and β.",
+    ),
     "Labelled fraction": (
         "fractions",
-        "For each labelled fraction and draw, α or β is chosen by 5-fold cross-validation on the "
-        "labelled vertices. That is about 3,200 cuts for each draw, and takes some minutes.",
+        "Measures accuracy as more and more vertices are labelled. The cut's parameter α or β is "
+        "chosen by 5-fold cross-validation on those labels. That takes some minutes: about 3,200 "
+        "cuts for each random choice of labels.",
     ),
 }
 _SMALL = 12_000  # pins up to which the shorter studies start by themselves
@@ -56,7 +63,10 @@ def _tabs(kind: str, data: Dataset, table: Texts | None) -> None:
             trial_tab.show(kind, data, table, seed)
     for tab, (name, purpose) in zip(others, _TABS.values(), strict=True):
         if tab.open:
-            about = "How many random choices of the labelled vertices. The paper takes 10."
+            about = (
+                "How often to repeat the experiment, each time with another random choice of "
+                "labelled vertices. Zhu and Segarra use 10 draws."
+            )
             draws = st.sidebar.slider("Draws", 2, 30, 10, help=about, **persistent("draws"))
             with st.sidebar:  # The other two studies have their own fractions.
                 share = trial_tab.labelled_share(kind, data) if name == "table" else data.fraction
@@ -89,6 +99,7 @@ def _results(name: str, purpose: str, data: Dataset, share: float, plan: Plan) -
 
 def _study(name: str, results: Results) -> None:
     section = PARTS[name].table(results)
+    st.caption(TERMS)
     st.markdown("\n".join([f"**{section.title}**\n", *(f"- {f}" for f in section.findings)]))
     for figure, draw in PARTS[name].figures.items():
         chart.show(draw(results, THEME), f"accuracy-{figure}")

@@ -44,7 +44,10 @@ def memo() -> Memo:
 def choose() -> tuple[str, Dataset | Texts | None]:
     """The kind of data, and the data. Without any, the page has been told what to do next."""
     kind = st.sidebar.selectbox(
-        "Data", list(_KINDS), help="The digits need no download.", **persistent("data")
+        "Data",
+        list(_KINDS),
+        help="What to classify. Only 20 Newsgroups needs a download.",
+        **persistent("data"),
     )
     return kind, _KINDS[kind]()
 
@@ -58,7 +61,7 @@ def _choose_two(
             f"{which} {label}",
             options,
             options.index(default),
-            help=f"Its labelled vertices are the {role}.",
+            help=f"The labelled vertices of this class are the cut's {role}.",
             **persistent(f"{name}-{which}"),
         )
         for place, which, role, default in zip(
@@ -88,7 +91,7 @@ def _upload(name: str, label: str, help: str, read: Callable[[bytes, str], T]) -
     if file_name and not shown:
         with st.sidebar:
             say.caption(f"In use: {file_name}")
-            st.button("Close it", on_click=lambda: st.session_state.update({parsed: None}))
+            st.button("Close this file", on_click=lambda: st.session_state.update({parsed: None}))
     if isinstance(content, str):
         raise InputError(content)
     return cast(T | None, content)
@@ -102,7 +105,7 @@ def _downloaded(_download: bool) -> Corpus:
 
 def _newsgroups() -> Dataset | None:
     about = "A tar or zip archive with a folder for each group, such as 20news-bydate.tar.gz."
-    corpus = _upload("corpus", "A copy of the archive", about, newsgroups.unpack) or _fetched()
+    corpus = _upload("corpus", "Your copy of 20 Newsgroups", about, newsgroups.unpack) or _fetched()
     if corpus is None:
         return None
     name = f"group-{hash(tuple(corpus))}"
@@ -118,9 +121,9 @@ def _fetched() -> Corpus | None:
         return _downloaded(False)
     except InputError:
         st.info(
-            "The paper's data is not on this computer yet. Download it (14 MB, through "
-            "scikit-learn), or upload a copy of its archive in the sidebar. The other data needs "
-            "no network.",
+            "20 Newsgroups, the collection of posts that Zhu and Segarra classify, is not on this "
+            "computer yet. Download it (14 MB, through scikit-learn), or upload a copy of its "
+            "archive in the sidebar. The digits and your own texts need no network.",
             icon=":material/cloud_download:",
         )
     with st.container(horizontal=True):

@@ -24,13 +24,19 @@ _KEPT_OUTCOMES = 16  # every method's, for the last three labellings
 _TEXT_LENGTH = 300  # characters of each text that the table of predictions shows
 _LARGEST_PARAMETER = 1e9  # A number input cannot have infinity as its bound.
 _FAMILIES = {f"{f.name} ({', '.join(f.parameters)})".removesuffix(" ()"): f for f in FAMILIES}
+_TIED = "A vertex is tied if there are several minimum cuts, and they put it on different sides."
 _METHODS = {
-    CUT: "The minimum cut with the settings in the sidebar.",
-    GUIDED: "A capped cut in which naive Bayes pulls each vertex towards a side. It chooses its "
-    "own settings by cross-validation on the labelled vertices.",
-    BALANCED: "A balanced cut under entropy, with the labelled vertices as terminals.",
-    BAYES: "scikit-learn's MultinomialNB, on the same matrix and labels.",
-    SPREADING: "scikit-learn's LabelSpreading, on the same matrix and labels.",
+    CUT: "The minimum cut between the labelled vertices of the two classes, with the settings in "
+    "the sidebar. Every other vertex gets the class of its side.",
+    GUIDED: "A minimum cut, with g = capped, in which a vertex also pays for going against the "
+    "prediction of naive Bayes. It chooses its own settings by cross-validation on the labelled "
+    "vertices.",
+    BALANCED: "A cut, with g = entropy, that is cheap and also avoids a very small side. The "
+    "labelled vertices stay on the side of their class.",
+    BAYES: "A standard classifier (scikit-learn's MultinomialNB). It gets the same labels, and a "
+    "vertex's weights in the hyperedges as its features.",
+    SPREADING: "A standard method from scikit-learn, which passes labels on between similar "
+    "vertices. It gets the same labels and weights.",
 }
 
 
@@ -38,7 +44,7 @@ def show(kind: str, data: Dataset, table: Texts | None, seed: int) -> None:
     predicting = bool((data.truth == UNKNOWN).any())
     with st.sidebar:
         fraction = None if predicting else labelled_share(kind, data)
-        st.caption("For the cut, not the other methods:")
+        st.caption("Settings of the method “cut”:")
         settings = _settings(kind, data)
     trial = _trial(data, fraction, seed, *settings)
     # The other methods do not depend on the cut's settings, so they outlast a change of them.
@@ -52,10 +58,11 @@ def show(kind: str, data: Dataset, table: Texts | None, seed: int) -> None:
     left, right = st.columns([3, 1], gap="medium")
     with right:
         method = st.selectbox(
-            "Classes by",
+            "Method shown",
             list(_METHODS),
             list(_METHODS).index(GUIDED if table else CUT),
-            help="The method whose result is drawn. The sidebar's g, α and ties set only “cut”.",
+            help="The method whose predictions are drawn. The sidebar's g, α and Ties affect only "
+            "the method “cut”.",
             **persistent(f"method-{kind}"),
         )
         with st.spinner("Classifying…"):
@@ -80,8 +87,9 @@ def show(kind: str, data: Dataset, table: Texts | None, seed: int) -> None:
         points = memo()("map", data, lambda: vertex_map(data.matrix))
         chart.show(map_figure(trial, outcome, points, THEME, edge), "classified-vertices")
     right.caption(
-        "Vertices that share hyperedges lie close together (t-SNE). The layout knows no labels, "
-        "and the cut does not use it. Drag to zoom, and double-click to go back."
+        "Each dot is a vertex. Those that share hyperedges are drawn close together (by t-SNE, "
+        "without the labels). The cut does not use these positions. Drag to zoom, and "
+        "double-click to go back."
     )
     if table and predicting:
         blank = np.flatnonzero(data.truth == UNKNOWN).tolist()
@@ -103,7 +111,10 @@ def _trial(data: Dataset, fraction: float | None, seed: int, *settings: Any) -> 
 
 
 def labelled_share(kind: str, data: Dataset) -> float:
-    about = "The share of each class whose labels are shown. The others are hidden and scored."
+    about = (
+        "The share of each class whose labels the methods are given. The other labels are hidden, "
+        "and used to measure accuracy."
+    )
     start = round(100 * data.fraction)
     return (
         int(
@@ -121,7 +132,8 @@ def _settings(kind: str, data: Dataset) -> tuple[str, float, str]:
         list(_FAMILIES),
         list(_FAMILIES).index("clique"),
         accept_new_options=True,
-        help="What it costs to split a hyperedge. You can also type a formula, such as sqrt(x*y).",
+        help="What it costs to split a hyperedge, with weight x on one side and y on the other. "
+        "You can also type a formula, such as sqrt(x*y).",
         **persistent("g"),
     )
     if family := _FAMILIES.get(g):
@@ -139,12 +151,15 @@ def _settings(kind: str, data: Dataset) -> tuple[str, float, str]:
             for name, p in family.parameters.items()
         }
         g = family.spec(**values)
-    about = "γ is each weight to the power α. At 0 only membership counts."
+    about = (
+        "Each vertex's weight in a hyperedge is raised to the power α. At 0 all weights are 1, so "
+        "only membership counts. A larger α makes the heavy members count for more."
+    )
     alpha = st.slider(
         "Exponent α", 0.0, 10.0, data.alpha, 0.2, "%.1f", help=about, **persistent(f"alpha-{kind}")
     )
-    rules = " ".join(f"**{name}**: {rule}." for name, rule in TIES.items())
-    about = f"Where the vertices go on which minimum cuts disagree. {rules}"
+    rules = "\n".join(f"- **{name}**: {rule}" for name, rule in TIES.items())
+    about = f"{_TIED} This setting chooses its class.\n\n{rules}"
     ties = st.radio("Ties", list(TIES), horizontal=True, help=about, **persistent("ties"))
     return g, alpha, ties
 
@@ -152,9 +167,15 @@ def _settings(kind: str, data: Dataset) -> tuple[str, float, str]:
 def _metrics(trial: Trial, outcome_of: Callable[[str], Outcome]) -> None:
     shown, hidden = int((trial.known != UNKNOWN).sum()), int(trial.hidden.sum())
     if hidden:
-        st.markdown(f"Given {shown:,} labels, each method's accuracy on the other {hidden:,}:")
+        st.markdown(
+            f"Each method is given the labels of {shown:,} vertices, and predicts the other "
+            f"{hidden:,}. The share that it gets right:"
+        )
     elif outcome_of(BAYES).accuracy is None:
-        st.markdown("A class has only one label, so none can be spared to measure accuracy.")
+        st.markdown(
+            "Accuracy cannot be measured, because one class has only one labelled example. "
+            "Label at least two of each class."
+        )
     else:
         st.markdown(f"Each method's accuracy in cross-validation on your {shown:,} labels:")
     *places, last = st.columns(len(_METHODS) + 1)
@@ -163,13 +184,13 @@ def _metrics(trial: Trial, outcome_of: Callable[[str], Outcome]) -> None:
             right = outcome_of(method).accuracy
             value = "–" if right is None else f"{right:.3f}"
             st.metric(method[0].upper() + method[1:], value, help=about)
-    about = "The unlabelled vertices that are on one side in one minimum cut, and not in another."
+    about = f"The number of tied vertices. {_TIED}"
     last.metric("Tied in the cut", f"{outcome_of(CUT).tied.sum():,}", help=about)
     if trial.alpha == trial.data.alpha != 1:
         st.caption(
-            f"This is not a fair race: α = {trial.alpha:g} was picked for the cut with hindsight, "
-            "by its accuracy on the hidden labels. The other methods had no such help. The tab "
-            "*Labelled fraction* chooses α from the given labels alone."
+            f"The cut has an advantage here: its exponent α = {trial.alpha:g} was picked with "
+            "hindsight, because it scores well on the hidden labels. For a fair comparison, open "
+            "the tab *Labelled fraction*, which chooses α from the given labels alone."
         )
     if trial.collapsed(outcome_of(CUT)):
         st.warning(
@@ -186,18 +207,25 @@ def _hyperedge(trial: Trial, outcome: Outcome) -> int | None:
         edges,
         None,
         placeholder="Choose or type one",
-        help="Its members get a ring on the map.",
+        help="Choose a hyperedge to circle its members in the picture.",
         **persistent(f"edge-{hash(tuple(edges))}"),
     )
     costs = trial.costs(outcome)
     edge = int(np.argmax(costs)) if name is None else edges.index(name)
     sizes = np.bincount(outcome.labels[trial.members(edge)], minlength=2)
-    split = " and ".join(f"{n:,} as {c}" for n, c in zip(sizes, trial.data.classes, strict=True))
+    split = " and ".join(
+        f"{n:,} classed as {c}" for n, c in zip(sizes, trial.data.classes, strict=True)
+    )
     subject = (
-        f"The costliest, “{edges[edge]}”," if name is None and costs.any() else f"“{edges[edge]}”"
+        f"The costliest hyperedge, “{edges[edge]}”,"
+        if name is None and costs.any()
+        else f"“{edges[edge]}”"
     )
     say.caption(f"{subject} has {counted(int(sizes.sum()), 'member')}: {split}.")
-    about = "See this hyperedge's gadgets in the cut that the sidebar describes."
+    about = (
+        "Open the cut, with the sidebar's settings, on the Explore page. There you see the "
+        "gadgets, the small graphs that stand in for this hyperedge."
+    )
     if st.button("Open in Explore", help=about, width="stretch"):
         session.open_in_explore(trial.scene(edge))
     return None if name is None else edge

@@ -27,8 +27,9 @@ def controls(history: History) -> None:
         "Hypergraph",
         by_title,
         placeholder="Choose a sample",
-        help="A sample to start from. Or upload a file (a table, a workbook, a matrix, HIF and "
-        "many more), paste one, or draw a new one. Undo brings back the one before.",
+        help="Choose a sample to start from. You can also upload a file (a table, a workbook, a "
+        "matrix, HIF and many more), paste text, or draw a new hypergraph. Undo brings back the "
+        "previous one.",
         **pick,
     )
     state = st.session_state
@@ -58,7 +59,7 @@ def controls(history: History) -> None:
         st.form("pasting", border=False),
     ):
         st.text_area(
-            "One hyperedge a line, or the content of any file that hgviz reads",
+            "Type one hyperedge on each line, or paste the contents of a file",
             key="paste",
             height=180,
             width=440,
@@ -90,7 +91,7 @@ def receive(history: History) -> None:
     except (InputError, WorkLost) as error:
         history.notices = [Notice("error", f"{error} The hypergraph on the page is unchanged.")]
     if len(upload.files) > 1 and "nverts" not in upload.name:
-        said = f"Only {upload.name} was read: the other files are no part of its format."
+        said = f"Only {upload.name} was read. To open one of the other files, upload it by itself."
         history.notices.append(Notice("warning", said))
     del state["to-open"]
 
@@ -113,6 +114,9 @@ def notices(history: History) -> None:
             for notice in history.notices:
                 getattr(say, notice.kind)(notice.text)
         if "upload" in state:
-            about = "Read the same input in another way: other columns, another format, or swapped."
+            about = (
+                "Read the same input again with other columns, in another format, or with vertices "
+                "and hyperedges swapped."
+            )
             st.button("Read as", help=about, on_click=_start_asking)
         st.button("Close", key="close-notices", on_click=history.notices.clear)

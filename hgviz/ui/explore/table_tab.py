@@ -21,27 +21,38 @@ from hgviz.views.formatting import labels
 from hgviz.views.solved import SolvedScene
 
 _MOST_ROWS = 2000  # Every row is sent to the browser again after an edit.
-_NEW = "A new name makes a new one."
 _PINS = {
-    "hyperedge": TextColumn(help=_NEW),
-    "vertex": TextColumn(help=_NEW),
+    "hyperedge": TextColumn(help="Type a new name to create a hyperedge."),
+    "vertex": TextColumn(help="A member of that hyperedge. Type a new name to create a vertex."),
     "γ": NumberColumn(
-        help="The vertex's weight in this hyperedge: 1 if blank, and 0 takes it out.",
+        help="The vertex's weight in this hyperedge. A blank means 1, and 0 removes the member.",
         format="plain",
     ),
 }
 _EDGES = {
     "hyperedge": TextColumn(help="Edit to rename it. Clear the name to erase it."),
-    "κ": NumberColumn(help="The weight of the whole hyperedge.", format="plain"),
-    "own g": TextColumn(help="A name or a formula. If blank, the sidebar's g is used."),
-    "cost": NumberColumn(help="What it costs in the cut.", format="%.4g", disabled=True),
+    "κ": NumberColumn(
+        help="The weight of the whole hyperedge. It multiplies the cost of splitting it.",
+        format="plain",
+    ),
+    "own g": TextColumn(
+        help="A splitting function for this hyperedge alone, as a name or a formula. If blank, "
+        "the sidebar's g is used."
+    ),
+    "cost": NumberColumn(
+        help="What this hyperedge adds to the cut's cost.", format="%.4g", disabled=True
+    ),
     "share": ProgressColumn(
-        help="Its share of the cut.", format="percent", width=110, min_value=0, max_value=1
+        help="Its share of the cut's cost.", format="percent", width=110, min_value=0, max_value=1
     ),
 }
 _VERTICES = {
     "vertex": TextColumn(help="Edit to rename it, or add a row for a new one."),
-    "terminal": SelectboxColumn(help="A terminal must be on its own side.", options=ROLES),
+    "terminal": SelectboxColumn(
+        help="A terminal is a vertex whose side you fix: a source, for example, always stays on "
+        "the source side. Leave it blank to let the cut decide.",
+        options=ROLES,
+    ),
 }
 
 
@@ -73,7 +84,9 @@ def table(page: Page) -> None:
         bar.button(f"{name} a change", on_click=step, disabled=not left_to_do, help=about)
     left, middle, right = st.columns([3, 4.4, 2.3])
     with left:
-        st.markdown("**Pins**" if whole else "**Pins** of the selected hyperedge")
+        st.markdown(
+            "**Pins** (memberships)" if whole else "**Pins** (members) of the selected hyperedge"
+        )
         rows = partial(_pin_rows, scene, edges)
         editor(
             "pins",
@@ -103,8 +116,8 @@ def table(page: Page) -> None:
         rows, apply = partial(_vertex_rows, scene, vertices), applying(_with_vertices)
         editor("vertices", version(scene), rows, _VERTICES, apply, num_rows="dynamic")
     bar.caption(
-        "Arrow keys move, Enter edits, and the last row adds one. Shift+Space and "
-        "Delete remove a row."
+        "Arrow keys move and Enter edits. To add a row, type in the last one. To remove a row, "
+        "press Shift+Space, then Delete."
     )
 
 
@@ -177,7 +190,8 @@ def _with_pins(scene: Scene, pairs: Pairs) -> Scene:
             gamma = edits.weight(1 if new["γ"] is None else new["γ"], what, or_zero=True)
             if draft.gamma.get(e, {}).get(v, gamma) != gamma:
                 raise InputError(
-                    f"The {what} is given twice, as {draft.gamma[e][v]:g} and as {gamma:g}."
+                    f"The {what} is given twice, as {draft.gamma[e][v]:g} and as {gamma:g}. "
+                    "Keep one."
                 )
             draft.pin(e, v, gamma)
     for e in touched:
