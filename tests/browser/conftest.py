@@ -1,17 +1,30 @@
 import os
+from contextlib import contextmanager
 
 import pytest
 
-from tests.browser.harness import NoBrowser, chromium, served, visit
+from tests.browser.harness import NoBrowser, chromium, firefox, served, visit
+
+
+@contextmanager
+def _or_skip(launch):
+    try:
+        with launch() as found:
+            yield found
+    except NoBrowser as reason:
+        (pytest.fail if os.environ.get("CI") else pytest.skip)(str(reason))
 
 
 @pytest.fixture(scope="session")
 def browser():
-    try:
-        with chromium() as found:
-            yield found
-    except NoBrowser as reason:
-        (pytest.fail if os.environ.get("CI") else pytest.skip)(str(reason))
+    with _or_skip(chromium) as found:
+        yield found
+
+
+@pytest.fixture
+def marionette():
+    with _or_skip(firefox) as found:
+        yield found
 
 
 @pytest.fixture(scope="session")

@@ -1,20 +1,28 @@
-"""A real server and a real Chromium, for the browser tests, the benchmarks and the screenshots."""
+"""A real server and real browsers, for the browser tests, the benchmarks and the screenshots."""
 
 import os
 import shutil
 import socket
 import subprocess
 import sys
+import tempfile
 import time
 import urllib.request
 from contextlib import contextmanager
 from pathlib import Path
 
+from marionette_driver.marionette import Marionette
 from playwright.sync_api import sync_playwright
 
 HOW_TO_GET_ONE = (
     "no browser found: install Chromium or Chrome, or run `uv run playwright install chromium`, "
     "or set HGVIZ_BROWSER to a browser's path"
+)
+
+
+HOW_TO_GET_FIREFOX = (
+    "no Firefox found: install it (on Debian, `apt-get install firefox-esr`), "
+    "or set HGVIZ_FIREFOX to its path"
 )
 
 
@@ -40,11 +48,34 @@ def chromium():
 
 
 @contextmanager
+def firefox():
+    """The machine's own Firefox, driven by Mozilla's Marionette. Playwright needs its own build."""
+    mac = "/Applications/Firefox.app/Contents/MacOS/firefox"
+    places = [os.environ.get("HGVIZ_FIREFOX"), *map(shutil.which, ("firefox-esr", "firefox")), mac]
+    found = next((place for place in places if place and Path(place).exists()), None)
+    if not found:
+        raise NoBrowser(HOW_TO_GET_FIREFOX)
+    with tempfile.TemporaryDirectory() as folder:
+        driver = Marionette(
+            bin=found, port=_free_port(), headless=True, workspace=folder, gecko_log=folder
+        )
+        try:
+            driver.start_session()
+            yield driver
+        finally:
+            driver.cleanup()
+
+
+def _free_port(wanted=0):
+    with socket.create_server(("127.0.0.1", wanted)) as probe:
+        return probe.getsockname()[1]
+
+
+@contextmanager
 def served(*command, port=0, **options):
     """Run a server, with a free port for "{port}" in its command, and yield its address."""
     command = command or (sys.executable, "-m", "hgviz", "app", "--no-browser", "--port", "{port}")
-    with socket.create_server(("127.0.0.1", port)) as probe:
-        port = probe.getsockname()[1]
+    port = _free_port(port)
     words = [str(word).replace("{port}", str(port)) for word in command]
     server = subprocess.Popen(words, stdin=subprocess.DEVNULL, stdout=subprocess.DEVNULL, **options)
     address = f"http://127.0.0.1:{port}"
@@ -63,7 +94,7 @@ def served(*command, port=0, **options):
         server.wait()
 
 
-_IDLE = """() => {
+IDLE = """() => {
   const app = document.querySelector('[data-testid=stApp]');
   const busy = !app || app.dataset.testScriptState !== 'notRunning'
     || !document.querySelector('.st-key-page-end')
@@ -89,7 +120,7 @@ _WATCH_SOCKET = """
 def settle(page, timeout=90):
     """Wait until the script has finished and everything is drawn."""
     page.evaluate("window.idlePolls = 0")
-    page.wait_for_function(_IDLE, polling=25, timeout=1000 * timeout)
+    page.wait_for_function(IDLE, polling=25, timeout=1000 * timeout)
 
 
 def visit(browser, address, width=1440, height=900, scheme="light", **options):

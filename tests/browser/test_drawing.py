@@ -1,3 +1,4 @@
+import re
 import sys
 
 import pytest
@@ -15,7 +16,8 @@ def drawn(open_page):
     """Six vertices, three hyperedges and two terminals, drawn without waiting for the server."""
     page = open_page()
     do.press(page, "New")
-    assert "Add vertices" in do.headline(page)
+    expect(page.locator(".hg-empty")).to_contain_text("add the first vertex")
+    expect(page.locator(".hg-hint [role=status], .hg-legend")).to_have_text(["", ""])
     for x, y in SPOTS:
         page.mouse.click(*do.spot(page, x, y))
     do.press(page, "Hyperedge", wait=False)
@@ -90,6 +92,33 @@ def test_a_click_on_a_weight_edits_it_under_any_tool_and_tab_goes_on(drawn):
         expect(page.locator(".hg-board")).to_have_attribute("data-tool", tool)
 
 
+def assert_the_keyboard_alone_draws_and_cuts(page):
+    do.press(page, "New")
+    do.canvas(page).focus()
+
+    def keys(names):
+        for name in names.split():
+            page.keyboard.press(name)
+
+    keys("Enter Enter Enter Tab")
+    left, middle, right = sorted(do.sides(page), key=lambda v: do.centre(do.vertex(page, v)))
+    keys("Home 4 Enter End 5 Space 3 Enter ArrowLeft Enter Shift+Enter")
+    scene = do.scene_in_address(page)
+    assert (scene.sources, scene.sinks) == ((left,), (right,))
+    assert set(scene.hypergraph.gamma("e1")) == {middle, right}
+    focused = page.locator(":focus")
+    expect(focused).to_have_accessible_name(re.compile(f"Vertex {middle}, .*sink"))
+    expect(focused).to_have_css("outline-style", "solid")
+
+    keys("Tab")  # All vertices are one stop.
+    assert not page.locator("[data-vertex]:focus").count()
+    keys("Shift+Tab Shift+Tab")
+    expect(focused).to_have_accessible_name(re.compile("Hyperedge e1"))
+    keys("6 Enter")
+    assert not do.scene_in_address(page).hypergraph.edges
+    expect(do.canvas(page)).to_be_focused()
+
+
 def test_moving_erasing_and_the_keyboard(drawn):
     page = drawn
     start = do.scene_in_address(page)
@@ -125,6 +154,7 @@ def test_moving_erasing_and_the_keyboard(drawn):
     assert do.scene_in_address(page).hypergraph.edges == ("e1", "e3")
     do.press(page, "Tidy")
     assert do.scene_in_address(page).positions != start.positions
+    assert_the_keyboard_alone_draws_and_cuts(page)
 
 
 def test_drawing_by_touch(open_page):
