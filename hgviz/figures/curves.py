@@ -364,7 +364,9 @@ def dent(
     if len(marked) == 3:
         chord = np.interp(marked[1], marked[::2], there[::2])
         dashed = {"color": WRONG, "dash": "dot"}
-        traces.append(scatter(marked[::2], there[::2], "lines", "a chord above g", line={"color": WRONG}))
+        traces.append(
+            scatter(marked[::2], there[::2], "lines", "a chord above g", line={"color": WRONG})
+        )
         traces.append(scatter(marked[[1, 1]], [there[1], chord], "lines", line=dashed))
     name = "not 0 here" if len(marked) == 1 else ""
     traces.append(scatter(marked, there, "markers", name, hover, marker=wrong))

@@ -62,7 +62,9 @@ def gadgets_figure(
     # Three or four stretch to fill the page. Fewer keep their shape, in the middle of it.
     drawn = sketch.figure(width * max(len(shown), 1), height, to_scale=len(shown) < 3)
     parts = [[width * place, width * (place + 1)] for place in range(len(shown))]
-    return captioned(drawn, selected.caption(), parts=parts)
+    return captioned(
+        drawn, selected.caption(), parts=parts, first=shown[0].number + 1 if shown else 1
+    )
 
 
 def gadget_pages(selected: SelectedEdge, most: int, theme: Theme) -> list[go.Figure]:

@@ -131,7 +131,8 @@ def hypergraph_figure(
 ) -> go.Figure:
     sketch, vertices, edges = Sketch(theme), drawing["vertices"], drawing["edges"]
     points = np.array([_xy(item) for item in vertices + edges] or np.zeros((1, 2)))
-    scale, shift = _fitted(points, width, height - 40, keep_shape=True)
+    scale, shift = _fitted(points, width, height - 60, keep_shape=True)
+    shift[1] += 16  # Outlines reach above their vertices.
 
     def place(points: Any) -> FloatArray:
         return np.asarray(np.asarray(points) * scale + shift)
@@ -139,8 +140,7 @@ def hypergraph_figure(
     at = {v["id"]: place(_xy(v)) for v in vertices}
     for edge in edges:
         _hyperedge(sketch, edge, drawing["edgeStyles"][edge["emphasis"]][edge["state"]], place, at)
-    for i, vertex in enumerate(vertices):
-        sketch.picks[tuple(at[vertex["id"]])] = i
+    for vertex in vertices:
         _vertex(sketch, drawing, vertex, at[vertex["id"]], min(1, scale[0] + 0.1))
     for edge in sorted(edges, key=lambda edge: not edge["selected"]):
         if edge["cost"] or edge["emphasis"] != "faint":

@@ -34,7 +34,6 @@ class Sketch:
     _boxes: list[Box] = field(default_factory=list)
     under: list[Spec] = field(default_factory=list)  # traces to draw first
     notes: list[str] = field(default_factory=list)  # lines at the foot
-    picks: dict[tuple[float, ...], int] = field(default_factory=dict)  # what a click there gives
     _spots: list[tuple[FloatArray, str]] = field(default_factory=list)
 
     def line(
@@ -177,8 +176,7 @@ class Sketch:
             style = {"symbol": marks["symbol"], "size": marks["size"], "color": marks["fill"]}
             style |= {"opacity": 1, "line": {"color": marks["rim"], "width": 1.6}}
             trace = through(np.array(marks["at"]), "markers", hover=marks["hover"], marker=style)
-            picks = [self.picks.get(tuple(at)) for at in marks["at"]]
-            traces.append(trace | ({"customdata": picks} if self.picks else {}))
+            traces.append(trace)
         if texts := _columns(self._texts):
             font = {key: texts[key] for key in ("size", "color", "weight", "shadow")}
             trace = through(np.array(texts["at"]), "text", text=texts["text"])

@@ -12,7 +12,12 @@ FEW_STEPS = 0.0, 0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1.0
 def is_cut_short(choice: Choice) -> bool:
     """Whether the choice has values that a handout leaves out."""
     too_many = choice.most_ahead is not None and len(choice.options) > choice.most_ahead
-    return too_many or choice.widget == "text"
+    return too_many or _only_typed(choice)
+
+
+def _only_typed(choice: Choice) -> bool:
+    """A text that comes with options becomes a menu of those."""
+    return choice.widget == "text" and not choice.options
 
 
 def values_ahead(choice: Choice) -> dict[str, Any]:
@@ -23,6 +28,6 @@ def values_ahead(choice: Choice) -> dict[str, Any]:
             items = choice.options
             subsets = [[i for i in items if bits >> i & 1] for bits in range(2 ** len(items))]
         return {str(subset_option(subset)): subset for subset in subsets}
-    if choice.most_ahead == 1 or choice.widget == "text":
+    if choice.most_ahead == 1 or _only_typed(choice):
         return {"": choice.default}
     return {choice.label(value): value for value in choice.options[: choice.most_ahead]}

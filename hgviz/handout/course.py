@@ -12,7 +12,8 @@ from hgviz.handout import edges, packing
 from hgviz.handout.ahead import FEW_PINS, FEW_STEPS, is_cut_short
 from hgviz.handout.typesetting import typeset
 from hgviz.lessons.exercises import Exercise
-from hgviz.lessons.loader import LessonStep, folder_faults, lesson_files, read_lesson, unknown_view
+from hgviz.lessons.glossary import CLOSING_PAGES, closing_text
+from hgviz.lessons.loader import LessonStep, folder_faults, lesson_files, read_lesson, unknown_pane
 from hgviz.model.errors import InputError, quote
 from hgviz.panes.blocks import (
     Block,
@@ -30,13 +31,14 @@ from hgviz.panes.blocks import (
 )
 from hgviz.panes.browser import STEPS
 from hgviz.panes.choices import tolerance, unboxed
-from hgviz.panes.cut import headline
-from hgviz.panes.exercise import exercise, unpriced
+from hgviz.panes.exercise import exercise
+from hgviz.panes.lesson import live_words, step_headline
+from hgviz.panes.own_cut import with_weights
 from hgviz.panes.registry import PANES
 from hgviz.partitions.balanced import OnProgress
 from hgviz.scene.scene import Scene
 from hgviz.views.memo import Memo
-from hgviz.views.sentences import kind_of_cut, state_words
+from hgviz.views.sentences import kind_of_cut
 from hgviz.views.solved import SolvedScene, solve
 
 LOCAL_APP = "http://127.0.0.1:8501"
@@ -51,19 +53,29 @@ def course(app: str = LOCAL_APP, on_progress: OnProgress = lambda doing: None) -
     if faults := folder_faults():
         raise InputError(faults[0])
     pages: dict[str, Callable[[], Blocks]] = {}
-    lessons = []
+    lessons, exercises = [], {}  # Each exercise has the number of its lesson.
     for number, (name, path) in enumerate(lesson_files().items(), 1):
         lesson = read_lesson(path)
         lessons.append([f"{number}. {lesson.title}", len(pages)])
         for i, step in enumerate(lesson.steps, 1):
             if unknown := [shown for shown in step.show if shown not in PANES]:
-                raise InputError(f"{path.name}, step {i}: {unknown_view(unknown[0], PANES)}")
+                raise InputError(f"{path.name}, step {i}: {unknown_pane(unknown[0], PANES)}")
             place = urlencode({"lesson": name, "step": i})
             caption = f"{lesson.title} · step {i} of {len(lesson.steps)}"
             pages[place] = partial(_step, step, caption, f"{app.rstrip('/')}/learn?{place}")
-    places, more = list(pages), {"lessons": lessons}
+            if step.exercise:
+                exercises[place] = len(lessons) - 1
+    for name, title in CLOSING_PAGES.items():
+        lessons.append([title, len(pages)])
+        pages[urlencode({"page": name})] = partial(_closing_page, name)
+    places, more = list(pages), {"lessons": lessons, "exercises": exercises}
     root = Choice("step", "pages", places, places[0], lambda place: pages[place](), more=more)
     return packing.page("Hypergraph cuts and their gadgets", "hg-course", [root], on_progress)
+
+
+def _closing_page(name: str) -> Blocks:
+    text = Markup(typeset(closing_text(name), solve(Scene())))
+    return [Section(f"hg-text hg-{name}", [tag("h2", CLOSING_PAGES[name]), text])]
 
 
 def _step(step: LessonStep, caption: str, link: str) -> Blocks:
@@ -79,15 +91,15 @@ def _step(step: LessonStep, caption: str, link: str) -> Blocks:
     ending = [Section("hg-task", task), _link(step, link, marked == [])]
 
     def lesson_text(now: Sequence[str]) -> Blocks:
-        """The text speaks of the step as it starts. After a change it says so, and what holds."""
+        """The text speaks of the step as it starts. After a change, a line says what holds now."""
         if not now:
             return [Section("hg-text", [*heading, Section("", text), *ending])]
-        before = Section("hg-as-started", [Markup("<b>At the start of this step:</b>"), *text])
+        before = Section("hg-as-started", text)
         live = Markup(f"<p class='hg-now'><b>Now.</b> {escape(' '.join(now))}</p>")
         return [Section("hg-text", [*heading, before, ending[0], live, ending[1]])]
 
     if step.exercise:
-        picture = marked or [Drawing("exercise", unpriced(start), 340)]
+        picture = marked or [Drawing("exercise", with_weights(start), 340)]
         return [*lesson_text([]), Section("hg-views", picture)]
 
     many_states = any(pane.by_subset or pane.stepped for pane in panes)
@@ -99,13 +111,13 @@ def _step(step: LessonStep, caption: str, link: str) -> Blocks:
         def about(split: OwnSplit | None) -> Blocks:
             if split:
                 return lesson_text(split.words if changed or split.by_hand else [])
-            return lesson_text([state_words(now)] if changed else [])
+            return lesson_text([live_words(now, step)] if changed else [])
 
         shown = _fitted([or_why_not(partial(pane.blocks, now)) for pane in panes], selects)
         splits = (
             b for pane, b in zip(panes, shown, strict=True) if pane.own_split or pane.by_subset
         )
-        top = [] if panes and panes[0].own_split else headline(now)
+        top = step_headline(now, step)
         size = step.beside if len(panes) > 1 else 0
         return [
             *_by_split(list(chain(*splits)), about),
@@ -158,7 +170,8 @@ def _settings(step: LessonStep) -> dict[str, Sequence[Any]]:
     """The values to draw ahead. Panes with many states of their own get fewer steps of ε."""
     found, panes = dict(step.variants), [PANES[name] for name in step.show]
     shows_eps = set(step.show) - {"canvas", "improvement"}
-    if ("ε" in step.task or (step.scene.eps and shows_eps)) and "eps" not in found:
+    wants_eps = "ε" in step.task or (step.scene.eps and shows_eps)
+    if (wants_eps if step.controls is None else step.has("eps")) and "eps" not in found:
         pins = len(step.scene.hypergraph.pins.gamma)
         if pins > FEW_PINS or any(pane.by_subset for pane in panes):
             found["eps"] = FEW_STEPS

@@ -43,10 +43,10 @@ def leaf_data(block: Leaf) -> Data | None:
             picks = _edge_picks(solved, to_key) if selects and not solved.problem else None
             return _canvas(solved.drawing, picks, "e")
         case Drawing():
-            return _canvas(block.drawing, _vertex_picks(block), "v")
+            return _canvas(block.drawing, _vertex_picks(block), "v") | {"height": block.height}
         case Answer(_, mark):
             return _marked([mark()])
-        case Prediction(mark, accepted):
+        case Prediction(_, mark, accepted):
             least, most = accepted()
             return _marked(map(mark, (-math.inf, least, math.inf)), (least, most))
         case OwnSplit():
@@ -69,8 +69,7 @@ def _figure(block: Figure) -> Data:
 
 def _canvas(drawing: Data, picks: Data | None, of: str) -> Data:
     """A click picks a hyperedge, "e", or else a vertex, "v"."""
-    shown = picture(drawing) | {"fixed": True}
-    return {"kind": "canvas", "picks": picks, "of": of, "picture": shown}
+    return {"kind": "canvas", "picks": picks, "of": of, "picture": picture(drawing)}
 
 
 def _picks(choice: str, options: Mapping[Any, object], otherwise: str = "") -> Data:

@@ -34,10 +34,6 @@ from hgviz.partitions.balanced import OnProgress
 from hgviz.views.palette import LIGHT
 from hgviz.web import web
 
-_SCRIPTS = (
-    "download.js enlarge.js corner.js magnify.js plotting.js prefetch.js chart.js "
-    "svg.js draw.js notice.js widgets.js leaves.js handout.js"
-)
 _POLICY = (  # The browser itself then refuses any request.
     "default-src 'none'; script-src 'unsafe-inline' 'unsafe-eval'; style-src 'unsafe-inline'; "
     "img-src data: blob:"
@@ -180,5 +176,5 @@ def page(title: str, style: str, blocks: Blocks, on_progress: OnProgress) -> str
         "<p>The pictures and the controls need JavaScript, in a browser from 2023 or later.</p>"
         f"</section><main>{''.join(pool.first)}</main>"
         f"{_compressed('states', states)}{_plotly()}"
-        f"<script type='module'>{web(*_SCRIPTS.split())}</script></body></html>"
+        f"<script type='module'>{web('handout.js')}</script></body></html>"
     )

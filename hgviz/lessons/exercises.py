@@ -35,6 +35,7 @@ class Exercise:
     kind: str
     fact: str = ""  # for "number": the one to predict
     arcs: str = ""  # for "counterexample": the wrong gadget
+    offered: tuple[str, ...] = ()  # for "gadget": answers to choose among, where none can be typed
 
 
 class Verdict(NamedTuple):
@@ -95,8 +96,8 @@ def accepted(solved: SolvedScene, fact: str) -> tuple[float, float]:
 
 def typed_prediction(text: str) -> float:
     """A number as the lessons print it, which may be 1,500 or 14.3 %. The fact is in per cent."""
-    guess = typed_number(text.replace("%", ""), "Your prediction", thousands=True)
-    return positive(guess, "Your prediction", or_zero=True)
+    guess = typed_number(text.replace("%", ""), "Your answer", thousands=True)
+    return positive(guess, "Your answer", or_zero=True)
 
 
 def mark_number(solved: SolvedScene, fact: str, guess: float) -> Verdict:

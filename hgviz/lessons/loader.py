@@ -12,16 +12,19 @@ from hgviz.formats.files import read_bytes
 from hgviz.formats.text import decode
 from hgviz.lessons.exercises import KINDS, Exercise
 from hgviz.lessons.facts import FACT, FACTS
+from hgviz.lessons.glossary import with_links
 from hgviz.model.errors import InputError, quote
 from hgviz.model.hypergraph import Hypergraph
 from hgviz.scene.layout import placed
 from hgviz.scene.samples import samples
-from hgviz.scene.saved import VERSION, with_stored
+from hgviz.scene.saved import with_stored
 from hgviz.scene.scene import Scene
 
+VERSION = 3  # It added `controls` and links to the glossary, whose brackets were text before.
 FOLDER_VARIABLE = "HGVIZ_LESSONS"
+CONTROLS = "g", "formula", "eps", "method", "cut", "tools", "stack", "rule"
 _OWN_KEYS = {"title", "text", "try", "show", "sample", "edges", "kappa", "beside", "exercise"}
-_OWN_KEYS |= {"handout"}
+_OWN_KEYS |= {"handout", "controls"}
 _VARIED = "g", "method", "balanced", "eps"
 _SCENE_KEYS = {"g", "eps", "method", "sources", "sinks", "selected", "positions", "own_g"}
 _SCENE_KEYS |= {"balanced", "further"}
@@ -34,10 +37,14 @@ class LessonStep:
     task: str
     show: tuple[str, ...]
     scene: Scene
-    beside: int = 1  # how many of the views stand beside the text
+    beside: int = 1  # how many of the panes stand beside the text
     exercise: Exercise | None = None
     in_handout: bool | None = None  # whether the task can be done there, if the file says
     variants: Mapping[str, tuple[Any, ...]] = field(default_factory=dict)  # of settings, for that
+    controls: frozenset[str] | None = None  # those that the step uses, if the file says
+
+    def has(self, control: str) -> bool:
+        return self.controls is None or control in self.controls
 
 
 @dataclass(frozen=True)
@@ -79,13 +86,13 @@ def read_lesson(path: Path) -> Lesson:
     steps = []
     for number, entry in enumerate(listed_steps, 1):
         try:
-            steps.append(_step(shared | entry))
+            steps.append(_step(shared | entry, version))
         except InputError as error:
             raise InputError(f"{path.name}, step {number}: {error}") from None
     return Lesson(str(found.get("title", path.stem)), tuple(steps))
 
 
-def _step(entry: dict[str, Any]) -> LessonStep:
+def _step(entry: dict[str, Any], version: int) -> LessonStep:
     if unknown := entry.keys() - _OWN_KEYS - _SCENE_KEYS:
         raise InputError(
             f"{quote(min(unknown))} is not a key of a step. Use "
@@ -101,6 +108,8 @@ def _step(entry: dict[str, Any]) -> LessonStep:
         raise InputError(
             f"{quote(missing[0])} is not a number that hgviz computes. Use {', '.join(FACTS)}."
         )
+    if version >= 3:
+        text, task = with_links(text), with_links(task)
     show = entry.get("show", ["canvas", "gadgets"])
     shown = tuple(dict.fromkeys(map(str, show if isinstance(show, list) else [show])))
     if (beside := entry.get("beside", 1)) not in (1, 2, 3) or type(beside) is not int:
@@ -109,7 +118,20 @@ def _step(entry: dict[str, Any]) -> LessonStep:
     exercise, handout = _exercise(entry.get("exercise")), entry.get("handout")
     possible = None if handout is None else handout is not False
     variants = _variants(handout, scene)
-    return LessonStep(title, text, task, shown, scene, beside, exercise, possible, variants)
+    controls = _controls(entry.get("controls"))
+    return LessonStep(
+        title, text, task, shown, scene, beside, exercise, possible, variants, controls
+    )
+
+
+def _controls(entry: Any) -> frozenset[str] | None:
+    if entry is None:
+        return None
+    if not isinstance(entry, list) or any(name not in CONTROLS for name in entry):
+        raise InputError(
+            f"controls is {quote(entry)}. Give a list of any of {', '.join(CONTROLS)}."
+        )
+    return frozenset(entry)
 
 
 def _variants(entry: Any, scene: Scene) -> dict[str, tuple[Any, ...]]:
@@ -128,8 +150,8 @@ def _variants(entry: Any, scene: Scene) -> dict[str, tuple[Any, ...]]:
     }
 
 
-def unknown_view(name: str, views: Iterable[str]) -> str:
-    return f"This step shows {quote(name)}, which is not a view. Use {', '.join(views)}."
+def unknown_pane(name: str, panes: Iterable[str]) -> str:
+    return f"This step shows {quote(name)}, which is not a pane. Use {', '.join(panes)}."
 
 
 def _exercise(entry: Any) -> Exercise | None:
@@ -138,7 +160,10 @@ def _exercise(entry: Any) -> Exercise | None:
     given = {"kind": entry} if isinstance(entry, str) else entry
     if not isinstance(given, dict) or given.get("kind") not in KINDS:
         raise InputError(f"An exercise's kind is one of {', '.join(KINDS)}.")
-    exercise = Exercise(*(str(given.get(key, "")) for key in ("kind", "fact", "arcs")))
+    if not isinstance(offered := given.get("offered", []), list):
+        raise InputError("What an exercise has offered must be a list of texts.")
+    kind, fact, arcs = (str(given.get(key, "")) for key in ("kind", "fact", "arcs"))
+    exercise = Exercise(kind, fact, arcs, tuple(map(str, offered)))
     if exercise.kind == "number" and exercise.fact not in FACTS:
         raise InputError(f"The fact of an exercise is one of {', '.join(FACTS)}.")
     return exercise

@@ -13,6 +13,7 @@ from typing import Any, Literal, NamedTuple
 import plotly.graph_objects as go
 
 from hgviz.lessons.exercises import Verdict
+from hgviz.lessons.progress import Attempt
 from hgviz.model.errors import InputError
 from hgviz.panes.browser import css_height, words_html
 from hgviz.scene.scene import Scene
@@ -49,6 +50,9 @@ class Choice:
     most_ahead: int | None = None
     beyond: str = ""
     more: Mapping[str, Any] = field(default_factory=dict)  # what else the widget needs
+    optional: str = (
+        ""  # If given, a lesson's step has the control only if its `controls` name this.
+    )
 
     @property
     def key(self) -> ChoiceKey:
@@ -98,7 +102,7 @@ class Controls:
 
 @dataclass(frozen=True)
 class PlotBar:
-    """In the app: the menu of hyperedges, and the controls whose place is "plot"."""
+    """In the app: the plot's title with the menu of hyperedges, and the controls for "plot"."""
 
 
 @dataclass(frozen=True)
@@ -140,6 +144,7 @@ class Figure:
     under_plot_bar: bool = False
     least: int = 0  # With fewer pixels across than this, it scrolls.
     edges_of: SolvedScene | None = None  # If given, a click selects one of its hyperedges.
+    zoom: float = 1  # It is drawn so many times as large, text and all.
 
     @cached_property
     def drawn(self) -> go.Figure:
@@ -149,12 +154,16 @@ class Figure:
     def json(self) -> str:
         return str(self.drawn.to_json(validate=False))
 
-    def data(self, bar: int = 0) -> dict[str, str]:
+    def data(self, bar: int = 0) -> dict[str, Any]:
         """What the browser is sent. `bar` is the height of the `PlotBar`, where there is one."""
         above = self.above
         if above is not None and self.under_plot_bar:
             above += bar
-        return {"figure": self.json, "height": css_height(self.drawn, above)}
+        return {
+            "figure": self.json,
+            "height": css_height(self.drawn, above, self.zoom),
+            "zoom": self.zoom,
+        }
 
 
 @dataclass(frozen=True, eq=False)
@@ -191,7 +200,7 @@ class OwnSplit:
 class Answer:
     """The button that marks what the student has put."""
 
-    attempt: object
+    attempt: Attempt
     mark: Callable[[], Verdict]
 
 
@@ -199,6 +208,7 @@ class Answer:
 class Prediction:
     """A box for a number, and the button that marks it."""
 
+    typed: str  # what the box starts with
     mark: Callable[[float], Verdict]
     accepted: Callable[[], tuple[float, float]]
 
@@ -251,6 +261,11 @@ Block = Choice | ByScreen | Box | Section | Leaf | AppOnly
 def words(*texts: str, name: str = "") -> Markup:
     """A paragraph for each text that is not empty."""
     return Markup(words_html(*filter(None, texts)), name)
+
+
+def titled(title: str, text: str = "", name: str = "") -> Markup:
+    """A picture's title in bold, and on the same line what to see in it."""
+    return Markup(f"<p class='hg-title'><b>{escape(title)}</b> {escape(text)}</p>", name)
 
 
 def tag(name: str, text: object, style: str = "") -> Markup:

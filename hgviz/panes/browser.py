@@ -19,9 +19,11 @@ STEPS = (  # of the slider for ε
 THEME = Theme(ink="#000001", muted="#000002", paper="#000003")
 
 
-def css_height(figure: go.Figure, above: int | None) -> str:
+def css_height(figure: go.Figure, above: int | None, zoom: float = 1) -> str:
     """With `above`, the pixels that stand above it in the canvas's row, it fills that row."""
-    return f"{figure.layout['height']}px" if above is None else f"calc(var(--hg-row) - {above}px)"
+    if above is None:
+        return f"{zoom * figure.layout['height']:.0f}px"
+    return f"calc(var(--hg-row) - {above}px)"
 
 
 def picture(drawing: dict[str, Any]) -> dict[str, Any]:

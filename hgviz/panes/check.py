@@ -34,6 +34,7 @@ from hgviz.views.solved import SolvedScene
 
 _MEMBERS_AHEAD, _MOVES_AHEAD = 6, 2  # Each one more would double a handout's states.
 _MOST_PILLS = 16
+_FEW_MEMBERS, _LONE_GADGET_ZOOM = 5, 1.35  # One small gadget leaves room to draw it larger.
 _MEMBERS = "Members on the source side"
 
 
@@ -66,7 +67,8 @@ def one_subset(solved: SolvedScene) -> Blocks:
 
         def after(moved: list[int]) -> Blocks:
             split = OneSubset(one, subset, numbers, [places[i] for i in moved], every_member)
-            drawn = side_by_side(one, split.rows, split.gadget_cuts, "one-subset")
+            zoom = _LONE_GADGET_ZOOM if one.count == 1 and len(one.members) <= _FEW_MEMBERS else 1
+            drawn = side_by_side(one, split.rows, split.gadget_cuts, "one-subset", zoom)
             return [OwnSplit(split.words, split.by_hand), words(*split.words), drawn]
 
         move = Choice(
@@ -101,7 +103,9 @@ def subset_plot(solved: SolvedScene) -> Blocks:
 
     def marked(subset: BoolArray) -> Blocks:
         one = replace(solved.selected, sides=np.where(subset, SOURCE, SINK))
-        return [Figure("subset-plot", partial(curves.approximation, one, THEME), above=0)]
+        name = "gadget" if one.count == 1 else "envelope"
+        draw = partial(curves.approximation, one, THEME, name=name)
+        return [Figure("subset-plot", draw, above=0)]
 
     return [by_subset(solved.selected, "subset", marked)]
 
@@ -137,7 +141,7 @@ def check(solved: SolvedScene) -> Blocks:
             "Check every hyperedge",
             "Trying the subsets of every hyperedge",
             lambda: [_verdict(reduction.check())],
-            "The same test on all hyperedges: `Reduction.check()` in the package.",
+            "Run the same test on the gadgets of all the hyperedges.",
         )
         shown.append(every_hyperedge)
     return shown

@@ -1,70 +1,61 @@
 """Each kind of exercise. Its picture shows the student's try, and nothing of the answer."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import replace
 from functools import partial
-from typing import Any
 
 import numpy as np
 import plotly.graph_objects as go
 
-from hgviz.cuts.flow import SINK, SOURCE
 from hgviz.figures.curves import own_line_figure
 from hgviz.figures.graphs import own_gadget_figure
 from hgviz.lessons import exercises
 from hgviz.lessons.exercises import Exercise
+from hgviz.lessons.progress import Attempt
 from hgviz.model.arrays import BoolArray
 from hgviz.panes.blocks import Answer, Blocks, Choice, Drawing, Figure, Prediction
 from hgviz.panes.browser import THEME
+from hgviz.panes.own_cut import ITEMS_AHEAD, SOURCE_SIDE, by_source_side, with_weights
 from hgviz.reduction.placement import cheapest_sides
-from hgviz.views.drawing import drawing
-from hgviz.views.formatting import labels, short
-from hgviz.views.sides import OF_A_CUT, Sides
+from hgviz.views.formatting import short
 from hgviz.views.solved import SolvedScene
 
-_ITEMS_AHEAD = 8  # Each one more would double a handout's states.
-_SIDE = "On the source side"
+
+def exercise(solved: SolvedScene, task: Exercise, kept: Attempt = None) -> Blocks:
+    """It starts from the attempt that was `kept`, if that suits this kind of exercise."""
+    return _KINDS[task.kind](solved, task, kept)
 
 
-def exercise(solved: SolvedScene, task: Exercise) -> Blocks:
-    return _KINDS[task.kind](solved, task)
+def _picked(kept: Attempt) -> list[int]:
+    return kept if isinstance(kept, list) else []
 
 
-def unpriced(solved: SolvedScene, on_source: BoolArray | None = None) -> dict[str, Any]:
-    """The hypergraph's drawing, with no cost and no hyperedge singled out."""
-    sides, no_costs = None, np.zeros(len(solved.scene.hypergraph.edges))
-    if on_source is not None:
-        sides = Sides(OF_A_CUT, np.where(on_source, SOURCE, SINK), no_costs)
-    return drawing(replace(solved.scene, selected=None), sides, solved.memo)
+def _typed(kept: Attempt) -> str:
+    return kept if isinstance(kept, str) else ""
 
 
-def _any_of(name: str, items: Sequence[str], show: Callable[[list[int]], Blocks]) -> Blocks:
+def _any_of(
+    name: str, items: Sequence[str], kept: Attempt, show: Callable[[list[int]], Blocks]
+) -> Blocks:
     numbers = range(len(items))
-    return [Choice(name, "pills", numbers, [], show, items.__getitem__, most_ahead=_ITEMS_AHEAD)]
+    start = [i for i in _picked(kept) if i in numbers]
+    return [Choice(name, "pills", numbers, start, show, items.__getitem__, most_ahead=ITEMS_AHEAD)]
 
 
-def _cut(solved: SolvedScene, task: Exercise) -> Blocks:
-    free, hg = exercises.free_vertices(solved), solved.scene.hypergraph
-    names = list(labels(hg.vertices, hg.extras.vertices).values())
+def _cut(solved: SolvedScene, task: Exercise, kept: Attempt) -> Blocks:
+    def tried(chosen: list[int], on_source: BoolArray) -> tuple[None, Blocks]:
+        return None, [Answer(chosen, partial(exercises.mark_cut, solved, on_source))]
 
-    def tried(chosen: list[int]) -> Blocks:
-        on_source = exercises.with_the_sources(solved, [free[i] for i in chosen])
-        flips = {vertex: sorted(set(chosen) ^ {i}) for i, vertex in enumerate(free)}
-        return [
-            Drawing("exercise", unpriced(solved, on_source), 340, (_SIDE, None), flips),
-            Answer(chosen, partial(exercises.mark_cut, solved, on_source)),
-        ]
-
-    return _any_of(_SIDE, [names[v] for v in free], tried)
+    return [by_source_side(solved, _picked(kept), tried)]
 
 
-def _number(solved: SolvedScene, task: Exercise) -> Blocks:
+def _number(solved: SolvedScene, task: Exercise, kept: Attempt) -> Blocks:
     mark = partial(exercises.mark_number, solved, task.fact)
     accepted = partial(exercises.accepted, solved, task.fact)
-    return [Drawing("exercise", unpriced(solved), 320), Prediction(mark, accepted)]
+    picture = Drawing("exercise", with_weights(solved), 320)
+    return [picture, Prediction(_typed(kept), mark, accepted)]
 
 
-def _bends(solved: SolvedScene, task: Exercise) -> Blocks:
+def _bends(solved: SolvedScene, task: Exercise, kept: Attempt) -> Blocks:
     one, eps = solved.selected, solved.scene.eps
     sums = exercises.lighter_sums(one)
 
@@ -75,10 +66,10 @@ def _bends(solved: SolvedScene, task: Exercise) -> Blocks:
             Answer(chosen, partial(exercises.mark_bends, solved, sums[chosen])),
         ]
 
-    return _any_of("Bends, at x =", list(map(short, sums)), tried)
+    return _any_of("Bends, at x =", list(map(short, sums)), kept, tried)
 
 
-def _gadget(solved: SolvedScene, task: Exercise) -> Blocks:
+def _gadget(solved: SolvedScene, task: Exercise, kept: Attempt) -> Blocks:
     names = solved.selected.names
 
     def tried(text: str) -> Blocks:
@@ -88,12 +79,17 @@ def _gadget(solved: SolvedScene, task: Exercise) -> Blocks:
             Answer(text, partial(exercises.mark_gadget, solved, text)),
         ]
 
-    label = "Your arcs, one a line. With - in place of >, a line is an arc each way."
-    example = f"{names[0]} > hub 2\n{names[1]} - hub 1"
-    return [Choice(label, "text", (), "", tried, more={"placeholder": example})]
+    def on_one_line(text: str) -> str:
+        return "; ".join(text.splitlines())
+
+    box = {
+        "placeholder": f"{names[0]} > hub 2\n{names[1]} - hub 1",
+        "label": "Your arcs, one a line",
+    }
+    return [Choice("Gadget", "text", task.offered, _typed(kept), tried, on_one_line, more=box)]
 
 
-def _counterexample(solved: SolvedScene, task: Exercise) -> Blocks:
+def _counterexample(solved: SolvedScene, task: Exercise, kept: Attempt) -> Blocks:
     names = solved.selected.names
 
     def tried(chosen: list[int]) -> Blocks:
@@ -103,7 +99,7 @@ def _counterexample(solved: SolvedScene, task: Exercise) -> Blocks:
             Answer(chosen, partial(exercises.mark_counterexample, solved, task.arcs, subset)),
         ]
 
-    return _any_of(_SIDE, names, tried)
+    return _any_of(SOURCE_SIDE, names, kept, tried)
 
 
 def _typed_gadget(solved: SolvedScene, text: str, subset: BoolArray) -> go.Figure:

@@ -18,6 +18,7 @@ from hgviz.panes.blocks import (
     Figure,
     FoldedTable,
     Screen,
+    titled,
     words,
 )
 from hgviz.panes.browser import THEME
@@ -60,10 +61,11 @@ def gadgets(solved: SolvedScene) -> Blocks:
         label = "Every arc of these gadgets, as a table"
         return [FoldedTable(label, partial(arc_rows, one, numbers), "arcs-open")] if numbers else []
 
-    summary = words(sentences.gadget_words(one), name="summary")
+    summary = titled(*sentences.gadget_words(one), name="summary")
     top = [Box("summary-row", [summary, Controls("pages")]), *_no_clique(solved)]
     return [
         Box("tight", [*top, *by_members_drawn(one, "page", cache(pages))]),
+        words(sentences.promise(one), name="promise"),
         replace(by_page(one, "page", arcs), place=None),
     ]
 
@@ -88,19 +90,21 @@ def by_members_drawn(one: SelectedEdge, name: str, show: Callable[[bool], Blocks
     return show(False)
 
 
-def side_by_side(one: SelectedEdge, rows: Rows, shown: list[GadgetCut], name: str) -> ByScreen:
+def side_by_side(
+    one: SelectedEdge, rows: Rows, shown: list[GadgetCut], name: str, zoom: float = 1
+) -> ByScreen:
     """As many in a row as fit."""
 
     @cache
     def drawn(screen: Screen) -> Blocks:
+        scale = 1 if screen.is_phone else zoom
         in_a_row, figures = screen.width // _GADGET_WIDTH, Blocks()
         for number, start in enumerate(range(0, len(shown), in_a_row), 1):
             some = shown[start : start + in_a_row]
-            draw = partial(gadgets_figure, one, rows, some, THEME, screen.width)
+            draw = partial(gadgets_figure, one, rows, some, THEME, int(screen.width / scale))
             least = _LEAST_WIDTH * len(some) if screen.scrolls else 0
-            figures.append(
-                Figure(f"{name}-{number}" if screen.is_phone else name, draw, least=least)
-            )
+            numbered = f"{name}-{number}" if screen.is_phone or number > 1 else name
+            figures.append(Figure(numbered, draw, least=least, zoom=scale))
         return figures
 
     return ByScreen(drawn)

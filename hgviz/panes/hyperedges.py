@@ -26,8 +26,8 @@ def all_hyperedges(solved: SolvedScene) -> Blocks:
     return [
         Box("tight", [Box("row", [words(said), Controls("cards")]), pages]),
         words(
-            "The matrix has a mark for each pin. "
-            "A hyperedge is cut where its column spans two sides."
+            "Below, each row is a vertex and each column a hyperedge, with a mark for each member. "
+            "A hyperedge is split if its column has marks on two sides."
         ),
         solved.memo("matrix", solved.scene.key, partial(matrix, solved)),
     ]

@@ -19,7 +19,7 @@ def steps(solved: SolvedScene, start: int = 1, narrow: bool = False) -> Blocks:
         figure = Figure("steps", partial(step_figure, replay, line, THEME, 340 if narrow else 380))
         said: Blocks = [words(*replay.words(line))]
         if rule != one.method:
-            other = f"The scene's own gadgets come from another method: {one.method}."
+            other = f"The gadgets in the other pictures were chosen by the method {one.method}."
             said.append(Message("caption", other))
         if narrow:
             return [Box("controls-row", [Controls("steps")]), Box("column", [figure, *said])]
@@ -49,9 +49,11 @@ def steps(solved: SolvedScene, start: int = 1, narrow: bool = False) -> Blocks:
         ("discrete", "continuous"),
         one.rule,
         by_line,
-        help="Discrete covers the subset sums. Continuous covers every x where one could lie.",
+        help="The discrete rule stays in the band at the dots, where a cut can fall. "
+        "The continuous rule stays in it everywhere between them too.",
         scope=one.rule,
         place="steps",
         most_ahead=1,
+        optional="rule",
     )
     return [rule]

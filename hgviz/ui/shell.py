@@ -28,7 +28,7 @@ def main() -> None:
         st.Page(learn.page, title="Learn", url_path="learn"),
         st.Page(classify.page, title="Classify", url_path="classify"),
     ]
-    st.session_state["explore-page"] = pages[0]
+    st.session_state["explore-page"], st.session_state["learn-page"] = pages[:2]
     chart.page_setup()
     working.progress_here()
     with say.faults("page"):

@@ -81,7 +81,7 @@ def chord_words(selected: SelectedEdge, report: Report) -> str:
     if selected.method != "chords" or report.highest > 1 + ROUNDING:
         return ""
     return (
-        "These chords are a lower bound, not a reduction: on "
+        "These gadgets match g at this cut, and may cost less elsewhere: on "
         f"{counted(report.subsets, 'sampled subset')} they cost between {short(report.lowest)} and "
         f"{short(report.highest)} times {selected.symbol}. That is enough to prove the cut "
         "minimal. Raise ε for gadgets that hold on every subset."

@@ -76,9 +76,9 @@ class SelectedEdge:
         if batch is None:
             most = large_count(exact_size(hg.pins, [group]).gadgets)
             raise InputError(
-                f"The exact reduction of {quote(edge)} needs up to {most} gadgets, too many to "
-                "list. Raise ε above 0 for fewer. A cut between a source and a sink shows the "
-                "chords that its solver uses."
+                f"Matching g exactly on {quote(edge)} needs up to {most} gadgets, too many to "
+                "list. Raise ε above 0 for fewer. Or mark a source and a sink, to see the few "
+                "gadgets that their cut needs."
             )
         eps = scene.eps if used in METHODS and METHODS[used].sparsifies else 0.0
         return cls(
@@ -221,13 +221,13 @@ class SelectedEdge:
             if self.group.g.classic_kind:
                 needs = f"{large_count(n * (n - 1))} arcs"
             return (
-                f"The exact reduction needs {needs}, too many to list. The solver used {gadgets} "
-                f"from chords of {self.symbol}: never above it, and equal to it at the cut."
+                f"Matching {self.symbol} on every subset needs {needs}, too many to list. The "
+                f"solver used {gadgets}, made from chords: straight lines between points of "
+                f"{self.symbol}. They are never above it, and equal it at the cut."
             )
         if self.eps:
             within = f"within {percent(self.eps)} of {self.symbol}"
-            return (
-                f"{gadgets} {'stays' if single else 'stay'} {within} on {subsets} ({self.method})."
-            )
+            verb = "stays" if single else "stay"
+            return f"{gadgets} {verb} {within} on {subsets} (method: {self.method})."
         verb = "matches" if single else "match"
-        return f"{gadgets} {verb} {self.symbol} exactly on {subsets} ({self.method})."
+        return f"{gadgets} {verb} {self.symbol} exactly on {subsets} (method: {self.method})."

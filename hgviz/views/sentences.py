@@ -9,6 +9,7 @@ import numpy as np
 
 from hgviz.cuts.flow import FREE, SOURCE
 from hgviz.cuts.solved_graph import SolvedGraph
+from hgviz.model.arrays import FloatArray
 from hgviz.model.concavity import ShapeError
 from hgviz.model.errors import InputError, counted, quote
 from hgviz.model.hypergraph import edge_index
@@ -18,36 +19,52 @@ from hgviz.reduction.check import ALL_UP_TO, Profile
 from hgviz.reduction.reduced import Reduction
 from hgviz.reduction.size import Size
 from hgviz.reduction.submodular import violation
+from hgviz.scene.layout import fits
 from hgviz.views.drawing import drawn_edges
-from hgviz.views.formatting import ROUNDING, labels, large_count, listed, percent, short, told_apart
+from hgviz.views.formatting import (
+    ROUNDING,
+    full,
+    labels,
+    large_count,
+    listed,
+    percent,
+    short,
+    shortened,
+    told_apart,
+)
 from hgviz.views.selected import SelectedEdge
 from hgviz.views.sides import OF_A_CUT, Side
 from hgviz.views.solved import SolvedScene, excess_over
 from hgviz.views.trade_off import TradeOffPoint
 
-EPS_IN_A_PARTITION = "ε changes only the gadgets. The sides are found with g itself."
+EPS_IN_A_PARTITION = "Here ε changes only the gadgets on show. The sides are found with g itself."
+_TITLE_LENGTH = 24  # characters of a name, so that a title stays on one line
 
 
-def headline(solved: SolvedScene) -> list[tuple[str, str]]:
+def headline(solved: SolvedScene, gadgets: bool = True) -> list[tuple[str, str]]:
     """The state of things in a few phrases, each with a longer explanation."""
     cut, parts = solved.cut, []
     if solved.problem:
         return [("No cut", ""), ("the message below says why", str(solved.problem))]
     if solved.partition:
         parts += _partition_words(solved.partition, bool(solved.scene.balanced))
+    elif not solved.scene.hypergraph.vertices:  # The canvas says how to start.
+        return []
     elif cut is None:
         parts.append((solved.next_step, ""))
     else:
         optimum = solved.optimum or 0.0
         excess = excess_over(optimum, cut.value)
         value, least = told_apart(cut.value, optimum if excess else cut.value)
-        parts.append((f"Cut {value}", f"The true cost of this cut is {cut.value:.12g}."))
+        parts.append(
+            (f"Cut {value}", f"Under g, the split hyperedges cost {full(cut.value)} in all.")
+        )
         worse = f"{short(100 * excess, 2)} % more than the best cut, {least}"
-        parts.append((worse if excess else "optimal", f"No cut costs less than {optimum:.12g}."))
-    if solved.reduction and solved.exact and solved.groups:
+        parts.append((worse if excess else "optimal", f"No cut costs less than {full(optimum)}."))
+    if gadgets and solved.reduction and solved.exact and solved.groups:
         parts.append(_gadget_count(solved.reduction, None if solved.partition else solved.exact))
     if cut is not None and (tied := int((cut.side == FREE).sum())):
-        where = " in the sparsified graph" if solved.sparsified else ""
+        where = " under these gadgets" if solved.sparsified else ""
         parts.append((f"{counted(tied, 'vertex')} tied{where}", f"Tied: {solved.tie_words}."))
     return parts
 
@@ -55,7 +72,8 @@ def headline(solved: SolvedScene) -> list[tuple[str, str]]:
 def _partition_words(part: PartitionArrays, balanced: bool) -> list[tuple[str, str]]:
     sides, cost = (
         counted(len(part.volumes), "side"),
-        f"Half the sum of the sides' cuts is {part.value:.12g}.",
+        f"Cutting each side off from the rest costs {full(2 * part.value)} in all. "
+        "The cut costs half of that.",
     )
     among = " among the placed vertices" if part.among_placed else ""
     proof = f"optimal{among}", f"No other partition does better{among}."
@@ -64,7 +82,10 @@ def _partition_words(part: PartitionArrays, balanced: bool) -> list[tuple[str, s
         proof = f"not proven optimal{least}", "It is the best that the search found."
     if not balanced:
         return [(f"Multiway cut {short(part.value)}", cost), (sides, ""), proof]
-    ratio = f"Each side's cut over its volume, added up: {part.normalized_cut:.12g}."
+    ratio = (
+        "The cost of cutting each side off, divided by the side's size (its volume), and added "
+        f"up: {full(part.normalized_cut)}. Less is better."
+    )
     normalized = f"normalised cut {short(part.normalized_cut)}", ratio
     return [("Balanced cut", cost), (sides, ""), normalized, proof]
 
@@ -91,8 +112,8 @@ def _gadget_count(reduction: Reduction, theorem: Size | None) -> tuple[str, str]
     if theorem and theorem.gadgets != count and (theorem.counted or used != {"classic"}):
         most = "" if theorem.counted else "up to "
         about += (
-            " A gadget for every bend of g at a subset sum, as in the paper's Theorem 3.4, would "
-            f"take {most}{large_count(theorem.gadgets)}."
+            " Matching g exactly, as in Zhu and Segarra's Theorem 3.4, would "
+            f"take {most}{large_count(theorem.gadgets)} gadgets."
         )
     return text, about
 
@@ -103,17 +124,54 @@ def against(selected: SelectedEdge) -> str:
     return "" if selected.looks == OF_A_CUT else f"With {one.words} against {other.words},"
 
 
-def gadget_words(selected: SelectedEdge) -> str:
-    said = selected.summary
+def canvas_words(solved: SolvedScene) -> str:
+    if not solved.scene.hypergraph.edges:
+        return ""
+    shape = "bar" if solved.drawing["crowded"] else "outline"
+    if not fits(solved.scene.hypergraph):
+        return "A cut pays for each hyperedge that it splits."
+    return f"Each {shape} is a hyperedge. A cut pays for those that it splits."
+
+
+def gadget_words(selected: SelectedEdge) -> tuple[str, str]:
+    """The title of the gadgets' picture, and what to see in it."""
+    name = shortened(selected.label, _TITLE_LENGTH)
+    if len(selected.hg.edges) == 1:
+        name = "the hyperedge"
+    if not selected.count:
+        return "No gadget is needed.", f"Splitting {name} costs nothing."
+    title, said = f"A small graph, called a gadget, replaces {name}.", ""
+    if selected.count > 1:
+        title, said = f"Small graphs, called gadgets, replace {name}:", "one for each bend."
+    if selected.method == "chords":
+        title, said = f"These gadgets replace {name} in this one cut.", ""
     if selected.is_cut and (subset := selected.on_source) is not None:
         cost, wanted = short(selected.cost_of(subset)), short(selected.wanted_for(subset))
-        where = against(selected) or "In this cut"
-        said += f" {where} the bold arcs cost {cost}, and {selected.symbol} is {wanted}."
+        who = f"{against(selected)} the cut" if against(selected) else "The cut"
+        said += f" {who} pays {cost} for the bold arcs, and {selected.symbol} is {wanted}."
     elif selected.sides is not None:
-        said += " This cut does not split the hyperedge, so no arc is cut."
+        said += " The cut does not split it, so no arc is cut."
+    return title, said.strip()
+
+
+def promise(selected: SelectedEdge) -> str:
+    """How closely the gadgets follow g, and how to read their picture."""
+    said = selected.summary
+    if selected.batch.kind.auxiliary and selected.count:
+        said += " A diamond is an extra vertex, which takes the cheaper side."
     if selected.sides is not None and (selected.sides == FREE).any():
         said += " Tied members, in grey, count for the sink side."
     return said
+
+
+def own_cut_words(solved: SolvedScene, costs: FloatArray) -> str:
+    """What a cut that was made by hand splits, and how it stands beside the best one."""
+    hg, optimum = solved.scene.hypergraph, solved.optimum or 0.0
+    split = listed(compress(labels(hg.edges, hg.extras.edges).values(), costs > 0), 5)
+    said = f"It splits {split or 'nothing'}."
+    if excess_over(optimum, costs.sum()):
+        return f"{said} The cheapest cut costs {told_apart(optimum, costs.sum())[0]}."
+    return f"{said} No cut is cheaper."
 
 
 def both_kinds(selected: SelectedEdge) -> Iterator[tuple[SelectedEdge, str]]:
@@ -137,8 +195,8 @@ def why_no_clique(solved: SolvedScene, selected: SelectedEdge) -> str:
     ):
         return ""
     return (
-        "This is no clique, because ε is above 0: auto then approximates x·y, since a clique's "
-        "arcs grow with the square of its members."
+        "These gadgets are not a clique, because ε is above 0. A clique joins every two members, "
+        "and on a large hyperedge gadgets that only approximate x·y need far fewer arcs."
     )
 
 
@@ -150,25 +208,33 @@ def partition_words(solved: SolvedScene) -> str:
     return " ".join([f"The cut costs {numbers}.", *sides])
 
 
-def state_words(solved: SolvedScene) -> str:
+def state_words(solved: SolvedScene, of_cut: bool = True, of_gadgets: bool = True) -> str:
     """What holds now, for a reader who has changed a lesson's scene."""
     scene = solved.scene
-    said = f"With g = {scene.g} and ε = {scene.eps:g}, "
+    eps = f" and ε = {scene.eps:g}" if of_gadgets else ""
+    start = f"With g = {scene.g}{eps},"
     if solved.problem:
-        return f"{said}there are no gadgets, and no cut."
-    if not solved.sides:
-        return f"{said}there is no cut yet. {solved.next_step}."
-    if solved.partition:
-        said += partition_words(solved).replace("The", "the", 1)
-    else:
-        side, _, tied = side_lists(solved).values()
-        said += f"the cut costs {short(solved.sides.costs.sum())}, and its source side is {side}"
-        said += f", with {tied} tied." if tied else "."
-    with suppress(InputError):  # The views say why a hyperedge has no gadgets.
+        return f"{start} there are no gadgets, and no cut."
+    said = [_cut_state(solved)] if of_cut else []
+    with suppress(InputError):  # The panes say why a hyperedge has no gadgets.
         one = solved.selected
-        paid = f"pays {short(solved.sides.costs[one.e])}" if one.is_cut else "is not cut"
-        said += f" Hyperedge {quote(one.edge)} has {counted(one.count, 'gadget')}, and {paid}."
-    return said
+        name = f"hyperedge {quote(one.label)}" if len(one.hg.edges) > 1 else "the hyperedge"
+        if of_gadgets:
+            said.append(f"{name} has {counted(one.count, 'gadget')}.")
+        elif solved.sides and not of_cut:
+            paid = f"costs {short(solved.sides.costs[one.e])}" if one.is_cut else "is not split"
+            said.append(f"{name} {paid}.")
+    return " ".join([start, *said[:1], *(x[0].upper() + x[1:] for x in said[1:])])
+
+
+def _cut_state(solved: SolvedScene) -> str:
+    if not solved.sides:
+        return f"there is no cut yet. {solved.next_step}."
+    if solved.partition:
+        return partition_words(solved).replace("The", "the", 1)
+    side, _, tied = side_lists(solved).values()
+    said = f"the cut costs {short(solved.sides.costs.sum())}, and its source side is {side}"
+    return f"{said}, with {tied} tied." if tied else f"{said}."
 
 
 def comparison(found: Profile, symbol: str) -> str:
@@ -197,17 +263,17 @@ def submodularity(solved: SolvedScene) -> list[str]:
     if not (found := violation(error.g, gamma)):
         tried = "No two subsets" if len(names) <= ALL_UP_TO else "No two of the sampled subsets"
         return [
-            f"{tried} of {quote(edge)} break submodularity: their sums step over the dent in g. "
-            "The gadgets are built from g itself, though, so they need it concave. Change g."
+            f"{tried} of {quote(edge)} break submodularity, though g is not concave. "
+            "But hgviz builds gadgets from g itself, and so needs a concave one."
         ]
     subsets, costs = found
     a, b, union, common = ("{" + listed(compress(names, subset)) + "}" for subset in subsets)
     w = [short(cost) for cost in costs]
     apart, together = told_apart(costs[:2].sum(), costs[2:].sum())
     return [
-        "No gadget can model this g. Every gadget is submodular: for any two subsets, "
-        "w(A) + w(B) is "
-        f"at least w(A ∪ B) + w(A ∩ B). Two subsets of {quote(edge)} break that:",
+        "No gadget can model this g. In any graph, two subsets A and B together cost at least as "
+        "much to cut off as their union and their intersection do: cuts are submodular. "
+        f"Two subsets of {quote(edge)} break that:",
         f"A = {a} and B = {b} cost {w[0]} + {w[1]} = {apart}.",
         f"A ∪ B = {union} and A ∩ B = {common} cost {w[2]} + {w[3]} = {together}, which is more.",
     ]
@@ -216,7 +282,7 @@ def submodularity(solved: SolvedScene) -> list[str]:
 def graph_words(solved: SolvedScene, graph: SolvedGraph) -> str:
     auxiliary = len(graph.nodes) - len(solved.scene.hypergraph.vertices)
     said = (
-        f"The solver saw {counted(len(graph.nodes) - auxiliary, 'vertex')}, "
+        f"Together the gadgets make a graph of {counted(len(graph.nodes) - auxiliary, 'vertex')}, "
         f"{counted(auxiliary, 'auxiliary vertex')} and {counted(len(graph.arcs.tail), 'arc')}."
     )
     if cut := solved.cut:
@@ -226,8 +292,7 @@ def graph_words(solved: SolvedScene, graph: SolvedGraph) -> str:
         if overpriced:
             said += f" Under g itself the same cut costs {true_cost}."
     if solved.partition:
-        said = said.replace("The solver saw", "The gadgets make a graph of")
-        said += " A partition is not one maximum flow, so no flow is shown."
+        said += " These sides do not come from a single maximum flow, so no flow is shown."
     edges, shown = drawn_edges(graph, solved.drawing)
     if not shown.all():
         said += (
@@ -242,8 +307,8 @@ def trade_words(solved: SolvedScene, rows: list[TradeOffPoint]) -> str:
     used = {method for method, _ in solved.reduction.choices} if solved.reduction else set()
     if used == {"classic"} and first.gadgets == last.gadgets:
         return (
-            "This g has one classic gadget, which is exact. So ε has nothing to trade: try "
-            "entropy or power."
+            "One gadget for each hyperedge matches this g exactly, so ε changes nothing. "
+            "Try entropy or power."
         )
     said = (
         f"From ε = {first.eps:g} to ε = {last.eps:g} the graph goes from "
@@ -254,8 +319,8 @@ def trade_words(solved: SolvedScene, rows: list[TradeOffPoint]) -> str:
     if first.excess is not None:
         worst = max(rows, key=lambda row: row.excess or 0)
         paid = (
-            f"At worst, at ε = {worst.eps:g}, the cut is {percent(worst.excess or 0)} "
-            "above the optimum."
+            f"At worst, at ε = {worst.eps:g}, the cut costs {percent(worst.excess or 0)} "
+            "more than the best one."
         )
         said += f" {paid}" if worst.excess else " The cut stays optimal throughout."
     return f"{said} {EPS_IN_A_PARTITION}" if solved.partition else said

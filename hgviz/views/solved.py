@@ -111,7 +111,8 @@ class SolvedScene:
     def tie_words(self) -> str:
         if self.sparsified:
             return (
-                "the gadgets price both sides alike, though g may not. Set ε to 0 for g's own ties"
+                "the gadgets cost the same with it on either side, though g may not. "
+                "Set ε to 0 to see the ties under g itself"
             )
         return "on the source side in one minimum cut, and on the sink side in another"
 

@@ -55,6 +55,8 @@ def terminal_shapes(partition: bool) -> dict[str, str]:
 def legend(sides: list[str], partition: bool, has_terminals: bool) -> list[dict[str, Any]]:
     """The legend's sample vertices, each with its words."""
     entries: list[tuple[str, str | None, str | None]] = []
+    if not partition and not has_terminals:
+        return []
     if not partition:
         entries += [(role, role, role) for role in ("source", "sink")]
     elif has_terminals:

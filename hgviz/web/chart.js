@@ -8,7 +8,8 @@ import { plotly, saveFigures } from "./plotting.js";
 import { follow, prefetch } from "./prefetch.js";
 
 const OPTIONS = { displayModeBar: false, showTips: false };
-const ONE_ROW_LEGEND = 470; // In fewer pixels across, a legend takes two rows.
+// In a narrower figure the legend starts at its very edge, and then takes two rows.
+const [ROOMY_LEGEND, ONE_ROW_LEGEND] = [520, 405];
 
 // The figure with these three colours in place of the codes in frames.py.
 const themed = (text, colours) =>
@@ -32,19 +33,23 @@ function roomIn(host) {
 
 // The layout at the size that it is drawn, and the scale at which it is then shown.
 function viewOf(host, layout) {
-  const { least, height } = host.data;
+  const { least, height, zoom = 1 } = host.data;
   const [room, place] = [roomIn(host), host.parentElement];
   const range = layout.meta?.parts?.[host.shownPart - 1];
-  let view = { scale: 1, layout: { ...layout, ...room, width: Math.max(room.width, least) } };
+  const size = { width: Math.max(room.width / zoom, least), height: room.height / zoom };
+  let view = { scale: zoom, layout: { ...layout, ...size } };
   if (isEnlarged(host)) {
     const usual = {
       width: Math.max(Math.min(place.clientWidth, room.width), least),
-      height: Number.parseFloat(height) || place.clientHeight,
+      height: (Number.parseFloat(height) || place.clientHeight) / zoom,
     };
     view = range ? partView(layout, range, room) : wholeView(layout, usual, room);
   }
   const { margin, width } = view.layout;
-  if (width < ONE_ROW_LEGEND && margin.t && margin.autoexpand === false) margin.t += 20;
+  if (width < ROOMY_LEGEND && margin.t && margin.autoexpand === false) {
+    layout.legend.x = (4 - margin.l) / (width - margin.l - margin.r);
+    if (width < ONE_ROW_LEGEND) margin.t += 20;
+  }
   return view;
 }
 

@@ -199,7 +199,7 @@ export function drawing(picture, viewport, { width, height, marked, lasso }) {
       );
       const hint = `γ of ${label.get(spoke.vertex)} in ${edge.label}: ${spoke.gamma}`;
       if (
-        edge.selected &&
+        (edge.selected || picture.everyWeight) &&
         (!picture.crowded || viewport.k > DETAIL_ZOOM) &&
         edge.spokes.length <= (edge.spokes.every((s) => s.gamma === 1) ? 7 : 20) * viewport.k
       )

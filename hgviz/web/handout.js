@@ -1,6 +1,8 @@
 // A handout: follows the reader's choices through the states that Python made, and shows the one
 // that they lead to. handout/packing.py describes the data.
 
+import { answersTo, keepAnswers } from "./answers.js";
+import { explainTerms } from "./terms.js";
 import { prefetch } from "./prefetch.js";
 import { LEAVES } from "./leaves.js";
 import { notify } from "./notice.js";
@@ -27,6 +29,14 @@ const chosen = new Map(); // for each choice's name, the option that the reader 
 let [step, later, pause] = [null, [], null];
 
 main.replaceChildren(); // It held the text for readers without scripts.
+
+explainTerms("#page=glossary");
+
+const kept = () => answersTo(location.hash.slice(1));
+function keep(changes) {
+  keepAnswers(location.hash.slice(1), changes);
+  showControls(nav, [bar.controls.get("step")]); // A lesson may have earned its tick.
+}
 
 const outer = (value) => (value?.$ === undefined ? value : pool[value.$]);
 function whole(shared) {
@@ -59,6 +69,7 @@ const followed = (blocks, controls) =>
 function choose({ name, widget, items }, option) {
   if (widget === "pages") location.hash = option;
   else chosen.set(name + (items ?? ""), option);
+  if (widget !== "pages" && main.querySelector(".hg-marked-answer")) keep({ chosen: [...chosen] });
   render();
 }
 
@@ -74,7 +85,9 @@ function show(parent, blocks) {
   for (const [i, block] of blocks.entries()) {
     let node = parent.children[i];
     if (node?.kind !== block.kind) {
-      const [made, put] = LEAVES[block.kind]?.({ pick, print: root.print }) ?? [make("div")];
+      const [made, put] = LEAVES[block.kind]?.({ pick, kept, keep, print: root.print }) ?? [
+        make("div"),
+      ];
       if (node) discard(node, made);
       else parent.append(made);
       node = Object.assign(made, { kind: block.kind, put });
@@ -128,6 +141,7 @@ function render() {
   if (step !== location.hash) {
     step = location.hash;
     chosen.clear();
+    for (const [name, option] of kept().chosen ?? []) chosen.set(name, option);
     show(main, []);
     scrollTo(0, 0);
   }

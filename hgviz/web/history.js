@@ -3,7 +3,7 @@
 // Streamlit may set a page's parameters before its path, so the parameters count first.
 function pageOf(address) {
   const url = new URL(address, location.href);
-  if (url.searchParams.has("lesson")) return "learn";
+  if (url.searchParams.has("lesson") || url.searchParams.has("page")) return "learn";
   return url.searchParams.has("scene") ? "" : url.pathname.split("/").at(-1);
 }
 

@@ -1,11 +1,8 @@
 // What a handout shows. Each kind makes its element, and a function that puts a block in it.
-// `pick` is given the block's picks, and what was clicked.
+// `pick` is given the block's picks, and what was clicked. `kept` and `keep` are the step's answers.
 
 import chart from "./chart.js";
-import { cornerButtons } from "./corner.js";
-import { canvasScale, drawing, fitted } from "./draw.js";
-import { isEnlarged } from "./enlarge.js";
-import { measured, saveSvg, sync } from "./svg.js";
+import { stillPicture } from "./still.js";
 import { make } from "./widgets.js";
 
 export const LEAVES = {
@@ -32,41 +29,27 @@ export const LEAVES = {
   },
 
   canvas({ pick }) {
-    const host = make("div", { className: "hg-board" });
-    host.innerHTML = `<div class="hg-sheet"><svg role="img" aria-label="Hypergraph"></svg></div>`;
-    const svg = host.querySelector("svg");
-    const save = (format) => saveSvg(svg, host.block.picture.caption, format);
-    svg.after(cornerButtons(host, "hypergraph", { save, changed: () => host.draw() }));
-    host.draw = () => {
-      const { picture } = host.block;
-      const { width, height } = measured(svg, isEnlarged(host) ? canvasScale(picture, svg) : 1);
-      const view = fitted(picture, width, height);
-      if (width) sync(svg, drawing(picture, view, { width, height, marked: new Set() }));
-    };
-    svg.onclick = ({ target }) => {
-      const { kind, key } = JSON.parse(target.closest("[data-hit]")?.dataset.hit ?? "{}");
-      const what = ["vertex", "name"].includes(kind) ? "v" : "e";
-      if (key && what === host.dataset.picks) pick(host.block.picks, key);
-    };
-    new ResizeObserver(() => host.block && host.draw()).observe(svg);
-    const show = (block) => {
-      host.block = block;
-      host.dataset.picks = block.picks ? block.of : "";
-      host.draw();
-    };
-    return [make("div", {}, host), show];
+    const parent = make("div");
+    const show = stillPicture(parent);
+    const put = ({ picture, height, picks, of }) =>
+      show({ picture, height, picks: picks ? of : "", picked: (key) => pick(picks, key) });
+    return [parent, put];
   },
 
   // Python has marked each answer. For a number, it gives the range that is right.
-  marked() {
+  marked({ kept, keep }) {
     const guess = make("input", { inputMode: "decimal", size: 8 });
-    const label = make("label", {}, "Your prediction ", guess);
+    const label = make("label", {}, "Your answer ", guess);
     const check = make("button", { className: "hg-primary" }, "Check my answer");
     const reveal = make("button", { type: "button", hidden: true }, "Show the answer");
     const said = make("p", { role: "status" });
     const form = make("form", { className: "hg-marked-answer" }, label, check, reveal, said);
     const say = (textContent, className = "") => Object.assign(said, { textContent, className });
-    guess.oninput = () => say("");
+    guess.value = kept().typed ?? "";
+    guess.oninput = () => {
+      say("");
+      keep({ typed: guess.value });
+    };
     const show = ({ verdicts, accepted }) => {
       say("");
       label.hidden = !accepted;
@@ -85,6 +68,7 @@ export const LEAVES = {
         const { right, words } = verdicts[accepted ? (x >= accepted[0]) + (x > accepted[1]) : 0];
         say(words, `hg-message ${right ? "hg-right" : "hg-wrong"}`);
         reveal.hidden = false;
+        if (right) keep({ solved: true });
       };
     };
     return [form, show];

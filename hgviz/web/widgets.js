@@ -1,5 +1,7 @@
 // A handout's controls. Each makes its element, and a function that shows a choice and its value.
 
+import { answersTo } from "./answers.js";
+
 export function make(tag, properties = {}, ...children) {
   const node = Object.assign(document.createElement(tag), properties);
   node.append(...children);
@@ -27,6 +29,11 @@ function list(select, texts, at) {
   Object.assign(select, { texts: JSON.stringify(texts), selectedIndex: at });
 }
 
+function menu({ name }, use) {
+  const select = make("select", { ariaLabel: name, onchange: () => use(select.selectedIndex) });
+  return [labelled(name, select), ({ options }, at) => list(select, options, at)];
+}
+
 export const WIDGETS = {
   slider({ name }, use) {
     const range = make("input", { type: "range", min: 0, ariaLabel: name });
@@ -39,10 +46,8 @@ export const WIDGETS = {
     return [make("div", { className: "hg-tolerance" }, "Tolerance ε", value, range), show];
   },
 
-  menu({ name }, use) {
-    const select = make("select", { ariaLabel: name, onchange: () => use(select.selectedIndex) });
-    return [labelled(name, select), ({ options }, at) => list(select, options, at)];
-  },
+  menu,
+  text: menu, // Nothing typed can be marked here, so there are texts to choose among.
 
   toggle({ name }, use) {
     const box = make("input", { type: "checkbox", onchange: () => use(Number(box.checked)) });
@@ -71,8 +76,8 @@ export const WIDGETS = {
     return [make("div", group, make("span", {}, name), ...pills), show];
   },
 
-  // `lessons` has each one's title and first option.
-  pages({ lessons }, use) {
+  // `lessons` has each one's title and first option, and `exercises` the lesson of each exercise.
+  pages({ lessons, exercises }, use) {
     const [pair, show] = buttons(["Back", "Next"], use);
     const select = make("select", { ariaLabel: "Lesson" });
     select.onchange = () => use(lessons[select.selectedIndex][1]);
@@ -86,7 +91,10 @@ export const WIDGETS = {
     });
     const update = ({ options }, at) => {
       show(at, options.length);
-      const titles = lessons.map(([title]) => title);
+      const titles = lessons.map(([title], i) => {
+        const own = Object.keys(exercises).filter((place) => exercises[place] === i);
+        return own.length && own.every((place) => answersTo(place).solved) ? `${title} ✓` : title;
+      });
       list(
         select,
         titles,

@@ -3,7 +3,8 @@ from contextlib import contextmanager
 
 import pytest
 
-from tests.browser.harness import NoBrowser, chromium, firefox, served, visit
+from tests.browser.firefox import firefox
+from tests.browser.harness import NoBrowser, chromium, served, visit
 
 
 @contextmanager
@@ -22,7 +23,7 @@ def browser():
 
 
 @pytest.fixture
-def marionette():
+def firefox_tab():
     with _or_skip(firefox) as found:
         yield found
 

@@ -5,24 +5,16 @@ import shutil
 import socket
 import subprocess
 import sys
-import tempfile
 import time
 import urllib.request
 from contextlib import contextmanager
 from pathlib import Path
 
-from marionette_driver.marionette import Marionette
 from playwright.sync_api import sync_playwright
 
 HOW_TO_GET_ONE = (
     "no browser found: install Chromium or Chrome, or run `uv run playwright install chromium`, "
     "or set HGVIZ_BROWSER to a browser's path"
-)
-
-
-HOW_TO_GET_FIREFOX = (
-    "no Firefox found: install it (on Debian, `apt-get install firefox-esr`), "
-    "or set HGVIZ_FIREFOX to its path"
 )
 
 
@@ -47,26 +39,7 @@ def chromium():
             browser.close()
 
 
-@contextmanager
-def firefox():
-    """The machine's own Firefox, driven by Mozilla's Marionette. Playwright needs its own build."""
-    mac = "/Applications/Firefox.app/Contents/MacOS/firefox"
-    places = [os.environ.get("HGVIZ_FIREFOX"), *map(shutil.which, ("firefox-esr", "firefox")), mac]
-    found = next((place for place in places if place and Path(place).exists()), None)
-    if not found:
-        raise NoBrowser(HOW_TO_GET_FIREFOX)
-    with tempfile.TemporaryDirectory() as folder:
-        driver = Marionette(
-            bin=found, port=_free_port(), headless=True, workspace=folder, gecko_log=folder
-        )
-        try:
-            driver.start_session()
-            yield driver
-        finally:
-            driver.cleanup()
-
-
-def _free_port(wanted=0):
+def free_port(wanted=0):
     with socket.create_server(("127.0.0.1", wanted)) as probe:
         return probe.getsockname()[1]
 
@@ -75,7 +48,7 @@ def _free_port(wanted=0):
 def served(*command, port=0, **options):
     """Run a server, with a free port for "{port}" in its command, and yield its address."""
     command = command or (sys.executable, "-m", "hgviz", "app", "--no-browser", "--port", "{port}")
-    port = _free_port(port)
+    port = free_port(port)
     words = [str(word).replace("{port}", str(port)) for word in command]
     server = subprocess.Popen(words, stdin=subprocess.DEVNULL, stdout=subprocess.DEVNULL, **options)
     address = f"http://127.0.0.1:{port}"

@@ -111,7 +111,7 @@ def test_save_open_paste_and_every_download(open_page, tmp_path):
     settle(page)
 
     do.press(page, "Paste")
-    page.get_by_role("textbox", name="One hyperedge a line").fill("p: a=2 b\nq: b c")
+    page.get_by_role("textbox", name="Type one hyperedge on each line").fill("p: a=2 b\nq: b c")
     do.press(page, "Open the text")
     expect(page.get_by_test_id("stAlert")).to_contain_text("the cut is a balanced one")
     assert set(do.sides(page)) == set("abc")
@@ -122,9 +122,7 @@ def test_save_open_paste_and_every_download(open_page, tmp_path):
     page.context.set_offline(True)
     page.goto(report.as_uri())
     expect(page.get_by_role("figure", name="reduced graph")).to_contain_text("Hana")
-    expect(page.locator("body")).to_contain_text(
-        "Checked from the arcs: The gadgets stay within 5 %"
-    )
+    expect(page.locator("body")).to_contain_text("κ·g. The gadgets stay within 5 %")
 
 
 @pytest.mark.parametrize(("link", "cause"), [("1.eNqrVs", "damaged"), ("3.abc", "newer hgviz")])

@@ -3,15 +3,14 @@
 from itertools import combinations
 
 import pytest
-from marionette_driver import Wait
-from marionette_driver.keys import Keys
 
 import hgviz
 from hgviz.handout.report import report
 from hgviz.scene.scene import Scene
+from tests.browser.firefox import ENTER, ESCAPE, RIGHT, wait_for
 
 WIDTH, HEIGHT = 1280, 720
-BOXES = """return [...document.querySelectorAll(arguments[0])]
+BOXES = """[...document.querySelectorAll("SELECTOR")]
   .filter((x) => x.querySelector('[data-vertex], .point') && x.dataset.pending !== 'true')
   .map((x) => x.getBoundingClientRect().toJSON())"""
 
@@ -19,11 +18,11 @@ BOXES = """return [...document.querySelectorAll(arguments[0])]
 def pictures(firefox, count, selector=".hg-board, .hg-chart"):
     """The boxes of the first `count` pictures, once that many are drawn."""
 
-    def drawn(_):
-        boxes = firefox.execute_script(BOXES, [selector])
+    def drawn():
+        boxes = firefox.evaluate(BOXES.replace("SELECTOR", selector))
         return len(boxes) >= count and boxes[:count]
 
-    return Wait(firefox, timeout=90).until(drawn, message=f"{count} of {selector}")
+    return wait_for(drawn)
 
 
 def assert_apart_and_in_the_window(boxes):
@@ -37,31 +36,27 @@ def assert_apart_and_in_the_window(boxes):
 
 
 def assert_enlarges_and_holds_its_page(firefox):
-    page = firefox.get_url()
-    firefox.find_element("css selector", ".hg-enlarge").send_keys(Keys.ENTER)
+    page = firefox.evaluate("location.href")
+    firefox.evaluate("document.querySelector('.hg-enlarge').focus()")
+    firefox.press(ENTER)
     [box] = pictures(firefox, 1, ".hg-enlarged")
     assert (box["width"], box["height"]) == pytest.approx((WIDTH, HEIGHT), abs=20)  # scroll bars
-    firefox.find_element("css selector", ".hg-enlarged .hg-close").send_keys(
-        Keys.RIGHT, Keys.ESCAPE
-    )
-    assert not firefox.find_elements("css selector", ".hg-enlarged")
-    assert firefox.get_url() == page
+    firefox.press(RIGHT, ESCAPE)
+    assert not firefox.evaluate("document.querySelectorAll('.hg-enlarged').length")
+    assert firefox.evaluate("location.href") == page
 
 
-def test_the_opening_page_a_lesson_and_a_handout_fit(marionette, address, tmp_path):
-    firefox = marionette
-    frame = firefox.execute_script("return [outerWidth - innerWidth, outerHeight - innerHeight]")
-    firefox.set_window_rect(width=WIDTH + frame[0], height=HEIGHT + frame[1])
-    firefox.navigate(address)
-    assert firefox.execute_script("return [innerWidth, innerHeight]") == [WIDTH, HEIGHT]
+def test_the_opening_page_a_lesson_and_a_handout_fit(firefox_tab, address, tmp_path):
+    firefox = firefox_tab
+    firefox.visit(address, WIDTH, HEIGHT)
     assert_apart_and_in_the_window(pictures(firefox, 3))
 
-    firefox.navigate(f"{address}/learn")
+    firefox.visit(f"{address}/learn", WIDTH, HEIGHT)
     assert_apart_and_in_the_window(pictures(firefox, 1))
     assert_enlarges_and_holds_its_page(firefox)
 
     scene = Scene(hgviz.Hypergraph({"e": ["s", "a", "t"]}), "star", sources=("s",), sinks=("t",))
     (file := tmp_path / "report.html").write_text(report(scene, "scene.json", ()), "utf-8")
-    firefox.navigate(file.as_uri())
+    firefox.visit(file.as_uri(), WIDTH, HEIGHT)
     assert_apart_and_in_the_window(pictures(firefox, 2))
     assert_enlarges_and_holds_its_page(firefox)

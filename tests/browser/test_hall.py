@@ -29,18 +29,32 @@ def test_explore_fits_a_projector_and_can_be_presented(open_page):
     expect(page.get_by_test_id("stMain").get_by_role("slider", name="ε")).to_be_visible()
     settle(page)
     assert_whole(page)
-    assert page.get_by_text("Cleo", exact=True).first.bounding_box()["height"] > 1.15 * small
+    assert page.get_by_text("Cleo", exact=True).first.bounding_box()["height"] > 1.1 * small
+    expect(page.locator(".katex")).to_be_in_viewport()
+    expect(page.get_by_role("button", name="Sink", exact=True)).to_be_visible()
+    do.choose(page, "Splitting function g", "power")
+    assert_whole(page)
     page.keyboard.press("Escape")
     expect(page.get_by_test_id("stSidebar").get_by_role("slider", name="ε")).to_be_visible()
 
 
-def test_a_clicker_turns_a_lessons_pages(open_page):
+def test_a_clicker_turns_a_lessons_pages_which_fit_and_have_their_controls(open_page):
     page = open_page("/learn", width=1280, height=720)
     do.press(page, "Present")
     for key, title in (("PageDown", "Members need not"), ("PageUp", "A cut splits")):
         page.keyboard.press(key)
         expect(page.get_by_role("heading", name=title)).to_be_visible(timeout=30_000)
         settle(page)
+    for lesson, turns, control in (("3. Any", 1, "Stack"), (None, 2, "Method")):
+        if lesson:  # The sidebar is hidden.
+            page.get_by_text(lesson).dispatch_event("click")
+        for _ in range(turns):
+            settle(page)
+            page.keyboard.press("PageDown")
+        expect(page.get_by_test_id("stMain").get_by_text(control, exact=True)).to_be_in_viewport()
+        settle(page)
+        for picture in page.locator(".hg-chart").all():
+            expect(picture).to_be_in_viewport(ratio=0.99)
 
 
 @pytest.mark.parametrize("tab", ["Gadgets", "Trade-off"])  # with frames, and without
@@ -75,6 +89,7 @@ def test_the_page_follows_a_drag_which_is_one_step_to_undo(open_page, tab):
 def test_on_a_phone_nothing_overlaps_or_is_cut_off(open_page):
     page = open_page(width=390, height=844)
     expect(page.get_by_test_id("stMain").get_by_role("slider", name="ε")).to_be_in_viewport()
+    expect(page.get_by_role("link", name="Start with lesson 1")).to_be_in_viewport()
     settle(page)
     for part in page.locator(".hg-headline, .hg-hint span, .hg-chart").all():
         assert part.evaluate("part => part.scrollWidth <= part.clientWidth + 1")

@@ -37,14 +37,14 @@ def test_every_samples_outlines_hold_their_members_and_every_tab_draws(open_page
 
 
 def test_a_lessons_link_is_live_and_opens_in_explore(open_page):
-    page = open_page("/learn?lesson=weights&step=2")
-    assert do.sides(page)["Mia"] == "sink"
-    page.locator(".hg-chip", has_text="γ of Mia").click()
+    page = open_page("/learn?lesson=flow&step=3")
+    assert do.sides(page)["Max"] == "tied"
+    page.locator(".hg-chip", has_text="γ of Max").click()
     page.keyboard.type("0.5\n")
     settle(page)
-    assert do.sides(page)["Mia"] == "source"
+    assert do.sides(page)["Max"] == "source"
     do.press(page, "Open in Explore")
-    assert do.scene_in_address(page).hypergraph.gamma("paper 3")["Mia"] == 0.5
+    assert do.scene_in_address(page).hypergraph.gamma("noon")["Max"] == 0.5
     do.press(page, "Undo")
     assert "Ana" in do.sides(page)
 
@@ -76,7 +76,7 @@ def test_back_after_a_reload_on_learn_restores_the_scene(open_page):
     page = open_page()
     do.choose(page, "Hypergraph", "A tie")
     expect(page.locator(".st-key-figure-approximation .textpoint").last).to_have_text("1")
-    page.get_by_role("link", name="Learn").click()
+    page.get_by_role("link", name="Start with lesson 1").click()
     page.wait_for_url("**/learn?lesson=*")
     settle(page)
     page.reload()

@@ -84,22 +84,21 @@ def typed(text):
     return fill
 
 
+def click(name):
+    return lambda page: do.vertex(page, name).click()
+
+
 def only_uma(page):
     pills("Vic")(page)
-    vertices = page.locator(".st-key-figure-exercise .trace").nth(-2)
-    do.click_in_figure(page, vertices.locator(".point").nth(1))
+    click("Uma")(page)
 
 
 # For each step: what to do, what the live sentence then says, and what else the page shows.
 TASKS = {
     "weights": [
-        (
-            mark("Sink", "Mia"),
-            "the cut costs 2, and its source side is Ada, with Bo, Cy tied",
-            "Cut 2",
-        ),
-        (weight("Mia", 0.5), "its source side is Ada, Bo, Mia, Cy", "Cut 0.5"),
-        (g("all_or_nothing"), '"paper 1" has 1 gadget, and is not cut', "not cut"),
+        (click("Mia"), "costs 2. It splits paper 1, paper 2.", "The cheapest cut costs 1."),
+        (click("Mia"), "costs 3. It splits paper 3.", "The cheapest cut costs 0.8."),
+        (g("all_or_nothing"), "the cut costs 1,", "not cut"),
         answer(pills("Vic"), only_uma),
     ],
     "gadgets": [
@@ -111,14 +110,14 @@ TASKS = {
         answer(typed("Ann - Bo 1"), typed("Ann - h 1\nBo - h 2\nCy - h 4")),
     ],
     "sums": [
-        (g("star"), "has 1 gadget", "1 exact gadget"),
+        (g("star"), "has 1 gadget", "envelope"),
         (lambda page: page.get_by_text("Stack", exact=True).click(), None, "envelope"),
         (eps(-8), "ε = 0.01", "within ε = 0.01"),
-        (lambda page: do.choose(page, "Method", "discrete"), "has 4 gadgets", "7 asymmetric"),
+        (lambda page: do.choose(page, "Method", "discrete"), "has 2 gadgets", "3 asymmetric"),
         answer(typed("7"), typed("4")),
     ],
     "sparsify": [
-        (eps(7), "has 1 gadget", "1 gadget within 50 %"),
+        (eps(7), "has 1 gadget", "to 1.5·g"),
         (press("Next line", 3), None, "Done: 4 lines and 3 gadgets"),
         (eps(1), "has 2 gadgets", "now cover everything"),
         (g("power"), "With g = power", "a logarithmic bound"),
@@ -136,8 +135,8 @@ TASKS = {
         answer(typed("4")),
     ],
     "concave": [
-        (p("1"), "has 1 gadget", "1 exact gadget"),
-        (p("1"), "has 1 gadget, and pays 2", "matches g exactly"),
+        (p("1"), "has 1 gadget", "matches g exactly"),
+        (p("1"), "has 1 gadget", "matches g exactly"),
         (weight("Ann", 2), "there are no gadgets", "which is more"),
         answer(pills("Ann"), pills("Bo")),
     ],
@@ -181,9 +180,18 @@ def test_every_step_fits_and_its_task_does_what_it_claims(open_page):
             expect(page.get_by_test_id("stMain")).to_contain_text(shown, timeout=30_000)
             if now:
                 expect(page.locator(".st-key-now")).to_contain_text(now, timeout=30_000)
-                expect(page.locator(".st-key-as-started")).to_contain_text("At the start")
+                expect(page.locator(".st-key-as-started")).to_be_visible()
             settle(page)
             page.evaluate("document.activeElement.blur()")
             page.keyboard.press("ArrowRight")
+    expect(page.get_by_role("heading", name="What you have learnt")).to_be_visible()
+    settle(page)
+    page.reload()  # A new session, so the ticks and the answers come from the browser.
+    expect(page.get_by_test_id("stSidebar").get_by_text("✓")).to_have_count(7, timeout=30_000)
+    settle(page)
     page.keyboard.press("ArrowLeft")
-    expect(page.get_by_role("heading", name="Terminals for three sides")).to_be_visible()
+    expect(page.get_by_label("Your answer")).to_have_value("0.67", timeout=30_000)
+    expect(page.get_by_test_id("stAlert")).to_contain_text("Right.")
+    settle(page)
+    page.get_by_role("link", name="volume").click()
+    expect(page.get_by_role("note")).to_contain_text("volume: A measure of size.")

@@ -112,5 +112,5 @@ def test_a_cut_that_costs_nothing_has_no_excess():
 def test_a_prediction_may_be_typed_as_the_lessons_print_it():
     typed = "1,500", "14.3 %", "2,5", "3/4"
     assert list(map(exercises.typed_prediction, typed)) == [1500, 14.3, 2.5, 0.75]
-    with pytest.raises(hgviz.InputError, match="Your prediction is"):
+    with pytest.raises(hgviz.InputError, match="Your answer is"):
         exercises.typed_prediction("nan")

@@ -1,6 +1,7 @@
 """Each claim of a sample's note, a lesson's text or its "try it" is held here."""
 
 import math
+import re
 from dataclasses import replace
 from itertools import pairwise
 
@@ -10,6 +11,7 @@ import pytest
 
 import hgviz
 from hgviz.lessons.facts import filled
+from hgviz.lessons.glossary import CLOSING_PAGES, closing_text, glossary
 from hgviz.lessons.loader import FOLDER_VARIABLE, lesson_files, read_lesson
 from hgviz.panes.registry import PANES
 from hgviz.reduction.size import logarithmic_bound
@@ -56,9 +58,9 @@ def test_there_are_seven_lessons_and_every_step_can_be_shown():
 def test_weights():
     plain, weighted, function = scenes("weights")
     assert (fact("source_side", plain), fact("cut", plain)) == ("Ada, Bo, Mia, Cy", "1")
-    assert cut(plain, sinks=("Zoe", "Mia")).value > cut(plain).value
+    assert hgviz.cut_value(plain.hypergraph, "star", ["Ada", "Bo", "Cy"]) == 2
     assert (fact("source_side", weighted), fact("cut", weighted)) == ("Ada, Bo, Cy", "0.8")
-    assert "Mia" in cut(edits.gamma(weighted, "paper 3", "Mia", "0.5")).source_side
+    assert hgviz.cut_value(weighted.hypergraph, "star", ["Ada", "Bo", "Cy", "Mia"]) == 3
     assert [fact(name, function) for name in ("total", "x", "cost")] == ["5.4", "5", "0.4"]
     flat = solve(replace(function, g="all_or_nothing")).selected
     assert set(flat.wanted(flat.sums)) == {1}
@@ -88,9 +90,9 @@ def test_gadgets():
 
 def test_sums():
     dots, pile, growth, kinds = scenes("sums")
-    assert (fact("gadgets", dots), fact("gadgets", dots, g="star")) == ("7", "1")
+    assert (fact("gadgets", dots), fact("gadgets", dots, g="star")) == ("3", "1")
     selected = solve(pile).selected
-    assert selected.cost_of(selected.on_source) == pytest.approx(oracle.BY_HAND["entropy"](5, 10))
+    assert selected.cost_of(selected.on_source) == pytest.approx(oracle.BY_HAND["entropy"](5, 7))
     different, equal, sparse = (t.y for t in hgviz.figures.growth(growth.g, growth.eps).data)
     assert list(different) == [2 ** (n - 1) - 1 for n in range(2, 15)]
     assert list(equal) == [n // 2 for n in range(2, 15)]
@@ -99,8 +101,8 @@ def test_sums():
     facts = [
         fact(name, kinds) for name in ("gadgets", "arcs", "asymmetric_gadgets", "asymmetric_arcs")
     ]
-    assert facts == ["7", "63", "14", "112"]
-    for symmetric, before in ((True, 7), (False, 14)):
+    assert facts == ["3", "21", "6", "36"]
+    for symmetric, before in ((True, 3), (False, 6)):
         exact, fewer = (
             solve(kinds).selected.by(method, 0, symmetric) for method in ("exact", "discrete")
         )
@@ -113,12 +115,9 @@ def test_sparsify():
     band, _, gap, count = scenes("sparsify")
     assert [fact(name, band) for name in ("total", "lines", "gadgets")] == ["16", "4", "3"]
     assert int(fact("gadgets", band, eps=0.5)) < 3 < int(fact("exact_gadgets", band))
-    assert [fact(name, gap) for name in ("gap_start", "gap_end", "gap_ratio", "x")] == [
-        "5.289",
-        "5.588",
-        "1.1126",
-        "5.5",
-    ]
+    missed = [fact(name, gap) for name in ("gap_start", "gap_end", "gap_ratio")]
+    assert missed == ["5.289", "5.588", "1.1126"]
+    assert 5.5 in solve(gap).selected.sums
     assert fact("lines", gap, eps=0.12) == "3"
     gamma = np.array(list(count.hypergraph.gamma("e").values()))
     assert (
@@ -220,7 +219,12 @@ def test_the_real_samples_are_networkxs_data():
     ("text", "cause"),
     [
         ("title = ", "not valid TOML"),
-        ("version = 3", "format version 3"),
+        ("version = 4", "format version 4"),
+        (
+            "version = 3\n[[step]]\nsample = 'tie'\ntext = '[[widget]]'",
+            '"widget" is not in the glo',
+        ),
+        ("[[step]]\nsample = 'tie'\ncontrols = ['epsilon']", "step 1: controls is"),
         ("title = 'x'", "no steps"),
         ("[[step]]\nsample = 'nothing'", "step 1: Give the step its edges"),
         ("[[step]]\nsample = 'tie'\nepsilon = 1", '"epsilon" is not a key'),
@@ -243,3 +247,42 @@ def test_the_step_on_paths_has_one_that_takes_flow_back():
     assert "band → Bo → e″ of choir → Cy" in second
     assert "takes flow back" in second
     assert "the flow of 2 is a maximum" in last
+
+
+def test_each_term_is_explained_and_linked_where_it_first_appears():
+    steps = [step for lesson in LESSONS.values() for step in lesson.steps]
+    link = r'\[([^\]]+)\]\(#term "([^:]+): [^"]*"\)'
+    prose = re.sub("{{.*?}}", "", "\n".join(f"{step.text}\n{step.task}" for step in steps))
+    # The link that explains a term is in italics. It is marked here, and other links become words.
+    marked = re.sub(link, r"\1", re.sub(rf"\*{link}\*", r"<\2>", prose))
+    for term in glossary():
+        before, found, _ = marked.partition(f"<{term}>")
+        assert found, term
+        assert not re.search(rf"\b{term}s?\b", re.sub("<.*?>", "", before), re.IGNORECASE), term
+        assert '"' not in glossary()[term]
+    assert all("[[" not in closing_text(page) for page in CLOSING_PAGES)
+
+
+def test_a_step_has_the_control_that_its_task_asks_for():
+    asks = {
+        "g": "Change g|Set p",
+        "eps": "(Raise|Lower) ε",
+        "method": "the method",
+        "cut": "Set Cut",
+    }
+    asks |= {"tools": " tool", "stack": "Stack"}
+    for step in (step for lesson in LESSONS.values() for step in lesson.steps):
+        assert all(step.has(name) for name, words in asks.items() if re.search(words, step.task))
+    first_two = LESSONS["weights"].steps + LESSONS["gadgets"].steps
+    assert not any(step.has("eps") or step.has("method") for step in first_two)
+    assert all(step.in_handout or step.exercise for step in first_two)
+
+
+@pytest.mark.parametrize("version", ["", "version = 1", "version = 2"])
+def test_an_older_file_keeps_its_brackets_and_all_its_controls(tmp_path, version):
+    (path := tmp_path / "old.toml").write_text(
+        f"{version}\n[[step]]\nsample = 'tie'\ntext = 'The matrix [[1, 2]] and a [[gadget]]'"
+    )
+    [step] = read_lesson(path).steps
+    assert step.text == "The matrix [[1, 2]] and a [[gadget]]"
+    assert all(map(step.has, ("g", "eps", "method", "tools")))

@@ -16,6 +16,7 @@ from hgviz.panes.blocks import (
     PHONE,
     Choice,
     ChooseButton,
+    Drawing,
     Figure,
     Markup,
     Message,
@@ -121,3 +122,30 @@ def test_one_line_makes_a_pane_a_tab_a_lessons_pane_and_a_handouts(tmp_path, mon
     monkeypatch.setattr(packing, "_plotly", str)
     packed = re.search("id='states'>(.*?)<", course.course())[1]
     assert b"So many pins" in gzip.decompress(base64.b64decode(packed))
+
+
+def test_a_cut_by_hand_is_priced_and_shows_every_weight():
+    authors = samples()["authors"]
+    at_first = shown("own-cut", authors)
+    assert "This cut costs 0.8.</b> It splits paper 1, paper 2. No cut is cheaper" in text(at_first)
+    [drawn] = only(Drawing, at_first)
+    assert drawn.drawing["everyWeight"]
+    with_mia = drawn.clicks[authors.hypergraph.vertices.index("Mia")]
+    moved = shown("own-cut", authors, {"On the source side": with_mia})
+    assert "costs 3.</b> It splits paper 3. The cheapest cut costs 0.8" in text(moved)
+
+
+def test_a_refused_g_shows_where_a_cut_can_fall():
+    scene = Scene(hgviz.Hypergraph([["a", "b", "c"]]), "power(p=2)")
+    [figure] = only(Figure, shown("approximation", scene))
+    [dots] = [trace for trace in figure.drawn.data if trace.name == "possible cuts"]
+    assert (list(dots.x), list(dots.y)) == ([1, 2], [1, 1])
+
+
+@pytest.mark.parametrize("name", [name for name, pane in PANES.items() if pane.tab])
+def test_a_figure_carries_its_g_and_hyperedge_for_export(name):
+    for figure in only(Figure, shown(name, replace(CLUBS, selected="chess"))):
+        caption = figure.drawn.layout["meta"]["caption"]
+        assert "g = entropy" in caption
+        if name in ("gadgets", "check", "wide-steps"):
+            assert caption == 'Hyperedge "chess", g = entropy, ε = 0.05'

@@ -11,6 +11,7 @@ from hgviz.scene.link import to_link
 from hgviz.scene.samples import HOME, samples
 from hgviz.scene.scene import Scene
 from hgviz.ui.explore.page import TABS
+from hgviz.views.solved import solve
 
 CLUBS = samples()["clubs"]
 ENDS = {"sources": (0,), "sinks": (1,)}
@@ -63,7 +64,9 @@ def test_every_tab_shows_something_or_says_why_not(name):
         app.run()
         assert not app.exception
         assert not [error.value for error in app.error if "fault in hgviz" in error.value], tab
-        assert app.tabs[i].children, tab
+        if not app.tabs[i].children:  # Then the canvas or the headline says what to draw.
+            scene = AWKWARD[name]
+            assert not scene.hypergraph.vertices or solve(scene).next_step in said(app), tab
 
 
 def test_the_controls_change_the_scene_and_follow_undo():
@@ -139,8 +142,8 @@ def test_the_plot_opens_on_the_costliest_hyperedge_and_stays_when_g_or_eps_chang
 
 def test_a_sparsified_clique_says_why_and_is_one_click_from_the_clique():
     app = started(replace(CLUBS, g="clique")).run()
-    assert "(With g = entropy:) Who sides" in said(app)
-    assert "no clique, because ε is above 0" in said(app)
+    assert f"With g = entropy: {CLUBS.note[:9]}" in said(app)
+    assert "not a clique, because ε is above 0" in said(app)
     next(button for button in app.button if button.label == "Show the clique").click().run()
     assert "1 clique gadget matches" in said(app)
 

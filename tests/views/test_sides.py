@@ -66,7 +66,7 @@ def test_the_gadgets_show_one_side_against_the_rest_and_eps_leaves_the_sides_alo
     solved = solve(replace(LABS, selected="surgery"))
     part = hgviz.balanced_cut(LABS.hypergraph, LABS.g, 3)
     side = next(i for i, members in part.sides.items() if "Hal" in members)
-    assert f"With side {side + 1} against the rest" in gadget_words(solved.selected)
+    assert f"With side {side + 1} against the rest" in gadget_words(solved.selected)[1]
     assert solved.sides.costs.sum() == pytest.approx(part.value)
     assert (solve(replace(LABS, eps=1.0)).sides.labels == solved.sides.labels).all()
 

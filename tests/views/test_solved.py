@@ -132,7 +132,7 @@ def test_numbers_and_labels():
 
 def test_a_tie_that_only_the_sparsified_graph_has_is_called_that():
     scene = replace(samples()["figure-2"], eps=0.5)
-    assert headline(solve(scene))[-1][0] == "1 vertex tied in the sparsified graph"
+    assert headline(solve(scene))[-1][0] == "1 vertex tied under these gadgets"
     assert headline(solve(samples()["tie"]))[-1][0] == "1 vertex tied"
 
 

@@ -7,6 +7,7 @@ from html import escape
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
+from hgviz.lessons.loader import lesson_files
 from hgviz.model.errors import InputError
 from hgviz.panes import cut
 from hgviz.panes.approximation import approximation
@@ -48,6 +49,7 @@ def page() -> None:
     above, foot = st.sidebar.container(gap="xsmall"), st.sidebar.container()
     chart.present_button()
     # Everything above the canvas has a fixed place, or the browser would build the canvas anew.
+    _introduction()
     top, bar = controls.top_row()
     current = None
     # The pictures are sent first, since they are what a user waits for.
@@ -68,13 +70,26 @@ def page() -> None:
             frames.send(current, basis)
 
 
+def _introduction() -> None:
+    with st.container(
+        key="introduction", horizontal=True, vertical_alignment="center", gap="xsmall"
+    ):
+        st.markdown("See how a hypergraph cut becomes a graph cut.", width="content")
+        first = {"lesson": next(iter(lesson_files())), "step": "1"}
+        st.page_link(
+            st.session_state["learn-page"], label="Start with lesson 1 →", query_params=first
+        )
+
+
 def _pictures(history: History, top: DeltaGenerator) -> Page:
-    left, right = st.columns([11, 9], gap="small")
+    left, right = st.container(key="pictures").columns([11, 9], gap="small")
     below = st.container()
     current = page_of(history)
+    current.guides = True
     with right:
         render.draw(current, approximation)
-    with left:
+    with left, st.container(gap=None, key="titled-canvas"):
+        render.draw(current, cut.canvas_title)
         render.draw(current, cut.canvas)
     with top:
         render.draw(current, partial(cut.headline, g_is_refused=controls.g_is_refused(history)))
@@ -97,7 +112,7 @@ def _note(scene: Scene) -> str:
     """A sample's note may be untrue of an edited copy, and the page then says so."""
     sample = next((s for s in samples().values() if s.note == scene.note), scene)
     if sample.hypergraph != scene.hypergraph or sample.terminals != scene.terminals:
-        return f"(Before your edits:) {scene.note}"
+        return f"Before your edits: {scene.note}"
     if sample.balanced != scene.balanced:
-        return f"(With its own kind of cut:) {scene.note}"
-    return scene.note if sample.g == scene.g else f"(With g = {sample.g}:) {scene.note}"
+        return f"With the sample's own kind of cut: {scene.note}"
+    return scene.note if sample.g == scene.g else f"With g = {sample.g}: {scene.note}"

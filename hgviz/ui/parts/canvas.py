@@ -1,7 +1,7 @@
 """The drawing canvas. Gestures are in web/, rules in hgviz.scene, and geometry in hgviz.views."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from typing import Any
 
 import streamlit as st
@@ -14,20 +14,6 @@ from hgviz.scene.scene import ROLES
 from hgviz.views import palette
 from hgviz.views.solved import SolvedScene
 from hgviz.web import web
-
-_SCRIPTS = (
-    "download.js",
-    "enlarge.js",
-    "corner.js",
-    "svg.js",
-    "preview.js",
-    "draw.js",
-    "tools.js",
-    "roving.js",
-    "gestures.js",
-    "prefetch.js",
-    "board.js",
-)
 
 
 def receive(history: History) -> dict[str, Any]:
@@ -59,10 +45,26 @@ def show(history: History, solved: SolvedScene, receipt: dict[str, Any]) -> None
         "colours": palette.HYPEREDGES,
         "roles": ROLES,
     }
-    component = st.components.v2.component(
-        "hgviz_canvas", js=web(*_SCRIPTS), css=web("board.css"), isolate_styles=False
-    )
+    component = st.components.v2.component("hgviz_canvas", js=web("board.js"), isolate_styles=False)
     component(key="canvas", data=data, on_edits_change=lambda: None)
+
+
+def still(
+    drawing: dict[str, Any], name: str, height: int, clicked: Callable[[int], object] | None
+) -> None:
+    """A picture that cannot be edited. `clicked` is given a vertex's place in the drawing."""
+    shown, key = picture(drawing), f"still-{name}"
+
+    def report() -> None:
+        keys = [vertex["key"] for vertex in shown["vertices"]]
+        if clicked and (click := st.session_state[key].get("click")) and click["key"] in keys:
+            clicked(keys.index(click["key"]))
+
+    component = st.components.v2.component(
+        "hgviz_still", js=web("still_component.js"), isolate_styles=False
+    )
+    data = {"picture": shown, "height": height, "picks": "v" if clicked else ""}
+    component(key=key, data=data, on_click_change=report)
 
 
 def _highest(letter: str, ids: Iterable[Id]) -> int:

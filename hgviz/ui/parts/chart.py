@@ -4,6 +4,7 @@ import secrets
 from collections.abc import Callable
 from dataclasses import astuple
 from pathlib import Path
+from typing import Any
 
 import plotly
 import plotly.graph_objects as go
@@ -14,12 +15,11 @@ from hgviz.panes.blocks import Figure
 from hgviz.views.palette import LIGHT
 from hgviz.web import web
 
-_SCRIPTS = "download.js enlarge.js corner.js magnify.js plotting.js prefetch.js chart.js"
 _PLOT_WIDTH = 640  # in pixels, of a saved figure that has no width of its own
 
 
 def show(
-    figure: go.Figure | dict[str, str],
+    figure: go.Figure | dict[str, Any],
     name: str,
     clicked: Callable[[int], object] | None = None,
     above: int | None = None,
@@ -37,7 +37,7 @@ def show(
         "clicks": bool(clicked),
         "library": _plotly_address(),
     }
-    script = web(*_SCRIPTS.split())
+    script = web("chart.js")
     component = st.components.v2.component("hgviz_chart", js=script, isolate_styles=False)
     key = f"figure-{name}"
 
@@ -50,7 +50,7 @@ def show(
 
 def words(html: str, name: str) -> None:
     """Escaped HTML that a frame may stand in for."""
-    script = web("prefetch.js", "words.js")
+    script = web("words.js")
     component = st.components.v2.component("hgviz_words", js=script, isolate_styles=False)
     component(key=f"words-{name}", data={"name": name, "html": html})
 
@@ -73,7 +73,7 @@ def deliver_figures(name: str, figures: list[go.Figure], format: str) -> None:
         "library": _plotly_address(),
         "token": secrets.token_hex(8),
     }
-    script = web("download.js", "plotting.js", "deliver_figures.js")
+    script = web("deliver_figures.js")
     st.components.v2.component("hgviz_deliver_figures", js=script)(key="deliver-figures", data=data)
 
 
@@ -90,10 +90,10 @@ def present_button() -> None:
 
 
 def page_setup() -> None:
-    st.html(f"<style>{web('parts.css', 'page.css')}</style>")
+    st.html(f"<style>{web('parts.css', 'board.css', 'page.css')}</style>")
     with st.container(key="unseen-setup"):
         st.components.v2.component("hgviz_history", js=web("history.js"))(key="history")
-        limits = st.components.v2.component("hgviz_limits", js=web("notice.js", "limits.js"))
+        limits = st.components.v2.component("hgviz_limits", js=web("limits.js"))
         limits(key="limits", data={"mostBytes": MAX_FILE_BYTES})
 
 

@@ -1,6 +1,7 @@
 """The sidebar's controls for g, ε, the method, the kind of cut and the terminals."""
 
 import re
+from contextlib import nullcontext
 from functools import partial
 
 import streamlit as st
@@ -25,7 +26,7 @@ from hgviz.views.formatting import labels
 from hgviz.views.sentences import EPS_IN_A_PARTITION
 
 _FORMULA = "a formula…"
-_SIDES = "x is the weight on the source side, y the rest, and T = x + y."
+_SIDES = "x is the members' weight on the source side, y that on the sink side, and T = x + y."
 
 
 def _menu_name(family: Family) -> str:
@@ -44,7 +45,14 @@ def g_is_refused(history: History) -> bool:
     return any(refused(name, value) for name, value in typed.items())
 
 
-def function(history: History, brief: bool = False) -> None:
+def formula(history: History) -> None:
+    still = r"\text{still } " if g_is_refused(history) else ""
+    latex = f"{still}g = {splitting(history.scene.g).term.latex}"
+    st.container(key="typeset", width="stretch" if screen() == "desk" else "content").latex(latex)
+
+
+def function(history: History, brief: bool = False, with_formula: bool = True) -> None:
+    """The menu of g, and its formula or parameters. If `brief`, they suit a row."""
     g = splitting(history.scene.g)
     table = TABLES.get(head := g.spec.split("(")[0]) if not g.term.parts else None
     entry = _menu_name(g.family) if g.family else head if table else _FORMULA
@@ -56,6 +64,7 @@ def function(history: History, brief: bool = False) -> None:
     st.selectbox(
         "Splitting function g",
         _MENU,
+        width=150 if brief else "stretch",
         label_visibility="collapsed" if brief else "visible",
         help=f"What splitting a hyperedge costs. {about} {_SIDES}",
         **synced("g", entry, lambda name: set_g(_MENU[name]), _MENU),
@@ -63,13 +72,13 @@ def function(history: History, brief: bool = False) -> None:
     if not g.family:
         st.text_input(
             "Formula",
+            label_visibility="collapsed" if brief else "visible",
             help=f"{about} {_SIDES} {GRAMMAR} LaTeX may be pasted.".replace("*", r"\*"),
             **synced("formula", g.spec, set_g),
         )
         refusal("formula")
-    if not brief:
-        still = r"\text{still } " if g_is_refused(history) else ""
-        st.container(key="typeset").latex(f"{still}g_e = {g.term.latex}")
+    if with_formula:
+        formula(history)
     if family := g.family:
 
         def set_parameter(name: str, value: float) -> None:
@@ -77,10 +86,14 @@ def function(history: History, brief: bool = False) -> None:
                 family.spec(**{**splitting(history.scene.g).values, name: float(f"{value:.12g}")})
             )
 
-        with st.container(horizontal=True) if family.parameters else st.empty():
+        with st.container(horizontal=True) if family.parameters and not brief else nullcontext():
             for name, parameter in family.parameters.items():
+                if brief:
+                    st.markdown(f"{name} =", width="content")
                 st.number_input(
                     name,
+                    label_visibility="collapsed" if brief else "visible",
+                    width=72 if brief else "stretch",
                     step=0.05 if parameter.default < 1 else 0.5,
                     format="%g",
                     help=parameter.help,
@@ -89,7 +102,7 @@ def function(history: History, brief: bool = False) -> None:
         for name in family.parameters:
             refusal(f"parameter-{name}")
     if own := len(history.scene.own_g):
-        st.caption(f"Except for {counted(own, 'hyperedge')} with its own g: see the Table tab.")
+        st.caption(f"The Table tab gives another g to {counted(own, 'hyperedge')}.")
 
 
 def top_row() -> tuple[DeltaGenerator, DeltaGenerator]:
@@ -97,8 +110,15 @@ def top_row() -> tuple[DeltaGenerator, DeltaGenerator]:
     row = st.container()
     if screen() == "desk":
         return row.container(gap="xxsmall"), row
-    words, bar = row.columns([11, 8], vertical_alignment="center")
+    words, bar = row.columns([2, 3], vertical_alignment="center")
     return words.container(gap="xxsmall"), bar
+
+
+def in_a_row() -> DeltaGenerator:
+    """For controls that stand on the page itself."""
+    return st.container(
+        horizontal=True, vertical_alignment="center", gap="xsmall", key="control-row"
+    )
 
 
 def g_and_eps(history: History, on_page: DeltaGenerator, basis: str = "") -> None:
@@ -107,21 +127,24 @@ def g_and_eps(history: History, on_page: DeltaGenerator, basis: str = "") -> Non
         function(history)
         slider(history, basis)
     else:
-        with on_page.container(horizontal=True, vertical_alignment="center", wrap=False):
-            with st.container(gap="xxsmall"):
-                function(history, brief=True)
-            with st.container():
-                slider(history, basis)
+        with on_page, in_a_row():
+            function(history, brief=True, with_formula=screen() == "present")
+            slider(history, basis)
     if history.scene.is_partition:
         st.caption(EPS_IN_A_PARTITION)
+    method(history)
+
+
+def method(history: History) -> None:
+    def set_method(name: str) -> None:
+        history.change(method=name)
+
     st.selectbox(
         "Method",
         METHODS,
         help="How the gadgets are chosen.\n\n"
         + "\n".join(f"- **{name}**: {method.about}" for name, method in METHODS.items()),
-        **synced(
-            "method", history.scene.method, lambda method: history.change(method=method), METHODS
-        ),
+        **synced("method", history.scene.method, set_method, METHODS),
     )
 
 
@@ -131,9 +154,10 @@ def kind_of_cut(history: History) -> None:
     st.selectbox(
         "Cut",
         options,
-        help="**Between terminals** is the cheapest cut that keeps them apart. The canvas's Side "
-        "tool gives terminals to more than two sides. **Balanced** divides each side's cut by its "
-        "volume, so that a small side does not pay. It needs no terminals, and keeps any you give.",
+        help="**Between terminals** is the cheapest cut that keeps the sources from the sinks. For "
+        "more than two sides, mark vertices with the Side tool.\n\n**Balanced** looks for natural "
+        "groups, and needs no source or sink. It divides what each side costs to cut off by the "
+        "side's size, so that cutting off a few vertices is no bargain.",
         **synced(
             "kind",
             shown,

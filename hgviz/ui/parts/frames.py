@@ -26,7 +26,8 @@ from hgviz.views.solved import solve
 from hgviz.web import web
 
 _PATIENCE = 4  # seconds for all frames. The steps that are left go to the server when reached.
-_PARTS = {"headline", "canvas", "approximation", "summary", "gadgets"}  # Explore's first screen
+# Explore's first screen
+_PARTS = {"headline", "canvas", "approximation", "summary", "gadgets", "promise"}
 _making = threading.Lock()
 
 
@@ -51,7 +52,7 @@ def send(page: Page, basis: str) -> None:
                     if eps not in made:
                         made[eps] = _frame(page, choice.shows(eps))
         frames, state["frames-for"] = [made.get(eps) for eps in STEPS], asked
-    component = st.components.v2.component("hgviz_frames", js=web("prefetch.js", "frames.js"))
+    component = st.components.v2.component("hgviz_frames", js=web("frames.js"))
     component(key="frames", data={"basis": basis, "frames": frames})
 
 

@@ -1,11 +1,12 @@
 """One run of a page: the scene that it shows, and what has been drawn so far."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from hashlib import sha256
 from typing import Any
 
+from hgviz.lessons.progress import Trial
 from hgviz.panes.blocks import Blocks, ChoiceKey
 from hgviz.scene.history import History
 from hgviz.ui.parts import canvas
@@ -27,6 +28,9 @@ class Page:
     names: set[str] = field(default_factory=set)  # of the blocks that the browser can replace
     controls: set[ChoiceKey] = field(default_factory=set)
     chosen: dict[ChoiceKey, Any] = field(default_factory=dict)  # all but the defaults
+    hidden: Collection[str] = ()  # the optional controls that a lesson's step leaves out
+    guides: bool = False  # whether the headline or the canvas says what to draw next
+    trial: Trial = field(default_factory=Trial)  # the exercise on this page
 
     @cached_property
     def subject(self) -> str:

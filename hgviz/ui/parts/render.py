@@ -7,14 +7,12 @@ from typing import Any
 
 import streamlit as st
 
-from hgviz.figures.graphs import hypergraph_figure
 from hgviz.lessons.exercises import Verdict, typed_prediction
 from hgviz.model.concavity import ShapeError
 from hgviz.model.errors import InputError
 from hgviz.panes import blocks as b
-from hgviz.panes.browser import THEME
 from hgviz.panes.choices import Follower, unboxed
-from hgviz.ui.parts import chart, say, selecting, widgets
+from hgviz.ui.parts import canvas, chart, say, selecting, widgets
 from hgviz.ui.parts.page import Page
 from hgviz.ui.parts.session import refusal
 from hgviz.ui.parts.working import shared
@@ -31,12 +29,16 @@ _LAYOUTS: dict[str, dict[str, Any]] = {
     "wide-row": {"horizontal": True, "vertical_alignment": "bottom", "gap": "medium"},
 }
 _TONES = {"success": say.success, "info": say.info, "error": say.error, "caption": say.caption}
+_HALF_A_DESK = b.Screen(540)
 _PLOT_BAR_HEIGHT = 42  # in pixels
 _SHARED_NAMES, _SHARED_FIGURES = ("approximation", "gadgets"), 200  # A class all see these.
 
 
-def draw(page: Page, pane: Callable[[SolvedScene], b.Blocks]) -> None:
-    """A pane, or else why it has nothing to show and what to do next."""
+def draw(page: Page, pane: Callable[[SolvedScene], b.Blocks], narrow: bool = False) -> None:
+    """A pane, or else why it has nothing to show and what to do next.
+
+    It is `narrow` where it has half the page's width.
+    """
 
     def value_of(choice: b.Choice) -> Any:
         value = widgets.value(choice, page.widget_key(choice.key))
@@ -45,21 +47,25 @@ def draw(page: Page, pane: Callable[[SolvedScene], b.Blocks]) -> None:
         return value
 
     page.panes.append(pane)
-    blocks = Follower(value_of, screen()).follow(b.or_why_not(partial(pane, page.solved)))
+    blocks = Follower(value_of, screen(narrow)).follow(b.or_why_not(partial(pane, page.solved)))
     choices = [block for block in unboxed(blocks) if isinstance(block, b.Choice)]
     try:
-        _Renderer(page, choices).blocks(blocks)
+        _Renderer(page, choices, screen(narrow)).blocks(blocks)
     except InputError as reason:
         refuse(page, reason)
 
 
-def screen() -> b.Screen:
-    return b.PHONE if chart.screen() == "phone" else b.DESK
+def screen(narrow: bool = False) -> b.Screen:
+    if chart.screen() == "phone":
+        return b.PHONE
+    return _HALF_A_DESK if narrow else b.DESK
 
 
 def refuse(page: Page, reason: InputError) -> None:
     if isinstance(reason, ShapeError):
         say.paragraphs(*submodularity(page.solved))
+    elif str(reason) == f"{page.solved.next_step}." and page.guides and not page.solved.sides:
+        return
     elif str(reason) in page.said:
         st.caption("Nothing to show yet: see the message above.")
     else:
@@ -67,14 +73,15 @@ def refuse(page: Page, reason: InputError) -> None:
         (say.error if page.solved.problem else say.info)(reason)
 
 
-def data_of(figure: b.Figure) -> dict[str, str]:
-    return figure.data(0 if chart.screen() == "present" else _PLOT_BAR_HEIGHT)
+def data_of(figure: b.Figure) -> dict[str, Any]:
+    return figure.data(_PLOT_BAR_HEIGHT)
 
 
 @dataclass
 class _Renderer:
     page: Page
     choices: list[b.Choice]  # all that are on show in the pane
+    screen: b.Screen
 
     def blocks(self, blocks: b.Blocks) -> None:
         for block in blocks:
@@ -109,9 +116,9 @@ class _Renderer:
             case b.OwnSplit(words, by_hand):
                 page.split, page.by_hand = words, by_hand
             case b.Answer(attempt, mark):
-                self._answer(attempt, mark)
-            case b.Prediction(mark_guess):
-                self._prediction(mark_guess)
+                widgets.answer_buttons(page.trial, attempt, mark)
+            case b.Prediction(kept, mark_guess):
+                self._prediction(kept, mark_guess)
             case b.EditButton():
                 self._edit_button(block)
             case b.ChooseButton(label, choice, value, about):
@@ -133,13 +140,13 @@ class _Renderer:
                     self._block(block)
             return
         layout = _LAYOUTS[box.layout]
-        if screen().is_phone:
+        if self.screen.is_phone:
             layout = layout | {"wrap": True}
         with st.container(key=box.key, **layout):
             self.blocks(box.blocks)
 
     def _control(self, choice: b.Choice) -> None:
-        if choice.key not in self.page.controls:
+        if choice.key not in self.page.controls and choice.optional not in self.page.hidden:
             self.page.controls.add(choice.key)
             widgets.control(choice, self.page.widget_key(choice.key))
 
@@ -153,7 +160,7 @@ class _Renderer:
 
     def _plot_bar(self) -> None:
         selected = self.page.solved.scene.selected
-        if selected is not None and chart.screen() != "present":
+        if selected is not None:
             with st.container(gap="xsmall", **_LAYOUTS["summary-row"]):
                 selecting.edge_menu(self.page, selected)
                 self._controls("plot")
@@ -163,7 +170,7 @@ class _Renderer:
         page, make = self.page, partial(data_of, figure)
         if page.subject and figure.name in _SHARED_NAMES:
             chosen = ascii([(c.key, page.chosen.get(c.key, c.default)) for c in self.choices])
-            whose = page.subject, page.solved.scene.eps, figure.name, chosen, chart.screen()
+            whose = page.subject, page.solved.scene.eps, figure.name, chosen, self.screen
             data = shared("figure", whose, make, _SHARED_FIGURES)
         else:
             data = make()
@@ -179,22 +186,16 @@ class _Renderer:
             if block.pills and vertex in block.clicks:
                 self._choose(block.pills, block.clicks[vertex])
 
-        width = 400 if screen().is_phone else 540
-        figure = hypergraph_figure(block.drawing, THEME, width, block.height)
-        chart.show(figure, block.name, clicked if block.pills else None)
+        canvas.still(block.drawing, block.name, block.height, clicked if block.pills else None)
 
-    def _prediction(self, mark: Callable[[float], Verdict]) -> None:
-        typed = st.text_input("Your prediction", key=self.page.widget_key(("prediction", None)))
-        guess = None
+    def _prediction(self, kept: str, mark: Callable[[float], Verdict]) -> None:
+        typed = st.text_input("Your answer", kept, key=self.page.widget_key(("prediction", None)))
+        marking = None
         try:
-            guess = typed_prediction(typed) if typed.strip() else None
+            marking = partial(mark, typed_prediction(typed)) if typed.strip() else None
         except InputError as error:
             say.warning(error)
-        self._answer(guess, partial(mark, guess or 0))
-
-    def _answer(self, put: object, mark: Callable[[], Verdict]) -> None:
-        attempt, key = (put, self.page.solved.scene.key), self.page.widget_key(("tried", None))
-        widgets.answer_buttons(attempt, mark, key, ready=put is not None)
+        widgets.answer_buttons(self.page.trial, typed, marking)
 
     def _edit_button(self, button: b.EditButton) -> None:
         history = self.page.history

@@ -58,7 +58,10 @@ def hypergraph(page: Page) -> None:
 
 def edge_menu(page: Page, selected: Id) -> None:
     history, hg = page.history, page.solved.scene.hypergraph
-    st.markdown("**Hyperedge**", width="content")
+    if len(hg.edges) == 1:
+        st.container(key="plot-title").markdown("**The cost g of splitting the hyperedge**")
+        return
+    st.markdown("**The cost g of splitting**", width="content")
     if len(hg.edges) <= _LISTED_EDGES and fits(hg):
         names = labels(hg.edges, hg.extras.edges)
         ids = {name: edge for edge, name in names.items()}

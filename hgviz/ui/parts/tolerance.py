@@ -40,7 +40,7 @@ def slider(history: History, basis: str = "") -> None:
         "refused": whose is scene,
         "confirmed": f"{message.get('client')} {message.get('number')}",
     }
-    script = web("prefetch.js", "tolerance.js")
+    script = web("tolerance.js")
     component = st.components.v2.component("hgviz_tolerance", js=script, isolate_styles=False)
     component(key="tolerance", data=data, on_moved_change=moved)
     if whose is scene:

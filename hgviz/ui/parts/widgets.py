@@ -7,6 +7,7 @@ from typing import Any
 import streamlit as st
 
 from hgviz.lessons.exercises import Verdict
+from hgviz.lessons.progress import Attempt, Trial
 from hgviz.panes.blocks import Choice
 from hgviz.ui.parts import say
 
@@ -76,7 +77,8 @@ def _pills(choice: Choice, key: str) -> None:
 
 
 def _text(choice: Choice, key: str) -> None:
-    st.text_area(choice.name, key=key, height=110, placeholder=choice.more["placeholder"])
+    label, example = choice.more["label"], choice.more["placeholder"]
+    st.text_area(label, choice.default, key=key, height=110, placeholder=example)
 
 
 _CONTROLS: dict[str, Callable[[Choice, str], None]] = {
@@ -89,19 +91,23 @@ _CONTROLS: dict[str, Callable[[Choice, str], None]] = {
 }
 
 
-def answer_buttons(attempt: object, mark: Callable[[], Verdict], key: str, ready: bool) -> None:
-    """Nothing of the answer is sent before a try. A verdict goes when the attempt changes."""
-    state = st.session_state
+def answer_buttons(trial: Trial, attempt: Attempt, mark: Callable[[], Verdict] | None) -> None:
+    """Nothing of the answer is sent before a try. A verdict goes when the attempt changes.
+
+    `mark` is None while there is nothing to mark.
+    """
+    trial.attempt = attempt
     with st.container(horizontal=True):
         if st.button("Check my answer", type="primary"):
             # It is never disabled: the click that takes the focus from a box must count.
-            if ready:
-                state[key] = attempt
+            if mark:
+                trial.checked = attempt
             else:
                 st.caption("Type a number first.")
-        wants_answer = key in state and st.button("Show the answer")
-    if state.get(key) == attempt:
+        wants_answer = trial.checked is not None and st.button("Show the answer", disabled=not mark)
+    if mark and trial.checked == attempt:
         verdict = mark()
+        trial.solved |= verdict.right
         (say.success if verdict.right else say.warning)(verdict.words)
-    if wants_answer:
+    if mark and wants_answer:
         say.info(mark().answer)
