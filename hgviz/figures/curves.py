@@ -346,6 +346,7 @@ def own_line_figure(
     colours = np.where(ratios < 1 - ROUNDING, WRONG, ENVELOPE).tolist()
     own = scatter(x, line(x), "lines", "your line", line={"color": ENVELOPE, "width": 2})
     dots = plot.dots(sums, line(sums), ratios, "", color=colours, size=8)
+    dots[0] |= _UNCLIPPED
     return plot.figure([*plot.band(), own, *dots], 340, np.maximum(ratios, 1 - 2 * eps))
 
 

@@ -207,6 +207,13 @@ def reduced_figure(
     for vertex in vertices:
         towards = [at[v] - at[u] for u, v in zip(*ends, strict=True) if u == vertex["id"]]
         _name(sketch, vertex["short"], at[vertex["id"]], _widest_gap(towards))
+    for edge in ids[:_NAMED_EDGES]:
+        if own := [
+            spot for node, spot in at.items() if isinstance(node, tuple) and node[0] == edge
+        ]:
+            (xs, ys), name = np.transpose(own), edge_names[edge]
+            spots = np.array([[xs.mean(), ys.min() - 20], [xs.mean(), ys.max() + 20]])
+            sketch.label(spots, f"<i>{literal(name)}</i>", text_width(name), color=theme.muted)
     for i in path:
         lit = _bowed(at[graph.nodes[graph.arcs.tail[i]]], at[graph.nodes[graph.arcs.head[i]]])
         sketch.under.append(
@@ -216,13 +223,6 @@ def reduced_figure(
     if width < 900:  # The key takes two rows.
         x, height = 14, height + 18
     _flows(sketch, graph, shown, at, names, (x, height), not drawing["partition"])
-    for edge in ids[:_NAMED_EDGES]:
-        if own := [
-            spot for node, spot in at.items() if isinstance(node, tuple) and node[0] == edge
-        ]:
-            (xs, ys), name = np.transpose(own), edge_names[edge]
-            spots = np.array([[xs.mean(), ys.min() - 20], [xs.mean(), ys.max() + 20]])
-            sketch.label(spots, f"<i>{literal(name)}</i>", text_width(name), color=theme.muted)
     if not shown.all():
         those = literal(listed(edge_names.values(), 3))
         sketch.notes.append(f"{shown.sum():,} of {len(shown):,} arcs, from the gadgets of {those}.")
@@ -293,7 +293,7 @@ def _flows(
             sketch.line(np.array([[x, height - 10], [x + 16, height - 10]]), *look)
             x = _key(sketch, x + 20, height, words)
     numbers = "flow/capacity" if flows else "capacities"
-    sketch.notes.append(f"Numbers are {numbers}. Point at an arc that has none.")
+    sketch.notes.append(f"Numbers are {numbers}. Point at an arc for all its digits.")
 
 
 def own_gadget_figure(

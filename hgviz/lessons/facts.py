@@ -70,6 +70,12 @@ def _bound(solved: SolvedScene) -> Number:
     return _count(logarithmic_bound(one.gamma, eps, one.group.symmetric))
 
 
+def _slope(solved: SolvedScene, line: int) -> Number:
+    if not (envelope := solved.selected.envelope) or len(envelope.lines) <= line:
+        raise InputError("A slope in this step's text needs an envelope with a bend.")
+    return _real(envelope.lines[line][0])
+
+
 FACTS: dict[str, Callable[[SolvedScene], Number | str]] = {
     "eps": lambda s: Number(s.scene.eps, f"{s.scene.eps:g}"),
     "cut": lambda s: _real(_required(s.sides).costs.sum()),
@@ -95,6 +101,8 @@ FACTS: dict[str, Callable[[SolvedScene], Number | str]] = {
     "exact_gadgets": lambda s: _count(s.selected.by("exact", 0).count),
     "asymmetric_gadgets": lambda s: _count(s.selected.of_kind(symmetric=False).count),
     "asymmetric_arcs": lambda s: _count(len(s.selected.of_kind(symmetric=False).arcs()[0].tail)),
+    "first_slope": lambda s: _slope(s, 0),
+    "second_slope": lambda s: _slope(s, 1),
     "bound": _bound,
     "gap_start": lambda s: _real(_last_gap(s)[1][0]),
     "gap_end": lambda s: _real(_last_gap(s)[1][1]),

@@ -105,7 +105,7 @@ def _gadget_count(reduction: Reduction, theorem: Size | None) -> tuple[str, str]
     if "chords" in used:
         text = f"{counted(count, 'chord gadget')}, exact at this cut"
     elif reduction.eps:
-        text = f"{counted(count, 'gadget')} within {percent(reduction.eps)}"
+        text = f"{counted(count, 'gadget')} in all, within {percent(reduction.eps)} of g"
     else:
         text = counted(count, "exact gadget")
     about = f"{counted(reduction.arc_count, 'arc')} in all."
@@ -142,13 +142,16 @@ def gadget_words(selected: SelectedEdge) -> tuple[str, str]:
         return "No gadget is needed.", f"Splitting {name} costs nothing."
     title, said = f"A small graph, called a gadget, replaces {name}.", ""
     if selected.count > 1:
-        title, said = f"Small graphs, called gadgets, replace {name}:", "one for each bend."
+        title, said = (
+            f"Small graphs, called gadgets, replace {name}:",
+            "one for each numbered bend.",
+        )
     if selected.method == "chords":
         title, said = f"These gadgets replace {name} in this one cut.", ""
     if selected.is_cut and (subset := selected.on_source) is not None:
         cost, wanted = short(selected.cost_of(subset)), short(selected.wanted_for(subset))
         who = f"{against(selected)} the cut" if against(selected) else "The cut"
-        said += f" {who} pays {cost} for the bold arcs, and {selected.symbol} is {wanted}."
+        said += f" {who} crosses the bold arcs, for {cost}, and {selected.symbol} is {wanted}."
     elif selected.sides is not None:
         said += " The cut does not split it, so no arc is cut."
     return title, said.strip()

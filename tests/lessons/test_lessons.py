@@ -93,6 +93,8 @@ def test_sums():
     assert (fact("gadgets", dots), fact("gadgets", dots, g="star")) == ("3", "1")
     selected = solve(pile).selected
     assert selected.cost_of(selected.on_source) == pytest.approx(oracle.BY_HAND["entropy"](5, 7))
+    first, second = (float(fact(f"{which}_slope", pile)) for which in ("first", "second"))
+    assert first - second == pytest.approx(selected.batch.a[0], abs=1e-3)
     different, equal, sparse = (t.y for t in hgviz.figures.growth(growth.g, growth.eps).data)
     assert list(different) == [2 ** (n - 1) - 1 for n in range(2, 15)]
     assert list(equal) == [n // 2 for n in range(2, 15)]
@@ -117,7 +119,7 @@ def test_sparsify():
     assert int(fact("gadgets", band, eps=0.5)) < 3 < int(fact("exact_gadgets", band))
     missed = [fact(name, gap) for name in ("gap_start", "gap_end", "gap_ratio")]
     assert missed == ["5.289", "5.588", "1.1126"]
-    assert 5.5 in solve(gap).selected.sums
+    assert {1, 2, 2.5} < set(solve(gap).selected.gamma)
     assert fact("lines", gap, eps=0.12) == "3"
     gamma = np.array(list(count.hypergraph.gamma("e").values()))
     assert (
@@ -243,8 +245,8 @@ def test_a_teachers_file_is_found_and_its_faults_are_named(tmp_path, monkeypatch
 def test_the_step_on_paths_has_one_that_takes_flow_back():
     scene = read_lesson(lesson_files()["flow"]).steps[3].scene
     _, first, second, last = (step.words for step in flow_steps(solve(scene)))
-    assert all(name in first for name in ("choir", "Bo", "band"))
-    assert "band → Bo → e″ of choir → Cy" in second
+    assert all(name in first for name in ("choir", "Bo", "tennis"))
+    assert "tennis → Bo → e″ of choir → Cy" in second
     assert "takes flow back" in second
     assert "the flow of 2 is a maximum" in last
 
