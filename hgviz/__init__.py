@@ -3,6 +3,7 @@
 from typing import TYPE_CHECKING, Any
 
 from hgviz.cuts.cut import Cut, cut_value, min_cut
+from hgviz.cuts.margin import margins
 from hgviz.formats.files import read, write
 from hgviz.model.errors import InputError
 from hgviz.model.hypergraph import Hypergraph
@@ -27,6 +28,7 @@ __all__ = [
     "check_gadget",
     "cut_value",
     "figures",
+    "margins",
     "min_cut",
     "multiway_cut",
     "read",

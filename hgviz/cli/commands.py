@@ -1,15 +1,19 @@
 """The commands that work on one hypergraph file."""
 
 import json
+import math
 from collections.abc import Iterable
 from itertools import compress, count, islice
 from pathlib import Path
 from typing import Annotated
 
+import numpy as np
 import typer
 
 import hgviz
 from hgviz.cli.options import Output, on_a_scene, progress, reads_a_file, warn
+from hgviz.cuts.margin import BestCut
+from hgviz.cuts.terminals import anchors_of
 from hgviz.formats.files import dump, format_for, load_path, read_bytes, save_bytes
 from hgviz.formats.graph_files import graph_format_for
 from hgviz.formats.options import Reading
@@ -30,6 +34,14 @@ AsJson = Annotated[bool, typer.Option("--json", help="Print the result as JSON."
 @on_a_scene()
 def cut(
     scene: Scene,
+    with_margins: Annotated[
+        bool,
+        typer.Option(
+            "--margins",
+            help="Also give each vertex's margin: how much dearer the cheapest cut becomes if that "
+            "vertex must change sides. This takes one more exact cut for each vertex.",
+        ),
+    ] = False,
     as_json: AsJson = False,
 ) -> None:
     """Find the minimum cut between the sources and the sinks.
@@ -49,16 +61,32 @@ def cut(
         name: [v for v in hg.vertices if v in getattr(found, name)]
         for name in ("source_side", "tied", "sink_side")
     }
+    margins = _margins(scene) if with_margins else {}
     if as_json:
         costs = dict(zip(labels(found.costs).values(), found.costs.values(), strict=True))
         numbers = {"value": found.value, "lower_bound": found.lower_bound}
-        print(json.dumps(numbers | sides | {"costs": costs}))
+        result: dict[str, object] = numbers | sides | {"costs": costs}
+        if with_margins:  # JSON has no infinity, so a terminal's is null.
+            finite = (margin if math.isfinite(margin) else None for margin in margins.values())
+            result["margins"] = dict(zip(labels(margins).values(), finite, strict=True))
+        print(json.dumps(result))
         return
     print(f"value        {found.value:.12g}\nlower bound  {found.lower_bound:.12g}")
     for name, side in sides.items():
         _print_some(name.replace("_", " "), [quote(v) for v in side[:_SHOWN]], len(side))
     costliest = islice(found.costs.items(), _SHOWN)
     _print_some("costs", [f"{quote(e)} {cost:.6g}" for e, cost in costliest], len(found.costs))
+    if with_margins:
+        weakest = sorted(margins.items(), key=lambda item: item[1])[:_SHOWN]
+        _print_some("margins", [f"{quote(v)} {x:.6g}" for v, x in weakest], len(margins))
+
+
+def _margins(scene: Scene) -> dict[Id, float]:
+    hg = scene.hypergraph
+    anchors = anchors_of(hg, scene.sources, scene.sinks)
+    best = BestCut.of(hg, concave_groups(hg, scene.splitting), anchors)
+    found = best.margins(np.arange(len(hg.vertices)), progress())
+    return dict(zip(hg.vertices, found.tolist(), strict=True))
 
 
 @on_a_scene(terminals=False, gadgets=False)

@@ -50,7 +50,7 @@ def gadgets_figure(
         draw(sketch, rows, gadget_cut, left + width / 2, width / 2, height)
     if REST in rows.looks:
         sketch.notes.append(
-            f"{rows.looks[0].words.capitalize()} against all other sides, whose members are drawn hollow."
+            f"{rows.looks[0].words.capitalize()} against all other sides, which are drawn hollow."
         )
     if rows.counts.max() > 1:
         own = f"{(rows.counts == 1).sum()} of {len(selected.members):,} members are drawn."

@@ -146,7 +146,10 @@ class Sketch:
             steps = steps[np.argsort(-steps @ away, kind="stable")]
         self.label(at + steps * [width / 2 + 13, 19], text, width, **font)
 
-    def figure(self, width: float, height: float, to_scale: bool = False) -> go.Figure:
+    def figure(
+        self, width: float, height: float, to_scale: bool = False, only_hover: Spec | None = None
+    ) -> go.Figure:
+        """`only_hover` is a trace that answers the pointer in place of all the marks."""
         notes = [
             line for note in self.notes for line in textwrap.wrap(note, int(max(width, 400) / 6.2))
         ]
@@ -183,6 +186,8 @@ class Sketch:
             traces.append(
                 trace | {"textposition": texts["anchor"], "textfont": font, "cliponaxis": False}
             )
+        if only_hover:
+            traces = [*(trace | {"hoverinfo": "skip"} for trace in traces), only_hover]
         return figure(
             traces,
             self.theme,

@@ -12,6 +12,7 @@ import plotly.graph_objects as go
 from hgviz.cuts.flow import SINK, SOURCE
 from hgviz.figures import charts, curves, graphs
 from hgviz.figures.base import validated
+from hgviz.figures.comparison import comparison_figure
 from hgviz.figures.edge_cards import CARDS, cards_figure
 from hgviz.figures.gadget_diagrams import gadgets_figure
 from hgviz.figures.greedy_step import step_figure
@@ -27,6 +28,7 @@ from hgviz.reduction.methods import checked_options
 from hgviz.reduction.placement import cheapest_sides
 from hgviz.scene.saved import with_stored
 from hgviz.scene.scene import Scene
+from hgviz.views import comparison
 from hgviz.views.formatting import page_range
 from hgviz.views.gadget_cuts import PER_PAGE, Rows, gadget_cuts
 from hgviz.views.palette import DARK, LIGHT, Theme
@@ -192,6 +194,21 @@ def reduced_graph(solved: SolvedScene, theme: Theme) -> go.Figure:
 def trade_off(solved: SolvedScene, theme: Theme) -> go.Figure:
     """Gadgets, arcs and the cut's excess over the optimum as ε varies."""
     return charts.trade_off_figure(trade_off_points(solved), solved, theme)
+
+
+@_public
+def compare(
+    solved: SolvedScene, theme: Theme, *, vary: str = "g", also: Iterable[OneG] = (), sides: int = 0
+) -> go.Figure:
+    """Which vertices change sides as g, its parameter, the weights or ε vary.
+
+    `vary` is "g", "parameter", "weights" or "eps". `also` are further splitting functions to try.
+    With `sides`, balanced cuts with that many sides are compared.
+    """
+    if sides:
+        solved = solve(with_stored(solved.scene, {"balanced": sides}))
+    further = [also] if isinstance(also, str) or callable(also) else list(also)
+    return comparison_figure(comparison.compare(solved, vary, further), theme)
 
 
 @_public

@@ -2,7 +2,6 @@
 
 from typing import Any
 
-from hgviz.handout.leaves import subset_option
 from hgviz.panes.blocks import Choice
 
 FEW_PINS = 60  # Past so many, ε has only these steps.
@@ -20,6 +19,11 @@ def _only_typed(choice: Choice) -> bool:
     return choice.widget == "text" and not choice.options
 
 
+def option_name(choice: Choice, value: Any) -> str:
+    """Among the options of pills it is a number, with a bit for each item."""
+    return str(sum(1 << i for i in value)) if choice.widget == "pills" else choice.label(value)
+
+
 def values_ahead(choice: Choice) -> dict[str, Any]:
     """By the name of their option in the file."""
     if choice.widget == "pills":
@@ -27,7 +31,7 @@ def values_ahead(choice: Choice) -> dict[str, Any]:
         if not is_cut_short(choice):
             items = choice.options
             subsets = [[i for i in items if bits >> i & 1] for bits in range(2 ** len(items))]
-        return {str(subset_option(subset)): subset for subset in subsets}
+        return {option_name(choice, subset): subset for subset in subsets}
     if choice.most_ahead == 1 or _only_typed(choice):
         return {"": choice.default}
     return {choice.label(value): value for value in choice.options[: choice.most_ahead]}

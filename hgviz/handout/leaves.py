@@ -11,6 +11,7 @@ from hgviz.model.ids import Id
 from hgviz.panes.blocks import (
     Answer,
     Canvas,
+    ChoiceKey,
     Drawing,
     Figure,
     Leaf,
@@ -27,23 +28,28 @@ from hgviz.scene.history import to_key
 from hgviz.views.solved import SolvedScene
 
 Data = dict[str, Any]
+OptionOf = Callable[[ChoiceKey, Any], str]  # the name in the file of a value of that choice
 
 
-def leaf_data(block: Leaf) -> Data | None:
+def leaf_data(block: Leaf, option_of: OptionOf) -> Data | None:
     match block:
         case Markup(html):
             return {"kind": "html", "html": html}
         case Message(tone, text):
-            return leaf_data(words(text) if tone == "caption" else tag("p", text, "hg-message"))
+            return leaf_data(
+                words(text) if tone == "caption" else tag("p", text, "hg-message"), option_of
+            )
         case Refusal(reason):
-            return leaf_data(Message("error", str(reason)))
+            return leaf_data(Message("error", str(reason)), option_of)
         case Figure():
             return _figure(block)
         case Canvas(solved, selects):
             picks = _edge_picks(solved, to_key) if selects and not solved.problem else None
             return _canvas(solved.drawing, picks, "e")
         case Drawing():
-            return _canvas(block.drawing, _vertex_picks(block), "v") | {"height": block.height}
+            return _canvas(block.drawing, _vertex_picks(block, option_of), "v") | {
+                "height": block.height
+            }
         case Answer(_, mark):
             return _marked([mark()])
         case Prediction(_, mark, accepted):
@@ -54,17 +60,12 @@ def leaf_data(block: Leaf) -> Data | None:
     assert_never(block)
 
 
-def subset_option(chosen: Iterable[int]) -> int:
-    """The number of a subset among the options of pills. It has a bit for each item."""
-    return sum(1 << i for i in chosen)
-
-
 def _figure(block: Figure) -> Data:
     picks = None
     if (solved := block.edges_of) and not solved.problem:
         picks = _edge_picks(solved, lambda edge: edge_index(solved.scene.hypergraph, edge))
     about = {"kind": "figure", "name": block.name, "least": block.least, "picks": picks}
-    return about | block.data()
+    return about | block.data() | {"rings": []}  # No variant can become the scene here.
 
 
 def _canvas(drawing: Data, picks: Data | None, of: str) -> Data:
@@ -84,12 +85,12 @@ def _edge_picks(solved: SolvedScene, thing: Callable[[Id], object]) -> Data:
     return _picks(edges.CHOICE, options, edges.left_out(solved))
 
 
-def _vertex_picks(block: Drawing) -> Data | None:
-    if not block.pills:
+def _vertex_picks(block: Drawing, option_of: OptionOf) -> Data | None:
+    if not block.choice:
         return None
     keys = [to_key(vertex["id"]) for vertex in block.drawing["vertices"]]
-    options = {keys[v]: subset_option(chosen) for v, chosen in block.clicks.items()}
-    return _picks(block.pills[0], options)
+    options = {keys[v]: option_of(block.choice, value) for v, value in block.clicks.items()}
+    return _picks(block.choice[0], options)
 
 
 def _marked(verdicts: Iterable[Verdict], accepted: tuple[float, float] | None = None) -> Data:

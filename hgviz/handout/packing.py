@@ -11,7 +11,7 @@ from typing import Any
 
 from plotly.offline import get_plotlyjs
 
-from hgviz.handout.ahead import is_cut_short, values_ahead
+from hgviz.handout.ahead import is_cut_short, option_name, values_ahead
 from hgviz.handout.leaves import leaf_data
 from hgviz.model.errors import InputError
 from hgviz.panes.blocks import (
@@ -23,6 +23,7 @@ from hgviz.panes.blocks import (
     Box,
     ByScreen,
     Choice,
+    ChoiceKey,
     Leaf,
     Refusal,
     Screen,
@@ -59,6 +60,10 @@ class Pool:
         self.first: list[str] = []  # the text of the opening state
         self._figures: dict[bytes, Any] = {}
         self._on_progress = on_progress
+        self._choices: dict[ChoiceKey, Choice] = {}  # those met so far
+
+    def _option_of(self, key: ChoiceKey, value: Any) -> str:
+        return option_name(self._choices[key], value)
 
     def share(self, value: Any) -> Any:
         if isinstance(value, dict):
@@ -90,9 +95,9 @@ class Pool:
 
     def _leaf(self, block: Leaf, place: _Place) -> list[Any]:
         try:
-            data = leaf_data(block)
+            data = leaf_data(block, self._option_of)
         except InputError as reason:
-            data = leaf_data(Refusal(reason))
+            data = leaf_data(Refusal(reason), self._option_of)
         if data is None:
             return []
         if data["kind"] == "figure":
@@ -102,7 +107,7 @@ class Pool:
         return [self.share(data)]
 
     def _choice(self, choice: Choice, place: _Place) -> list[Any]:
-        values = values_ahead(choice)
+        values, self._choices[choice.key] = values_ahead(choice), choice
         beyond: Blocks = [words(choice.beyond)] if choice.beyond and is_cut_short(choice) else []
         if choice.widget == "pager":
             pages = [block for page in values.values() for block in choice.shows(page)]

@@ -1,11 +1,9 @@
 """A scene's report."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
 from functools import cache, partial
-from html import escape
-from typing import Any
 
 from hgviz.figures.edge_cards import CARDS
 from hgviz.figures.whole import overview_figure
@@ -24,9 +22,9 @@ from hgviz.panes.blocks import (
     Canvas,
     Choice,
     Figure,
-    Markup,
     Section,
     or_why_not,
+    table,
     tag,
     words,
 )
@@ -184,7 +182,7 @@ def _cut(solved: SolvedScene) -> Blocks:
             if paying > len(rows)
             else "",
         ),
-        _table(list(rows.values())),
+        table(list(rows.values())),
     ]
 
 
@@ -215,15 +213,6 @@ def _partition_words(part: PartitionArrays, balanced: bool) -> str:
         if not balanced:
             said.append(f"No partition{among} costs less than {short(part.lower_bound)}.")
     return " ".join([*said, sentences.EPS_IN_A_PARTITION])
-
-
-def _table(rows: list[dict[str, Any]]) -> Block:
-    def line(cell: str, values: Iterable[Any]) -> str:
-        texts = (escape(x if isinstance(x, str) else short(x)) for x in values)
-        return f"<tr>{''.join(f'<{cell}>{text}</{cell}>' for text in texts)}</tr>"
-
-    lines = [line("th", row) for row in rows[:1]] + [line("td", row.values()) for row in rows]
-    return Markup(f"<div class='hg-table'><table>{''.join(lines)}</table></div>")
 
 
 def _cards(solved: SolvedScene) -> Blocks:

@@ -1,7 +1,7 @@
 """The named splitting functions."""
 
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -17,6 +17,8 @@ class Parameter:
     default: float
     help: str
     largest: float = math.inf  # beyond it g stops changing, or stops being concave
+    # Values worth comparing, given the family's values, the least γ and the largest total.
+    tries: Callable[[Mapping[str, float], float, float], Iterable[float]] | None = None
 
 
 @dataclass(frozen=True)
@@ -77,7 +79,14 @@ FAMILIES = (  # clique, star, capped and asymmetric are equations (8) to (11)
         lambda x, y, total, beta: np.minimum(np.minimum(x, y), beta * total),
         1,
         lambda total, beta: ("symmetric", 1, beta * total),
-        {"beta": Parameter(0.15, "The cap, as a share of the hyperedge's total weight T.", 0.5)},
+        {
+            "beta": Parameter(
+                0.15,
+                "The cap, as a share of the hyperedge's total weight T.",
+                0.5,
+                lambda *_: (0.02, 0.05, 0.1, 0.15, 0.2, 0.3, 0.4, 0.5),
+            )
+        },
     ),
     Family(
         "capped",
@@ -86,7 +95,13 @@ FAMILIES = (  # clique, star, capped and asymmetric are equations (8) to (11)
         lambda x, y, total, b: np.minimum(np.minimum(x, y), b),
         math.nan,
         lambda total, b: ("symmetric", 1, b),
-        {"b": Parameter(2, "The cap: the most that a split costs in a hyperedge of weight κ = 1.")},
+        {
+            "b": Parameter(
+                2,
+                "The cap: the most that a split costs in a hyperedge of weight κ = 1.",
+                tries=lambda values, least, total: np.geomspace(least, total / 2, 8),
+            )
+        },
     ),
     Family(
         "asymmetric",
@@ -97,7 +112,11 @@ FAMILIES = (  # clique, star, capped and asymmetric are equations (8) to (11)
         1,
         lambda total, a, b: ("asymmetric", a, b),
         {
-            "a": Parameter(1, "The price of each unit of weight on the source side."),
+            "a": Parameter(
+                1,
+                "The price of each unit of weight on the source side.",
+                tries=lambda values, *_: values["b"] * np.exp2(np.arange(-3, 4)),
+            ),
             "b": Parameter(3, "The price of each unit of weight on the sink side."),
         },
         symmetric=lambda a, b: np.equal(a, b),
@@ -110,7 +129,10 @@ FAMILIES = (  # clique, star, capped and asymmetric are equations (8) to (11)
         math.nan,
         parameters={
             "p": Parameter(
-                0.5, "The exponent. Above 1, g is not concave, and no gadgets can model it.", 1
+                0.5,
+                "The exponent. Above 1, g is not concave, and no gadgets can model it.",
+                1,
+                lambda *_: (0.1, 0.2, 0.35, 0.5, 0.65, 0.8, 0.9, 1),
             )
         },
         concave=lambda p: np.less_equal(p, 1),

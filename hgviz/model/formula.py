@@ -202,7 +202,8 @@ def _unknown(name: str, called: bool) -> str:
     return said if called else f"{said} If it is a parameter, write its value in its place."
 
 
-def _table(name: str, node: ast.expr) -> Term:
+def table_rows(name: str, node: ast.expr) -> list[list[float]]:
+    """The numbers in a call of one of the TABLES, a row for each argument."""
     table, call = TABLES[name], node if isinstance(node, ast.Call) else ast.Call(node, [], [])
     rows = [[as_number(_value(n)) for n in getattr(item, "elts", [item])] for item in call.args]
     if (
@@ -211,6 +212,11 @@ def _table(name: str, node: ast.expr) -> Term:
         or not np.isfinite(rows).all()
     ):
         raise InputError(f"Write {name} with numbers, as in {table.example}. {table.about}")
+    return rows
+
+
+def _table(name: str, node: ast.expr) -> Term:
+    table, rows = TABLES[name], table_rows(name, node)
     rule, corners = table.build(np.array(rows))
     shown = (", ".join(map(_typeset, row)) for row in rows)
     listed = ", ".join(text if table.numbers == 1 else f"({text})" for text in shown)

@@ -6,11 +6,12 @@ from functools import cache, partial
 from hgviz.figures import curves
 from hgviz.model.concavity import ShapeError
 from hgviz.model.hypergraph import edge_index
-from hgviz.panes.blocks import Blocks, Box, EditButton, Figure, Message, PlotBar
+from hgviz.panes.blocks import Blocks, Box, EditButton, Figure, Handles, Message, PlotBar
 from hgviz.panes.browser import THEME
 from hgviz.panes.choices import toggle
 from hgviz.panes.gadgets import by_page
 from hgviz.scene.edits import replace_g
+from hgviz.scene.shape import Shape
 from hgviz.views.selected import subset_sums
 from hgviz.views.solved import SolvedScene
 
@@ -22,7 +23,7 @@ def approximation(solved: SolvedScene, stacked: bool = False) -> Blocks:
     @cache  # A report holds these blocks in several places.
     def plot(stacked: bool, numbers: range) -> Blocks:
         draw = partial(curves.approximation, solved.selected, THEME, numbers.start, stacked)
-        return [Figure("approximation", draw, above=0, under_plot_bar=True)]
+        return [Figure("approximation", draw, above=0, under_plot_bar=True, shape=_shape(solved))]
 
     def for_the_gadgets_on_show(stacked: bool) -> Blocks:
         return [replace(by_page(solved.selected, "page", partial(plot, stacked)), place=None)]
@@ -37,6 +38,12 @@ def approximation(solved: SolvedScene, stacked: bool = False) -> Blocks:
         most_ahead=2 if stacked else 1,
     )
     return [Box("tight", [PlotBar(), stack])]
+
+
+def _shape(solved: SolvedScene) -> Handles | None:
+    one = solved.selected
+    shape = Shape.of(solved.scene.g_of(one.edge))
+    return Handles(one.edge, shape, one.total, one.kappa) if shape else None
 
 
 def cost(solved: SolvedScene) -> Blocks:

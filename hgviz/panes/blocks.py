@@ -4,7 +4,7 @@ ui/parts/render.py draws them in the app, and handout/packing.py packs them into
 takes work is a function, which is called only if somebody is to see the result.
 """
 
-from collections.abc import Callable, Hashable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from html import escape
@@ -15,8 +15,11 @@ import plotly.graph_objects as go
 from hgviz.lessons.exercises import Verdict
 from hgviz.lessons.progress import Attempt
 from hgviz.model.errors import InputError
+from hgviz.model.ids import Id
 from hgviz.panes.browser import css_height, words_html
 from hgviz.scene.scene import Scene
+from hgviz.scene.shape import Shape
+from hgviz.views.formatting import short
 from hgviz.views.solved import SolvedScene
 
 Blocks = list["Block"]
@@ -136,6 +139,22 @@ class Refusal:
     reason: InputError
 
 
+class Variant(NamedTuple):
+    """What a column of a figure stands for."""
+
+    edit: Callable[[Scene], Scene]
+    moved: list[str]  # the keys of the vertices to ring while the column is pointed at
+
+
+class Handles(NamedTuple):
+    """The points of a hyperedge's g, to be dragged on its plot."""
+
+    edge: Id
+    shape: Shape
+    total: float
+    kappa: float
+
+
 @dataclass(frozen=True, eq=False)
 class Figure:
     name: str  # unique on the page
@@ -144,6 +163,8 @@ class Figure:
     under_plot_bar: bool = False
     least: int = 0  # With fewer pixels across than this, it scrolls.
     edges_of: SolvedScene | None = None  # If given, a click selects one of its hyperedges.
+    variants: Sequence[Variant] = ()  # If given, a click makes one of them the scene.
+    shape: Handles | None = None  # Only the app shows them.
     zoom: float = 1  # It is drawn so many times as large, text and all.
 
     @cached_property
@@ -159,11 +180,8 @@ class Figure:
         above = self.above
         if above is not None and self.under_plot_bar:
             above += bar
-        return {
-            "figure": self.json,
-            "height": css_height(self.drawn, above, self.zoom),
-            "zoom": self.zoom,
-        }
+        height, rings = css_height(self.drawn, above, self.zoom), [x.moved for x in self.variants]
+        return {"figure": self.json, "height": height, "zoom": self.zoom, "rings": rings}
 
 
 @dataclass(frozen=True, eq=False)
@@ -172,17 +190,19 @@ class Canvas:
 
     solved: SolvedScene
     selects: bool = True  # whether a click in a handout selects a hyperedge
+    asks: bool = False  # whether a click on a vertex asks why it is on its side
+    drawing: dict[str, Any] | None = None  # in place of the scene's own
 
 
 @dataclass(frozen=True, eq=False)
 class Drawing:
-    """A hypergraph that cannot be edited. A click on a vertex may set some pills."""
+    """A hypergraph that cannot be edited. A click on a vertex may make a choice."""
 
     name: str
     drawing: dict[str, Any]
     height: int
-    pills: ChoiceKey | None = None
-    clicks: Mapping[int, list[int]] = field(default_factory=dict)  # their value, for each vertex
+    choice: ChoiceKey | None = None
+    clicks: Mapping[int, Any] = field(default_factory=dict)  # its value, for each drawn vertex
 
 
 @dataclass(frozen=True)
@@ -270,6 +290,15 @@ def titled(title: str, text: str = "", name: str = "") -> Markup:
 
 def tag(name: str, text: object, style: str = "") -> Markup:
     return Markup(f"<{name} class='{style}'>{escape(str(text))}</{name}>")
+
+
+def table(rows: Sequence[Mapping[str, Any]]) -> Markup:
+    def line(cell: str, values: Iterable[Any]) -> str:
+        texts = (escape(x if isinstance(x, str) else short(x)) for x in values)
+        return f"<tr>{''.join(f'<{cell}>{text}</{cell}>' for text in texts)}</tr>"
+
+    lines = [line("th", row) for row in rows[:1]] + [line("td", row.values()) for row in rows]
+    return Markup(f"<div class='hg-table'><table>{''.join(lines)}</table></div>")
 
 
 def or_why_not(make: Callable[[], Blocks]) -> Blocks:

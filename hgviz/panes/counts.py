@@ -9,13 +9,9 @@ from hgviz.views.sentences import trade_words
 from hgviz.views.solved import SolvedScene
 from hgviz.views.trade_off import trade_off_points
 
-_CUTS_IN_A_TRADE_OFF = 20  # about; it tells the memo how long the work is
-
 
 def trade_off(solved: SolvedScene) -> Blocks:
-    scene, hg = solved.scene, solved.scene.hypergraph
-    pins = _CUTS_IN_A_TRADE_OFF * len(hg.pins.gamma)
-    rows = solved.memo.long("trades", scene.key, partial(trade_off_points, solved), hg, pins)
+    rows = trade_off_points(solved)
     draw = partial(charts.trade_off_figure, rows, solved, THEME)
     return [words(trade_words(solved, rows)), Figure("trade-off", draw, least=620)]
 

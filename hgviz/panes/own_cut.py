@@ -44,14 +44,14 @@ def by_source_side(
     blocks that follow the picture.
     """
     free, hg = free_vertices(solved), solved.scene.hypergraph
-    names = list(labels(hg.vertices, hg.extras.vertices).values())
+    names, scope = list(labels(hg.vertices, hg.extras.vertices).values()), solved.scene.key
 
     def branch(chosen: list[int]) -> Blocks:
         on_source = with_the_sources(solved, [free[i] for i in chosen])
         costs, after = show(chosen, on_source)
         flips = {vertex: sorted(set(chosen) ^ {i}) for i, vertex in enumerate(free)}
         drawn = with_weights(solved, on_source, costs)
-        return [Drawing("own-cut", drawn, 380, (SOURCE_SIDE, None), flips), *after]
+        return [Drawing("own-cut", drawn, 340, (SOURCE_SIDE, scope), flips), *after]
 
     numbers = range(len(free))
     start = [i for i in start if i in numbers]
@@ -62,6 +62,7 @@ def by_source_side(
         start,
         branch,
         lambda i: names[free[i]],
+        scope=scope,
         most_ahead=ITEMS_AHEAD,
     )
 

@@ -9,10 +9,12 @@ from hgviz.model.errors import InputError
 from hgviz.panes import check, counts, cut
 from hgviz.panes.approximation import approximation, cost
 from hgviz.panes.blocks import Blocks
+from hgviz.panes.compare import compare, compare_weights
 from hgviz.panes.gadgets import gadgets
 from hgviz.panes.hyperedges import all_hyperedges
 from hgviz.panes.improvement import before_and_after
 from hgviz.panes.kinds import kinds
+from hgviz.panes.margins import margins
 from hgviz.panes.own_cut import own_cut
 from hgviz.panes.reduced_graph import reduced_graph, whole_graph
 from hgviz.panes.steps import steps
@@ -47,7 +49,10 @@ PANES = {
     "wide-steps": Pane(steps, tab="Steps", stepped=True),
     "steps": Pane(partial(steps, narrow=True), stepped=True),
     "gap": Pane(partial(steps, start=2, narrow=True), stepped=True),
-    "trade-off": Pane(counts.trade_off, tab="Trade-off"),
+    "trade-off": Pane(counts.trade_off),
+    "compare": Pane(compare, tab="Compare"),
+    "compare-weights": Pane(compare_weights, shows_gadgets=False),
+    "margins": Pane(margins, shows_cut=True, shows_gadgets=False, by_subset=True),
     "reduced": Pane(reduced_graph, tab="Reduced graph", shows_cut=True),
     "small-reduced": Pane(partial(whole_graph, narrow=True, height=270), shows_cut=True),
     "paths": Pane(partial(reduced_graph, narrow=True, height=400, by_paths=True), stepped=True),

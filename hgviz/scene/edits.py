@@ -11,12 +11,16 @@ from hgviz.cuts.terminals import far_apart
 from hgviz.formats.typed import typed_number
 from hgviz.model.attributes import attributes, title_key
 from hgviz.model.errors import InputError, positive, quote
-from hgviz.model.hypergraph import Extras, Hypergraph, assemble, edge_index, vertex_mask
+from hgviz.model.hypergraph import Extras, Hypergraph, Pins, assemble, edge_index, vertex_mask
 from hgviz.model.ids import Id, typed_id
+from hgviz.model.splitting import OneG
+from hgviz.model.tables import TABLES
+from hgviz.reduction.methods import METHODS
 from hgviz.reduction.premise import concave_groups
 from hgviz.scene import layout
 from hgviz.scene.layout import fits, placed
 from hgviz.scene.scene import ROLES, Scene, TypedArcs, position
+from hgviz.scene.shape import Shape
 
 T = TypeVar("T")
 _CLEARANCE = 22.0  # between the centres of two vertices, so that neither hides the other
@@ -218,6 +222,43 @@ def replace_g(scene: Scene, edge: Id, g: str) -> Scene:
         if edge in scene.own_g
         else replace(scene, g=g)
     )
+
+
+def by_hand(scene: Scene, edge: Id | None) -> Scene:
+    """g as a curve to drag, traced from what it is for that hyperedge, or else for the heaviest."""
+    hg = scene.hypergraph
+    total = (
+        hg.pins.totals[edge_index(hg, edge)] if edge in hg.edges else hg.pins.totals.max(initial=0)
+    )
+    spec = TABLES["curve"].example
+    with suppress(InputError):  # A g that is refused is no start.
+        concave_groups(hg, scene.g)
+        spec = Shape.traced(scene.g, total or 1).spec
+    return replace(scene, g=spec, method="auto" if scene.method == "classic" else scene.method)
+
+
+def one_g(scene: Scene, g: OneG) -> Scene:
+    """That g for every hyperedge. The method `classic` suits only some, so it gives way."""
+    return replace(
+        scene, g=g, own_g={}, method="auto" if scene.method == "classic" else scene.method
+    )
+
+
+def tolerance(scene: Scene, eps: float) -> Scene:
+    """That ε, with a method that heeds it."""
+    method = scene.method if METHODS[scene.method].sparsifies else "auto"
+    return replace(scene, eps=eps, method=method)
+
+
+def weights_to_the(scene: Scene, alpha: float) -> Scene:
+    """Every γ becomes γ^α."""
+    hg = scene.hypergraph
+    with np.errstate(over="ignore", under="ignore"):
+        gamma = hg.pins.gamma**alpha
+        if not (gamma.all() and np.isfinite(gamma.sum())):
+            raise InputError(f"To the power {alpha:g}, the weights are too large or too small.")
+    pins = Pins(hg.pins.starts, hg.pins.vertex, gamma, hg.pins.kappa)
+    return replace(scene, hypergraph=assemble(hg.vertices, hg.edges, pins, hg.extras), origin="")
 
 
 def tidy(scene: Scene) -> Scene:

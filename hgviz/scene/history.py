@@ -38,7 +38,7 @@ class History:
         self.scene = scene
         self.followed: Id | None = None  # the hyperedge on show while none is selected
         self.drawn: dict[Id, Point] = {}  # where the vertices are on the canvas
-        self._last_drag: tuple[str, Scene] | None = None  # the last drag of ε, and where it led
+        self._last_drag: tuple[str, Scene] | None = None  # the last drag, and where it led
         self.frame = 0  # The canvas fits its view again whenever this changes.
         self.epoch = secrets.token_hex(4)
         self.client, self.confirmed = "", 0  # the last canvas edit that was carried out
@@ -54,8 +54,12 @@ class History:
         """Make this the scene, as one step to undo."""
         with self.lock:
             self.refused = ""
-            if scene == self.scene:
+            if scene == self.scene:  # Asking about a vertex is no step to undo.
+                if scene.asked != self.scene.asked:
+                    self.scene = replace(self.scene, asked=scene.asked)
                 return
+            if not refit and scene.is_partition and self._would_change_sides(scene):
+                scene = self._with_drawn_positions(scene)
             if not refit and scene.selected is None and self._only_costs_change(scene):
                 scene = replace(scene, selected=self.followed)
             self.past.append((self.scene, self.frame))
@@ -73,19 +77,35 @@ class History:
         same = scene.hypergraph is now.hypergraph and self.followed in now.hypergraph.edges
         return changed and same
 
+    def _would_change_sides(self, scene: Scene) -> bool:
+        now = self.scene
+        same_vertices = scene.hypergraph.vertices == now.hypergraph.vertices
+        return same_vertices and scene.key.costs != now.key.costs
+
+    def _with_drawn_positions(self, scene: Scene) -> Scene:
+        """A scene without positions is laid out by its sides. These keep its picture still."""
+        if scene.positions or not fits(scene.hypergraph):
+            return scene
+        there = set(scene.hypergraph.vertices)
+        return replace(scene, positions={v: at for v, at in self.drawn.items() if v in there})
+
     def change(self, **fields: Any) -> None:
         with self.lock:
             self.commit(replace(self.scene, **fields))
 
-    def slide(self, eps: float, gesture: str) -> None:
-        """All the moves of one drag are one step to undo."""
+    def drag(self, scene: Scene, gesture: str) -> None:
+        """Like `commit`, but all the moves of one drag are one step to undo."""
         with self.lock:
             before = self.scene
             if self._last_drag and self._last_drag[0] == gesture and self._last_drag[1] is before:
-                self.scene = replace(before, eps=eps)
+                self.scene = scene
             else:
-                self.change(eps=eps)
+                self.commit(scene)
             self._last_drag = (gesture, self.scene) if self.scene is not before else None
+
+    def slide(self, eps: float, gesture: str) -> None:
+        with self.lock:
+            self.drag(replace(self.scene, eps=eps), gesture)
 
     def open(self, scene: Scene, notices: list[Notice] | None = None) -> None:
         with self.lock:
@@ -96,7 +116,11 @@ class History:
         """Looking at another hyperedge is not a step to undo."""
         with self.lock:
             edge_index(self.scene.hypergraph, edge)
-            self.scene = replace(self.scene, selected=edge, found=found)
+            self.scene = replace(self.scene, selected=edge, found=found, asked=None)
+
+    def ask(self, vertex: Id | None = None) -> None:
+        """Have the page explain a vertex's side, or stop doing so."""
+        self.change(asked=vertex)
 
     def stop_following(self) -> None:
         """Stop following the cut, which would take away the hyperedge that is being worked on."""
@@ -138,15 +162,12 @@ class History:
     def _carry_out(self, edit: dict[str, Any]) -> None:
         details = {name: _ids(x) if name in _ID_FIELDS else x for name, x in edit.items()}
         kind, _ = details.pop("do"), details.pop("revision")
-        if kind in ("undo", "redo", "tidy", "select"):
+        if kind in ("undo", "redo", "tidy", "select", "ask"):
             getattr(self, kind)(**details)
         else:
             if kind in ("gamma", "kappa") or not fits(self.scene.hypergraph):
                 self.stop_following()
-            if fits(self.scene.hypergraph) and not self.scene.positions:  # Nothing may jump now.
-                there = self.drawn.keys() & set(self.scene.hypergraph.vertices)
-                kept = {v: at for v, at in self.drawn.items() if v in there}
-                self.scene = replace(self.scene, positions=kept)
+            self.scene = self._with_drawn_positions(self.scene)  # Nothing may jump now.
             self.commit(_EDITS[kind](self.scene, **details))
 
 

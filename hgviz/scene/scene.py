@@ -42,6 +42,7 @@ class Scene:
     balanced: int = 0  # the number of sides of a balanced cut; 0 to cut between the terminals
     own_arcs: Mapping[Id, TypedArcs] = field(default_factory=dict)  # a user's gadget for each
     found: Id | None = field(default=None, compare=False)  # a vertex to point out; never stored
+    asked: Id | None = field(default=None, compare=False)  # a vertex to explain; likewise
     origin: str = field(default="", compare=False)  # Python that reads the hypergraph; likewise
 
     def __eq__(self, other: object) -> bool:

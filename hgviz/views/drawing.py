@@ -95,7 +95,9 @@ def geometry(scene: Scene, memo: Memo, sides: IntArray | None = None) -> Geometr
         placed = layout.completed(hg, positions)
     else:
         apart = None if sides is None else sides[vertex_places(hg, part.vertices, "vertices")]
-        layout_key = fingerprint(part), None if apart is None else apart.tobytes()
+        # A neighbourhood keeps no positions, so its first layout must outlast a change of g.
+        by = apart.tobytes() if part is hg and apart is not None else apart is None
+        layout_key = fingerprint(part), by
         placed = memo(
             "layout",
             layout_key,
@@ -158,9 +160,13 @@ def _hubs(xy: FloatArray, members: list[IntArray], crowded: bool) -> FloatArray:
     return hubs
 
 
-def drawing(scene: Scene, sides: Sides | None, memo: Memo) -> dict[str, Any]:
+def drawing(
+    scene: Scene, sides: Sides | None, memo: Memo, laid_out_by: Sides | None = None
+) -> dict[str, Any]:
+    """With `laid_out_by`, the vertices stand where they do in the drawing of those sides."""
     hg, partition = scene.hypergraph, scene.is_partition and sides is not None
-    apart = np.where(sides.labels == len(sides.kinds) - 1, -1, sides.labels) if sides else None
+    by = laid_out_by or sides
+    apart = np.where(by.labels == len(by.kinds) - 1, -1, by.labels) if by else None
     shape = geometry(scene, memo, apart if partition else None)
     part, roles, notes = shape.part, scene.roles, []
     places = vertex_places(hg, part.vertices, "vertices")

@@ -46,10 +46,14 @@ class SolvedScene:
     terminals: IntArray | None = None
     reduction: Reduction | None = None  # None also when only a cut's chords could stand for it
     cut: CutArrays | None = None
-    optimum: float | None = None
+    best: CutArrays | None = None  # the exact minimum cut, which at ε = 0 is `cut` itself
     exact: Size | None = None
-    partition: PartitionArrays | None = None  # in place of `terminals`, `cut` and `optimum`
+    partition: PartitionArrays | None = None  # in place of `terminals`, `cut` and `best`
     memo: Memo = field(default_factory=Memo)
+
+    @property
+    def optimum(self) -> float | None:
+        return self.best.value if self.best else None
 
     @cached_property
     def sides(self) -> Sides | None:
@@ -156,6 +160,17 @@ def solve(scene: Scene, memo: Memo | None = None) -> SolvedScene:
     return replace(solved, scene=replace(scene, selected=selected), memo=memo)
 
 
+def sides_alone(scene: Scene, on_progress: OnProgress) -> IntArray:
+    """The labels that `solve(scene).sides` has, without the work that only the pictures need."""
+    hg, groups = scene.hypergraph, concave_groups(scene.hypergraph, scene.splitting)
+    if scene.is_partition:
+        return _partition(scene, groups, on_progress).labels % (len(_sides_in_use(scene)) + 1)
+    anchors = anchors_of(hg, scene.sources, scene.sinks)
+    if scene.method == "auto" and scene.eps < SMALLEST_EPS:
+        return exact_cut(hg, groups, anchors).side
+    return cut_reduction(reduce_groups(hg, groups, scene.eps, scene.method), anchors).side
+
+
 def excess_over(optimum: float, value: float) -> float:
     """The share by which a cut costs more than the optimum. Rounding alone is no excess."""
     if value <= optimum * (1 + ROUNDING):
@@ -168,7 +183,7 @@ def _solve(scene: Scene, memo: Memo) -> SolvedScene:
     groups, exact = memo.long("groups", key.costs, partial(_checked, hg, scene.splitting), hg)
     ends = scene.sources, scene.sinks
     terminals = anchors_of(hg, *ends).side if all(ends) and not scene.is_partition else None
-    reduction = cut = optimum = partition = None
+    reduction = cut = best = partition = None
     if scene.is_partition and groups and (sides := len(_sides_in_use(scene))) > 1:
         partition_key = key.costs, scene.terminals, scene.balanced
         pins = 2 * sides * len(hg.pins.gamma)
@@ -187,8 +202,7 @@ def _solve(scene: Scene, memo: Memo) -> SolvedScene:
             work = partial(_optimum, hg, groups, terminals)
             best = memo.long("optimum", (key.costs, ends), work, hg)
         cut, reduction = cut or best, reduction or best.reduction
-        optimum = best.value
-    return SolvedScene(scene, None, groups, terminals, reduction, cut, optimum, exact, partition)
+    return SolvedScene(scene, None, groups, terminals, reduction, cut, best, exact, partition)
 
 
 def _checked(hg: Hypergraph, g: G, on_progress: OnProgress) -> tuple[list[Group], Size]:

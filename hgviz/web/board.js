@@ -10,6 +10,7 @@ import { isEnlarged } from "./enlarge.js";
 import { listenToKeys, listenToPointers } from "./gestures.js";
 import { follow } from "./prefetch.js";
 import { previewed } from "./preview.js";
+import { onRings } from "./rings.js";
 import { Roving } from "./roving.js";
 import { measured, saveSvg, sync } from "./svg.js";
 import { TOOLS } from "./tools.js";
@@ -99,6 +100,7 @@ class Board {
       if (this.fitted) this.fit();
       this.draw();
     }).observe(this.svg);
+    onRings(this.root, () => this.draw());
     document.fonts.ready.then(() => this.draw());
   }
 
@@ -114,6 +116,9 @@ class Board {
     }
     this.pending = this.pending.filter((edit) => edit.revision > confirmed);
     this.data = data;
+    const closed = before?.asked && !data.asked && !this.pending.length;
+    if (closed && this.tool === "Select" && this.marked.size === 1)
+      this.marked.delete(before.asked);
     if (!this.sideMenu.length)
       this.sideMenu.append(...data.roles.map((_, i) => new Option(i + 1, i, false, i === 2)));
     this.picture = previewed(data, this.pending);
@@ -164,7 +169,14 @@ class Board {
       .filter(Boolean);
   }
 
+  // Has the page explain why this vertex is on its side. Without one, it stops doing so.
+  ask(vertex) {
+    if ((vertex ?? null) === this.picture.asked || (vertex && !this.data.asks)) return;
+    this.send("ask", vertex ? { vertex } : {});
+  }
+
   choose(tool) {
+    this.ask();
     if (this.tool === "Hyperedge") this.finishEdge();
     // Several selected vertices are the start of a hyperedge; one is more likely left over.
     else if (tool !== "Hyperedge" || this.marked.size < 2) this.unmark();
@@ -285,8 +297,9 @@ class Board {
 
   get hint() {
     const byKeyboard = this.roving.focused;
-    if (!this.drafting)
-      return byKeyboard && this.tool !== "Side" ? KEYS_HINT : TOOLS[this.tool].hint;
+    const { hint, askingHint } = TOOLS[this.tool];
+    if (!this.drafting && byKeyboard && this.tool !== "Side") return KEYS_HINT;
+    if (!this.drafting) return this.data.message || (this.data.asks && askingHint) || hint;
     const how = byKeyboard
       ? "Enter adds or drops a vertex. To finish, press Shift+Enter or"
       : "Click vertices to add or drop them, then press Enter or";

@@ -1,6 +1,8 @@
 // A Plotly figure that is updated in place. Streamlit's own chart is rebuilt, twice, at every
 // change, which takes four times as long and flickers.
 
+import { listenToColumns } from "./columns.js";
+import { Shaper } from "./shape.js";
 import { cornerButton, cornerButtons } from "./corner.js";
 import { isEnlarged } from "./enlarge.js";
 import { partView, wholeView } from "./magnify.js";
@@ -104,7 +106,9 @@ function cornerOf(host, name) {
 
 async function redraw(host, plot) {
   const [Plotly, { figure, name }] = [await plotly(host.data.library), host.data];
-  const size = [host.clientWidth, host.clientHeight, host.currentCSSZoom];
+  const size = [host.clientWidth, host.clientHeight, host.currentCSSZoom, host.shaper?.dragging];
+  if (!host.data.shape) host.shaper?.root.remove();
+  host.shaper = host.data.shape ? (host.shaper ?? new Shaper(host, plot)) : null;
   const state = [figure, size, host.shownPart, getComputedStyle(host).color].join();
   if (state !== host.drawn && host.clientWidth) {
     const { data, layout } = themed(figure, pageColours(host));
@@ -116,15 +120,18 @@ async function redraw(host, plot) {
     }
     listParts(host, layout.meta);
     const view = viewOf(host, layout);
+    host.shaper?.prepare(view.layout);
     position(host, plot, view);
     await Plotly.react(plot, data, view.layout, OPTIONS);
     plot.removeAllListeners("plotly_click");
     plot.on("plotly_click", ({ points: [{ customdata: number }] }) => {
       if (host.data.clicks && Number.isInteger(number)) host.trigger("click", { number });
     });
+    listenToColumns(host, plot, Plotly);
+    host.shaper?.receive();
     if (!document.hidden && !prefetch.frame)
       await new Promise((next) => requestAnimationFrame(() => setTimeout(next)));
-  }
+  } else if (host.drawn) host.shaper?.receive();
   host.dataset.pending = figure !== host.data.figure;
 }
 
@@ -147,10 +154,15 @@ function mount(parent) {
   return host;
 }
 
-export default function chart({ data, parentElement, setTriggerValue: trigger }) {
+export default function chart({
+  data,
+  parentElement,
+  setTriggerValue: trigger,
+  setStateValue: post,
+}) {
   const host = parentElement.querySelector(".hg-chart") ?? mount(parentElement);
   follow(data.name, host, data, (shown) => {
-    Object.assign(host, { data: shown, trigger, ariaLabel: data.name.replaceAll("-", " ") });
+    Object.assign(host, { data: shown, trigger, post, ariaLabel: data.name.replaceAll("-", " ") });
     host.style.height = shown.height;
     host.classList.toggle("hg-clicks", data.clicks);
     host.tabIndex = data.least ? 0 : -1; // so that the keyboard can scroll it

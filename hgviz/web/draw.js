@@ -1,5 +1,6 @@
 // The picture as SVG elements. Places follow the zoom; marks and text keep their size.
 
+import { ringed } from "./rings.js";
 import { element } from "./svg.js";
 
 const textContext = document.createElement("canvas").getContext("2d");
@@ -49,7 +50,7 @@ function labelPlacer(width, height) {
 
 // A tied vertex is half filled, and a terminal with no shape of its own has a ring. A letter or a
 // number says what the colour does.
-function glyph({ role, side }, r, { sides, terminalShapes }) {
+function glyph({ role, side, shade = 1 }, r, { sides, terminalShapes }) {
   const disc = `M0,${-r}A${r},${r} 0 1 0 0,${r}`;
   const shapes = {
     triangle: `M${-r},${-1.3 * r}L${1.35 * r},0L${-r},${1.3 * r}Z`,
@@ -59,12 +60,21 @@ function glyph({ role, side }, r, { sides, terminalShapes }) {
   const { colour, mark, ink } = sides[side] ?? {};
   const filled = colour && side !== "tied";
   const size = r * (mark?.length > 1 ? 1.1 : 1.35);
-  const letter = { style: `fill:${ink}`, "font-size": size, "font-weight": 700, y: -0.04 * r };
+  const fill =
+    shade < 1
+      ? `color-mix(in srgb, ${colour} ${8 + 92 * shade}%, var(--paper));stroke:${colour}`
+      : colour;
+  const letter = {
+    style: `fill:${shade < 0.6 ? "var(--ink)" : ink}`,
+    "font-size": size,
+    "font-weight": 700,
+    y: -0.04 * r,
+  };
   return [
     role && !shape && element("ring", "circle", { r: r + 2.5, class: "hg-vertex hg-terminal" }),
     element("shape", "path", {
       d: shape ?? `${disc}A${r},${r} 0 1 0 0,${-r}Z`,
-      style: filled ? `fill:${colour}` : null,
+      style: filled ? `fill:${fill}` : null,
       class: `hg-vertex ${shape ? "hg-terminal" : filled ? "" : "hg-plain"}`,
     }),
     side === "tied" && element("half", "path", { d: `${disc}Z`, fill: colour }),
@@ -316,7 +326,8 @@ export function drawing(picture, viewport, { width, height, marked, lasso }) {
     const named = { "data-vertex": vertex.key.slice(1), "data-side": vertex.side };
     const rings = [
       vertex.loose && ["hg-paper", r + 6],
-      (marked.has(vertex.key) || vertex.found) && ["hg-marked", r + 5],
+      (vertex.moved || ringed.has(vertex.key)) && ["hg-moved", r + 8],
+      (marked.has(vertex.key) || vertex.found) && ["hg-marked", r + 4],
     ];
     return element(vertex.key, "g", { ...attributes, ...named }, [
       ...rings

@@ -34,7 +34,7 @@ export function listenToPointers(board) {
 
   svg.oncontextmenu = (event) => event.preventDefault();
   svg.onpointerdown = (event) => {
-    svg.focus({ preventScroll: true });
+    svg.focus({ preventScroll: true, focusVisible: false });
     svg.setPointerCapture(event.pointerId);
     down.set(event.pointerId, spot(event));
     const hit = JSON.parse(event.target.closest("[data-hit]")?.dataset.hit ?? "null");
@@ -133,6 +133,7 @@ function pressed(board, event) {
   const action = Object.values(board.actions).find((a) => a.keys?.includes(key));
   if (tool) return board.choose(tool);
   if (action) return action.run();
+  if (key === "Escape") board.ask();
   if (key === "Escape") return marked.length || board.openEdge ? board.unmark() : false;
   if (key === "Enter" && board.tool === "Hyperedge" && marked.length) return board.finishEdge();
   if (!board.svg.contains(event.target)) return false;
@@ -174,7 +175,7 @@ export function listenToKeys(board) {
       const enlarged = document.querySelector(".hg-enlarged");
       if (enlarged && enlarged !== board.root) return;
       const typing =
-        "input:not([type=range], [type=file]), select, textarea, canvas, [contenteditable], [role=dialog]";
+        ".hg-shape, .hg-clicks, input:not([type=range], [type=file]), select, textarea, canvas, [contenteditable], [role=dialog]";
       if (event.target.closest?.(typing) || pressed(board, event) === false) return;
       event.preventDefault();
       event.stopPropagation();

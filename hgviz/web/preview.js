@@ -27,6 +27,9 @@ function rename(picture, items, { key, name }) {
 }
 
 const PREVIEWS = {
+  ask(picture, { vertex = null }) {
+    picture.asked = vertex;
+  },
   add_vertex(picture, { key, x, y }) {
     picture.vertices.push({ ...named(key), x, y, role: null, side: null, loose: true });
   },

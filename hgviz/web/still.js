@@ -3,6 +3,7 @@
 import { cornerButtons } from "./corner.js";
 import { canvasScale, drawing, fitted } from "./draw.js";
 import { isEnlarged } from "./enlarge.js";
+import { onRings } from "./rings.js";
 import { measured, saveSvg, sync } from "./svg.js";
 
 // Returns the function that shows a picture in `parent`. With `picks`, "v" or "e", a click on a
@@ -16,7 +17,11 @@ export function stillPicture(parent) {
   const save = (format) => saveSvg(svg, shown.picture.caption, format);
   svg.after(cornerButtons(host, "hypergraph", { save, changed: () => host.draw() }));
   host.draw = () => {
-    const picture = { ...shown.picture, fixed: true };
+    const picture = {
+      ...shown.picture,
+      fixed: true,
+      note: shown.picture.message ?? shown.picture.note,
+    };
     const { width, height } = measured(svg, isEnlarged(host) ? canvasScale(picture, svg) : 1);
     const view = fitted(picture, width, height);
     if (width) sync(svg, drawing(picture, view, { width, height, marked: new Set() }));
@@ -26,6 +31,7 @@ export function stillPicture(parent) {
     if (key && shown.picks === (["vertex", "name"].includes(kind) ? "v" : "e")) shown.picked(key);
   };
   new ResizeObserver(() => shown && host.draw()).observe(svg);
+  onRings(host, host.draw);
   document.fonts.ready.then(() => shown && host.draw());
   return (wanted) => {
     shown = wanted;

@@ -26,10 +26,13 @@ const endTool = (role) =>
 export const TOOLS = {
   Select: {
     hint: "Click a hyperedge to inspect it, or a weight to change it. Double-click to rename.",
+    askingHint:
+      "Click a hyperedge to inspect it, a vertex to ask why it is there, or a weight to change it.",
     drags: true,
     click(board, hit, { shift, twice }) {
       if (!shift) board.marked.clear();
       if (vertexOf(hit)) toggle(board.marked, hit.key);
+      board.ask(shift ? null : vertexOf(hit));
       if (edgeOf(hit) && !board.edge(hit.key).selected) board.send("select", { edge: hit.key });
       if (hit && twice) board.edit(hit);
     },

@@ -57,7 +57,7 @@ def test_a_clicker_turns_a_lessons_pages_which_fit_and_have_their_controls(open_
             expect(picture).to_be_in_viewport(ratio=0.99)
 
 
-@pytest.mark.parametrize("tab", ["Gadgets", "Trade-off"])  # with frames, and without
+@pytest.mark.parametrize("tab", ["Gadgets", "Compare"])  # with frames, and without
 def test_the_page_follows_a_drag_which_is_one_step_to_undo(open_page, tab):
     page = open_page()
     do.open_tab(page, tab)

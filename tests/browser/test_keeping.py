@@ -112,7 +112,7 @@ def test_oversized_input_is_opened_or_refused_with_its_reason(open_page, tmp_pat
     do.press(page, "Close")
     expect(page.get_by_text("huge.csv")).to_have_count(0)
     do.press(page, "Paste")
-    page.get_by_role("textbox", name="One hyperedge a line").evaluate("""box => {
+    page.get_by_role("textbox", name="Type one hyperedge on each line").evaluate("""box => {
       const clipboardData = new DataTransfer();
       const thirtyMegabytes = `# ${'long '.repeat(999)}\\n`.repeat(6000);
       clipboardData.setData('text', 'p: a b\\nq: b c\\n' + thirtyMegabytes);

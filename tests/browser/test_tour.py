@@ -5,6 +5,7 @@ from dataclasses import replace
 from playwright.sync_api import expect
 
 from hgviz.scene.samples import samples
+from hgviz.scene.shape import Shape
 from hgviz.ui.explore.page import TABS
 from hgviz.views.solved import solve
 from tests.browser import actions as do
@@ -37,16 +38,58 @@ def test_every_samples_outlines_hold_their_members_and_every_tab_draws(open_page
 
 
 def test_a_lessons_link_is_live_and_opens_in_explore(open_page):
-    page = open_page("/learn?lesson=flow&step=3")
-    assert do.sides(page)["Max"] == "tied"
-    page.locator(".hg-chip", has_text="γ of Max").click()
-    page.keyboard.type("0.5\n")
-    settle(page)
-    assert do.sides(page)["Max"] == "source"
+    page = open_page("/learn?lesson=weights&step=2")
+    assert do.sides(page)["Mia"] == "sink"
+    alpha_0 = page.locator(".st-key-figure-comparison").get_by_text("α = 0", exact=True)
+    page.mouse.move(*do.centre(alpha_0))
+    expect(page.locator("[data-vertex]:has(.hg-moved)")).to_have_attribute("data-vertex", "Mia")
+    page.mouse.click(*do.centre(alpha_0))
+    expect(do.vertex(page, "Mia")).to_have_attribute("data-side", "source")
     do.press(page, "Open in Explore")
-    assert do.scene_in_address(page).hypergraph.gamma("noon")["Max"] == 0.5
+    assert do.scene_in_address(page).hypergraph.gamma("paper 3")["Mia"] == 1
     do.press(page, "Undo")
     assert "Ana" in do.sides(page)
+
+
+def test_why_and_what_if(open_page):
+    page = open_page(has_touch=True)
+    before = do.sides(page)
+    do.vertex(page, "Fay").click()
+    expect(page.locator(".st-key-margin")).to_contain_text("Eli would move too")
+    expect(do.vertex(page, "Eli")).to_have_attribute("data-side", "sink")
+    page.keyboard.press("Escape")
+    expect(page.locator(".st-key-figure-approximation")).to_be_visible()
+    assert do.sides(page) == before
+
+    do.open_tab(page, "Compare")
+    page.get_by_role("figure", name="comparison").press("ArrowRight")
+    expect(page.locator(".hg-moved")).to_have_count(3)
+    page.keyboard.press("Enter")
+    expect(do.vertex(page, "Gus")).to_have_attribute("data-side", "source")
+    assert do.scene_in_address(page).g == "all_or_nothing"
+    do.press(page, "Undo")
+
+    do.choose(page, "Splitting function g", "curve (shape by hand)")
+    assert do.sides(page) == before
+
+    def points():
+        return Shape.of(do.scene_in_address(page).g).points
+
+    start = points()
+    page.locator(".hg-handle").last.focus()
+    for _ in range(6):
+        page.keyboard.press("ArrowUp")
+    expect(page.locator(".hg-stopped")).to_contain_text("g must stay concave")
+    assert points()[-1][1] > start[-1][1]
+    assert do.headline(page).startswith("Cut ")
+    do.press(page, "Undo")
+    assert points() == start
+    page.locator(".hg-plus").first.tap()
+    assert len(points()) == len(start) + 1
+    page.get_by_role("button", name="Remove point").tap()
+    assert points() == start
+    page.get_by_label("Mirrored").tap()
+    assert len(points()) == 2 * len(start) - 1
 
 
 def test_checking_by_hand(open_page):

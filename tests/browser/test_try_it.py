@@ -88,6 +88,11 @@ def click(name):
     return lambda page: do.vertex(page, name).click()
 
 
+def drag_the_first_point_down(page):
+    x, y = do.centre(page.locator(".hg-handle").first)
+    do.drag(page, (x, y), (x, y + 20), (x, y + 100))
+
+
 def only_uma(page):
     pills("Vic")(page)
     click("Uma")(page)
@@ -115,6 +120,7 @@ TASKS = {
         (eps(-8), "ε = 0.01", "within ε = 0.01"),
         (lambda page: do.choose(page, "Method", "discrete"), "has 2 gadgets", "3 asymmetric"),
         answer(typed("7"), typed("4")),
+        (drag_the_first_point_down, "has 1 gadget", "g must stay concave"),
     ],
     "sparsify": [
         (eps(7), "has 1 gadget", "to 1.5·g"),
@@ -130,7 +136,7 @@ TASKS = {
             "0 auxiliary vertices and 20 arcs. The maximum flow is 4,",
         ),
         (eps(-3), "the cut costs 5.26", "Cut 5.26 · optimal"),
-        (weight("Max", 0.25), "its source side is Sam, Ali, Max, Bea", "Cut 0.3"),
+        (click("Max"), None, "costs 0.3 with Max on either side"),
         (press("Next path", 3), None, "The source still reaches Sam:"),
         answer(typed("4")),
     ],

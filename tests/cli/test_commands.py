@@ -31,6 +31,13 @@ def run(tmp_path, monkeypatch, capsys):
     return running
 
 
+def test_cut_gives_margins_on_request(run):
+    tie = str(HOME / "sample_data" / "4-tie.json")
+    margins = json.loads(run("cut", tie, "--margins", "--json")[1])["margins"]
+    assert (margins["Max"], margins["Ali"], margins["Sam"]) == (0, pytest.approx(1), None)
+    assert 'margins      "Max" 0, ' in run("cut", tie, "--margins")[1]
+
+
 def test_cut_with_typed_numbers_and_a_file_of_terminals(run, tmp_path):
     (tmp_path / "sinks.txt").write_text("# the far end\n4\n\n", encoding="utf-16")
     status, out, _ = run(

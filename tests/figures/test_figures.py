@@ -103,7 +103,6 @@ def test_the_stacked_layers_add_up_to_the_envelope():
 @pytest.mark.parametrize(
     ("edges", "advice"),
     [
-        ({}, "Add vertices"),
         ({"e": ["a"]}, "Add a hyperedge"),
         ({"e": [1, 2], "f": [1, 2]}, "Mark a source and a sink"),
     ],

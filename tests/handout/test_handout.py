@@ -50,7 +50,7 @@ def test_the_report_of_a_half_finished_drawing_says_what_to_do_next(edges, advic
 def test_a_partitions_report_has_the_packages_value_and_tells_of_progress():
     part, heard = hgviz.balanced_cut(TIE.hypergraph, TIE.g, 3), []
     scene = replace(TIE, balanced=3, sources=(), sinks=())
-    assert f"costs {part.value:.4g}" in reports.report(scene, "", on_progress=heard.append)
+    assert f"partition, {part.value:.4g}." in reports.report(scene, "", on_progress=heard.append)
     assert "Drawing g = star, ε 2 of 2" in heard
 
 
@@ -61,7 +61,7 @@ def test_a_partitions_report_has_the_packages_value_and_tells_of_progress():
 def test_a_partitions_report_agrees_with_its_code(changes):
     scene, names = replace(samples()["clubs"], **changes), {}
     exec(code(scene, ""), names)
-    assert f"costs {names['part'].value:.4g}" in reports.report(scene, "")
+    assert f"partition, {names['part'].value:.4g}." in reports.report(scene, "")
 
 
 def test_the_text_for_readers_without_scripts_keeps_names_as_text_and_loads_nothing():

@@ -15,16 +15,19 @@ from hgviz.views.augmenting import flow_steps
 from hgviz.views.solved import solve
 from tests import oracle
 
-LAST = {name: read_lesson(path).steps[-1] for name, path in lesson_files().items()}
-SOLVED = {name: solve(step.scene) for name, step in LAST.items()}
+TURNS = {
+    name: next(step for step in read_lesson(path).steps if step.exercise)
+    for name, path in lesson_files().items()
+}
+SOLVED = {name: solve(step.scene) for name, step in TURNS.items()}
 
 
-def test_every_lesson_ends_with_an_exercise_and_all_kinds_are_used():
-    assert {step.exercise.kind for step in LAST.values()} == set(exercises.KINDS)
+def test_every_lesson_has_an_exercise_and_all_kinds_are_used():
+    assert {step.exercise.kind for step in TURNS.values()} == set(exercises.KINDS)
 
 
 def test_only_a_cheapest_cut_is_right():
-    hg = LAST["weights"].scene.hypergraph
+    hg = TURNS["weights"].scene.hypergraph
     edges, sides = {e: hg.gamma(e) for e in hg.edges}, list(oracle.subsets(["Uma", "Vic", "Wes"]))
     costs = [oracle.cost(edges, {}, "star", side | {"Sol"}) for side in sides]
     for side, cost in zip(sides, costs, strict=True):
@@ -37,7 +40,7 @@ def test_only_a_cheapest_cut_is_right():
 @pytest.mark.parametrize(("name", "right"), [("sums", 4), ("flow", 4), ("balance", 0.67)])
 def test_predictions(name, right):
     def mark(guess):
-        return exercises.mark_number(SOLVED[name], LAST[name].exercise.fact, guess)
+        return exercises.mark_number(SOLVED[name], TURNS[name].exercise.fact, guess)
 
     assert mark(right).right
     assert "too high" in mark(right + 1).reason
@@ -70,12 +73,12 @@ def test_a_gadget_is_right_or_gets_the_subset_that_breaks_it():
 
 
 def test_a_counterexample_is_a_subset_on_which_the_gadget_fails():
-    gamma = LAST["concave"].scene.hypergraph.gamma("e")
+    gamma = TURNS["concave"].scene.hypergraph.gamma("e")
     for side in oracle.subsets(gamma):
         spokes = [sum(gamma[v] ** 0.5 for v in part) for part in (side, gamma.keys() - side)]
         fails = min(spokes) != pytest.approx(oracle.w("power(p=0.5)", gamma, side))
         subset = np.isin(list(gamma), list(side))
-        arcs = LAST["concave"].exercise.arcs
+        arcs = TURNS["concave"].exercise.arcs
         assert exercises.mark_counterexample(SOLVED["concave"], arcs, subset).right == fails
 
 

@@ -62,6 +62,8 @@ def test_weights():
     assert (fact("source_side", weighted), fact("cut", weighted)) == ("Ada, Bo, Cy", "0.8")
     assert hgviz.cut_value(weighted.hypergraph, "star", ["Ada", "Bo", "Cy", "Mia"]) == 3
     assert [fact(name, function) for name in ("total", "x", "cost")] == ["5.4", "5", "0.4"]
+    crossed = ["Mia" in cut(edits.weights_to_the(weighted, a)).source_side for a in (0, 1)]
+    assert crossed == [True, False]
     flat = solve(replace(function, g="all_or_nothing")).selected
     assert set(flat.wanted(flat.sums)) == {1}
 
@@ -89,7 +91,8 @@ def test_gadgets():
 
 
 def test_sums():
-    dots, pile, growth, kinds = scenes("sums")
+    dots, pile, growth, kinds, own = scenes("sums")
+    assert solve(own).selected.envelope.bends == pytest.approx([0.2 * 15, 0.4 * 15])
     assert (fact("gadgets", dots), fact("gadgets", dots, g="star")) == ("3", "1")
     selected = solve(pile).selected
     assert selected.cost_of(selected.on_source) == pytest.approx(oracle.BY_HAND["entropy"](5, 7))
@@ -151,7 +154,7 @@ def test_flow():
     )
     assert fact("excess", sparse, eps=0.1) == "0 %"
     assert (fact("tied", tie), fact("cut", tie)) == ("Max", "0.3")
-    assert "Max" in cut(edits.gamma(tie, "noon", "Max", "0.25")).source_side
+    assert hgviz.margins(tie.hypergraph, tie.g, tie.sources, tie.sinks)["Max"] == 0
 
 
 def test_concave():

@@ -11,6 +11,7 @@ from hgviz.lessons.loader import lesson_files
 from hgviz.model.errors import InputError
 from hgviz.panes import cut
 from hgviz.panes.approximation import approximation
+from hgviz.panes.margins import asked_vertex, explanation
 from hgviz.panes.registry import PANES
 from hgviz.scene.history import History
 from hgviz.scene.samples import samples
@@ -87,10 +88,10 @@ def _pictures(history: History, top: DeltaGenerator) -> Page:
     current = page_of(history)
     current.guides = True
     with right:
-        render.draw(current, approximation)
+        asked = asked_vertex(current.solved) is not None
+        render.draw(current, explanation if asked else approximation)
     with left, st.container(gap=None, key="titled-canvas"):
-        render.draw(current, cut.canvas_title)
-        render.draw(current, cut.canvas)
+        render.draw(current, cut.titled_canvas)
     with top:
         render.draw(current, partial(cut.headline, g_is_refused=controls.g_is_refused(history)))
         if note := _note(current.solved.scene):

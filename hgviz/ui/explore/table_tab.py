@@ -8,7 +8,9 @@ import numpy as np
 import streamlit as st
 from streamlit.column_config import NumberColumn, ProgressColumn, SelectboxColumn, TextColumn
 
+from hgviz.model.arrays import FloatArray, IntArray
 from hgviz.model.errors import InputError, quote
+from hgviz.model.hypergraph import vertex_places
 from hgviz.model.ids import Id
 from hgviz.model.splitting import splitting
 from hgviz.scene import edits
@@ -18,9 +20,11 @@ from hgviz.scene.scene import ROLES, Scene
 from hgviz.ui.explore.editor import Pairs, Row, editor
 from hgviz.ui.parts.page import Page
 from hgviz.views.formatting import labels
+from hgviz.views.margins import known_margins, margins_of
 from hgviz.views.solved import SolvedScene
 
 _MOST_ROWS = 2000  # Every row is sent to the browser again after an edit.
+_QUICK_MARGINS = 15_000  # vertices times pins, which takes under a second
 _PINS = {
     "hyperedge": TextColumn(help="Type a new name to create a hyperedge."),
     "vertex": TextColumn(help="A member of that hyperedge. Type a new name to create a vertex."),
@@ -53,6 +57,13 @@ _VERTICES = {
         "the source side. Leave it blank to let the cut decide.",
         options=ROLES,
     ),
+    "side": TextColumn(help="Where the cut puts it.", disabled=True),
+    "margin": NumberColumn(
+        help="How much dearer the best cut becomes if this vertex must change sides. For a "
+        "balanced or multiway cut: how much worse it gets if this vertex alone moves.",
+        format="%.4g",
+        disabled=True,
+    ),
 }
 
 
@@ -82,7 +93,7 @@ def table(page: Page) -> None:
     ):
         about = f"The same as the canvas's {name}."
         bar.button(f"{name} a change", on_click=step, disabled=not left_to_do, help=about)
-    left, middle, right = st.columns([3, 4.4, 2.3])
+    left, middle, right = st.columns([2.7, 4.1, 3.4])
     with left:
         st.markdown(
             "**Pins** (memberships)" if whole else "**Pins** (members) of the selected hyperedge"
@@ -113,8 +124,16 @@ def table(page: Page) -> None:
         )
     with right:
         st.markdown("**Vertices**" if whole else "**Vertices** on the canvas")
-        rows, apply = partial(_vertex_rows, scene, vertices), applying(_with_vertices)
-        editor("vertices", version(scene), rows, _VERTICES, apply, num_rows="dynamic")
+        margins = _margins(solved, np.array(vertex_places(hg, vertices, "vertices"), np.int64))
+        editor(
+            "vertices",
+            (version(scene), margins is None) if solved.sides else version(scene),
+            partial(_vertex_rows, solved, vertices, margins),
+            _VERTICES,
+            applying(_with_vertices, keep_cursor=not solved.sides),
+            numeric=["margin"],
+            num_rows="dynamic",
+        )
     bar.caption(
         "Arrow keys move and Enter edits. To add a row, type in the last one. To remove a row, "
         "press Shift+Space, then Delete."
@@ -161,10 +180,33 @@ def _edge_rows(solved: SolvedScene) -> list[Row]:
     ]
 
 
-def _vertex_rows(scene: Scene, vertices: tuple[Id, ...]) -> list[Row]:
-    names = labels(scene.hypergraph.vertices)
-    roles = scene.roles
-    return [{"vertex": names[v], "terminal": roles.get(v)} for v in vertices]
+def _margins(solved: SolvedScene, places: IntArray) -> FloatArray | None:
+    """At once where that is quick, and otherwise on request."""
+    if not solved.sides or not solved.groups:
+        return None
+    is_quick = len(places) * len(solved.scene.hypergraph.pins.gamma) <= _QUICK_MARGINS
+    if not is_quick and known_margins(solved, places) is None:
+        button = st.empty()
+        if not button.button("Work out the margins", help="This takes one cut for each vertex."):
+            return None
+        button.empty()
+    return margins_of(solved, places)
+
+
+def _vertex_rows(
+    solved: SolvedScene, vertices: tuple[Id, ...], margins: FloatArray | None
+) -> list[Row]:
+    hg, sides, roles = solved.scene.hypergraph, solved.sides, solved.scene.roles
+    names, places = labels(hg.vertices), vertex_places(hg, list(vertices), "vertices")
+    return [
+        {
+            "vertex": names[v],
+            "terminal": roles.get(v),
+            "side": sides.kinds[sides.labels[places[i]]].name if sides else None,
+            "margin": margins[i] if margins is not None and np.isfinite(margins[i]) else None,
+        }
+        for i, v in enumerate(vertices)
+    ]
 
 
 def _id_lookup(ids: tuple[Id, ...]) -> Callable[[str], Id]:

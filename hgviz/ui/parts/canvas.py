@@ -8,11 +8,11 @@ import streamlit as st
 
 from hgviz.model.hypergraph import fingerprint
 from hgviz.model.ids import Id
+from hgviz.panes.blocks import Canvas
 from hgviz.panes.browser import picture
-from hgviz.scene.history import History
+from hgviz.scene.history import History, to_key
 from hgviz.scene.scene import ROLES
 from hgviz.views import palette
-from hgviz.views.solved import SolvedScene
 from hgviz.web import web
 
 
@@ -27,8 +27,9 @@ def receive(history: History) -> dict[str, Any]:
     }
 
 
-def show(history: History, solved: SolvedScene, receipt: dict[str, Any]) -> None:
-    hg, drawing, data = solved.scene.hypergraph, solved.drawing, picture(solved.drawing) | receipt
+def show(history: History, block: Canvas, receipt: dict[str, Any]) -> None:
+    solved, drawing = block.solved, block.drawing or block.solved.drawing
+    hg, asked, data = solved.scene.hypergraph, solved.scene.asked, picture(drawing) | receipt
 
     def numbered() -> dict[str, int]:
         return {"v": _highest("v", hg.vertices), "e": _highest("e", hg.edges)}
@@ -44,6 +45,8 @@ def show(history: History, solved: SolvedScene, receipt: dict[str, Any]) -> None
         "edgeCount": len(hg.edges),
         "colours": palette.HYPEREDGES,
         "roles": ROLES,
+        "asks": block.asks and bool(solved.sides),
+        "asked": None if asked is None else to_key(asked),
     }
     component = st.components.v2.component("hgviz_canvas", js=web("board.js"), isolate_styles=False)
     component(key="canvas", data=data, on_edits_change=lambda: None)

@@ -24,11 +24,12 @@ def show(
     clicked: Callable[[int], object] | None = None,
     above: int | None = None,
     least: int = 0,
+    reshaped: Callable[[dict[str, Any]], object] | None = None,
 ) -> None:
     """Draw a figure made with THEME, or its `Figure.data`. `name` is unique on the page.
 
     `clicked` is given the `customdata` of a point that the user clicks. Where the figure has less
-    than `least` pixels, it scrolls.
+    than `least` pixels, it scrolls. `reshaped` is given each message of web/shape.js.
     """
     data = (figure if isinstance(figure, dict) else Figure(name, lambda: figure, above).data()) | {
         "name": name,
@@ -45,7 +46,15 @@ def show(
         if clicked and (point := st.session_state[key].get("click")):
             clicked(point["number"])
 
-    component(key=key, data=data, on_click_change=report)
+    def message() -> dict[str, Any]:
+        return dict((st.session_state.get(key) or {}).get("shape") or {})
+
+    def reshape() -> None:
+        if reshaped and message():
+            reshaped(message())
+
+    data["confirmed"] = message().get("id")
+    component(key=key, data=data, on_click_change=report, on_shape_change=reshape)
 
 
 def words(html: str, name: str) -> None:

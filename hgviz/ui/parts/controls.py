@@ -18,6 +18,7 @@ from hgviz.scene import edits
 from hgviz.scene.history import History
 from hgviz.scene.layout import MOST_VERTICES
 from hgviz.scene.scene import ROLES
+from hgviz.scene.shape import Shape
 from hgviz.ui.parts.chart import screen
 from hgviz.ui.parts.session import refusal, refused, synced
 from hgviz.ui.parts.tolerance import slider
@@ -36,6 +37,7 @@ def _menu_name(family: Family) -> str:
 
 _MENU = {_FORMULA: "sqrt(x*(T-x))"} | {_menu_name(family): family.spec() for family in FAMILIES}
 _MENU |= {name: table.example for name, table in TABLES.items()}
+_SHOWN_AS = {"curve": "curve (shape by hand)"}
 
 
 def g_is_refused(history: History) -> bool:
@@ -56,20 +58,29 @@ def function(history: History, brief: bool = False, with_formula: bool = True) -
     g = splitting(history.scene.g)
     table = TABLES.get(head := g.spec.split("(")[0]) if not g.term.parts else None
     entry = _menu_name(g.family) if g.family else head if table else _FORMULA
+    if Shape.of(g.spec):
+        entry, table = "curve", TABLES["curve"]
     about = kind.about if (kind := g.family or table) else ""
 
     def set_g(typed: str) -> None:
         history.change(g=splitting(typed).spec)
 
+    def choose(name: str) -> None:
+        if name == "curve":
+            history.commit(edits.by_hand(history.scene, history.followed))
+        else:
+            set_g(_MENU[name])
+
     st.selectbox(
         "Splitting function g",
         _MENU,
+        format_func=lambda name: _SHOWN_AS.get(name, name),
         width=150 if brief else "stretch",
         label_visibility="collapsed" if brief else "visible",
         help=f"What splitting a hyperedge costs. {about} {_SIDES}",
-        **synced("g", entry, lambda name: set_g(_MENU[name]), _MENU),
+        **synced("g", entry, choose, _MENU),
     )
-    if not g.family:
+    if not g.family and not (brief and entry == "curve"):
         st.text_input(
             "Formula",
             label_visibility="collapsed" if brief else "visible",
@@ -77,7 +88,7 @@ def function(history: History, brief: bool = False, with_formula: bool = True) -
             **synced("formula", g.spec, set_g),
         )
         refusal("formula")
-    if with_formula:
+    if with_formula and entry != "curve":  # Its points are in the box above, and on the plot.
         formula(history)
     if family := g.family:
 

@@ -12,7 +12,7 @@ from hgviz.model.concavity import ShapeError
 from hgviz.model.errors import InputError
 from hgviz.panes import blocks as b
 from hgviz.panes.choices import Follower, unboxed
-from hgviz.ui.parts import canvas, chart, say, selecting, widgets
+from hgviz.ui.parts import canvas, chart, say, selecting, shaping, widgets
 from hgviz.ui.parts.page import Page
 from hgviz.ui.parts.session import refusal
 from hgviz.ui.parts.working import shared
@@ -74,7 +74,7 @@ def refuse(page: Page, reason: InputError) -> None:
 
 
 def data_of(figure: b.Figure) -> dict[str, Any]:
-    return figure.data(_PLOT_BAR_HEIGHT)
+    return figure.data(_PLOT_BAR_HEIGHT) | {"shape": shaping.handles_data(figure.shape)}
 
 
 @dataclass
@@ -110,7 +110,7 @@ class _Renderer:
             case b.Figure():
                 self._figure(block)
             case b.Canvas():
-                selecting.hypergraph(page)
+                selecting.hypergraph(page, block)
             case b.Drawing():
                 self._drawing(block)
             case b.OwnSplit(words, by_hand):
@@ -178,15 +178,21 @@ class _Renderer:
         def select(number: int) -> None:
             page.history.select(page.solved.scene.hypergraph.edges[number])
 
+        def vary(number: int) -> None:
+            if number in range(len(figure.variants)):
+                page.history.commit(figure.variants[number].edit(page.history.scene))
+
         page.names.add(figure.name)
-        chart.show(data, figure.name, select if figure.edges_of else None, least=figure.least)
+        clicked = select if figure.edges_of else vary if figure.variants else None
+        reshaped = partial(shaping.reshape, page.history, figure.shape) if figure.shape else None
+        chart.show(data, figure.name, clicked, least=figure.least, reshaped=reshaped)
 
     def _drawing(self, block: b.Drawing) -> None:
         def clicked(vertex: int) -> None:
-            if block.pills and vertex in block.clicks:
-                self._choose(block.pills, block.clicks[vertex])
+            if block.choice and vertex in block.clicks:
+                self._choose(block.choice, block.clicks[vertex])
 
-        canvas.still(block.drawing, block.name, block.height, clicked if block.pills else None)
+        canvas.still(block.drawing, block.name, block.height, clicked if block.choice else None)
 
     def _prediction(self, kept: str, mark: Callable[[float], Verdict]) -> None:
         typed = st.text_input("Your answer", kept, key=self.page.widget_key(("prediction", None)))

@@ -7,6 +7,7 @@ import streamlit as st
 from hgviz.figures.whole import overview_figure
 from hgviz.model.errors import InputError
 from hgviz.model.ids import Id
+from hgviz.panes.blocks import Canvas
 from hgviz.panes.browser import THEME
 from hgviz.scene.layout import fits
 from hgviz.ui.parts import canvas, chart
@@ -19,12 +20,12 @@ _LISTED_EDGES = 500
 _SCALES = ("Overview", "Neighbourhood")
 
 
-def hypergraph(page: Page) -> None:
+def hypergraph(page: Page, block: Canvas) -> None:
     """The canvas, or for a large hypergraph a map that leads to it."""
     history, hg = page.history, page.solved.scene.hypergraph
     if fits(hg):
         page.names.add("canvas")
-        return canvas.show(history, page.solved, page.receipt)
+        return canvas.show(history, block, page.receipt)
     key = f"scale-{history.epoch}"
 
     def visit(v: int) -> None:
@@ -49,7 +50,7 @@ def hypergraph(page: Page) -> None:
             if scale == _SCALES[0]:
                 st.caption("Click a vertex to see it close up.")
         if scale == _SCALES[1]:
-            return canvas.show(history, page.solved, page.receipt)
+            return canvas.show(history, block, page.receipt)
         with st.spinner("Placing the vertices…"):
             whose = page.solved.scene.key, history.epoch
             drawn = page.solved.memo("overview", whose, lambda: overview_figure(page.solved, THEME))

@@ -27,12 +27,14 @@ def control(choice: Choice, key: str) -> None:
 
 
 def _menu(choice: Choice, key: str, **options: Any) -> None:
+    if choice.more.get("unlabelled"):  # Its options speak for themselves.
+        options["label_visibility"] = "collapsed"
     st.segmented_control(
         options.pop("label", choice.name),
         choice.options,
         default=choice.default,
         required=True,
-        format_func=choice.label,
+        format_func=lambda option: say.as_typed(choice.label(option)),
         key=key,
         help=choice.help or None,
         **options,
@@ -78,6 +80,9 @@ def _pills(choice: Choice, key: str) -> None:
 
 def _text(choice: Choice, key: str) -> None:
     label, example = choice.more["label"], choice.more["placeholder"]
+    if choice.more.get("one_line"):
+        st.text_input(label, key=key, placeholder=example, label_visibility="collapsed", width=240)
+        return
     st.text_area(label, choice.default, key=key, height=110, placeholder=example)
 
 
