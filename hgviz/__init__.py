@@ -11,6 +11,7 @@ from hgviz.partitions.partition import Partition, balanced_cut, multiway_cut
 from hgviz.reduction.check import check_gadget
 from hgviz.reduction.envelope import approximate
 from hgviz.reduction.reduced import Reduction, reduce
+from hgviz.reduction.rule_check import check_rule
 
 if TYPE_CHECKING:
     from hgviz import figures
@@ -26,6 +27,7 @@ __all__ = [
     "approximate",
     "balanced_cut",
     "check_gadget",
+    "check_rule",
     "cut_value",
     "figures",
     "margins",

@@ -19,10 +19,12 @@ from hgviz.formats.graph_files import graph_format_for
 from hgviz.formats.options import Reading
 from hgviz.formats.registry import WRITERS
 from hgviz.formats.side_files import read_sides, sides_csv
+from hgviz.formats.text import decode
 from hgviz.model.errors import InputError, counted, quote
 from hgviz.model.hypergraph import vertex_mask
 from hgviz.model.ids import Id
 from hgviz.partitions.partition import partitioned, terminals_of
+from hgviz.reduction.check import Report
 from hgviz.reduction.premise import concave_groups
 from hgviz.scene.scene import Scene
 from hgviz.views.formatting import labels
@@ -185,14 +187,39 @@ def reduce(scene: Scene, output: Output) -> None:
 
 
 @on_a_scene(terminals=False)
-def check(scene: Scene) -> None:
-    """Check that the gadgets cost what they should.
+def check(
+    scene: Scene | None,
+    file: Annotated[
+        Path | None,
+        typer.Argument(help="A hypergraph, or a scene saved from the app.", metavar="[FILE]"),
+    ] = None,
+    rule: Annotated[
+        Path | None,
+        typer.Option(
+            metavar="FILE",
+            help="A text file with a gadget rule of your own, such as the one line: v - hub gamma",
+        ),
+    ] = None,
+) -> None:
+    """Check that gadgets cost what they should.
 
-    Gadgets are the small graphs that replace a hyperedge. For the subsets of every hyperedge (a
-    sample, if there are too many), their cost is compared with the true cost of that split. The
-    exit status is 1 if the check fails.
+    Gadgets are the small graphs that replace a hyperedge. For the subsets of every hyperedge of
+    FILE (a sample, if there are too many), their cost is compared with the true cost of that split.
+
+    With --rule, your own rule is checked instead, on many small hyperedges. It then needs -g, or a
+    saved scene to take g from. The exit status is 1 if the check fails.
     """
-    verdict = hgviz.reduce(scene.hypergraph, scene.splitting, scene.eps, scene.method).check()
+    if scene is None:
+        raise InputError("Give a FILE whose gadgets are to be checked, or --rule FILE with -g.")
+    verdict: Report
+    if rule is None:
+        verdict = hgviz.reduce(scene.hypergraph, scene.splitting, scene.eps, scene.method).check()
+    else:
+        text = decode(read_bytes(rule), rule.name)[0]
+        try:
+            verdict = hgviz.check_rule(text, scene.g, scene.eps)
+        except InputError as error:
+            raise InputError(f"{rule.name}: {error}") from None
     print(verdict)
     raise typer.Exit(0 if verdict else 1)
 

@@ -148,6 +148,13 @@ def on_a_scene(
             del settings["eps"], settings["method"]
 
         def run(how: Reading, **given: Any) -> None:
+            if given["file"] is None and given.get("rule"):  # It brings its own hyperedges.
+                if given["g"] is None:
+                    raise InputError(
+                        f"Say which g the rule is for: -g with a formula, or one of {NAMES}."
+                    )
+                scene = Scene(g=splitting(given["g"]).spec, eps=given["eps"] or 0.0)
+                return command(scene, **{name: given[name] for name in own})
             if given["file"] is None:  # The command has declared it optional.
                 if how.chosen or any(given[name] is not None for name in settings | ends):
                     raise InputError("These options are for a hypergraph, so they need a FILE.")

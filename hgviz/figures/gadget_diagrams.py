@@ -1,53 +1,98 @@
 """A few gadgets side by side, each with its capacities, its cut arcs and its cost."""
 
+from collections.abc import Callable
+
 import numpy as np
 import plotly.graph_objects as go
 
-from hgviz.cuts.flow import SOURCE
-from hgviz.figures.base import Spec, captioned, literal
+from hgviz.figures.base import captioned
+from hgviz.figures.gadget_layouts import SMALL_CLIQUE, draw_arch, draw_around, draw_column
 from hgviz.figures.network import Sketch, text_width
-from hgviz.model.arrays import FloatArray
-from hgviz.views.formatting import all_shortened, full, short, which
-from hgviz.views.gadget_cuts import MOST_MEMBERS, PER_PAGE, GadgetCut, Rows, gadget_cuts
-from hgviz.views.outline import curve
+from hgviz.views.formatting import full, short, which
+from hgviz.views.gadget_cuts import PER_PAGE, GadgetCut, Rows, gadget_cuts
 from hgviz.views.palette import ENVELOPE, Theme
-from hgviz.views.selected import AUXILIARY, SelectedEdge
-from hgviz.views.sides import REST, Side
+from hgviz.views.selected import SelectedEdge
+from hgviz.views.sides import REST
 
 _WIDTH = 1000  # pixels for all the gadgets of a page
 _ROW = 23  # pixels for a member
 _ROUND_STAR = 8  # A star with more members is clearer as a column.
-_SMALL_CLIQUE = 5  # Each member past these needs more room, and the sides are drawn apart.
-_FEW_LINES = 15  # Up to here, every line has room for its capacity.
-_BOLD_LINES = 64  # More cut lines than these would merge if they were bold.
+
+# It is given the middle of its room, half the width, and the height.
+Draw = Callable[[Sketch, Rows, GadgetCut, float, float, float], None]
 
 
 def gadgets_figure(
     selected: SelectedEdge, rows: Rows, shown: list[GadgetCut], theme: Theme, room: int = _WIDTH
 ) -> go.Figure:
-    sketch, kind, n = Sketch(theme), selected.batch.kind.name, len(rows.names)
-    draw = _round if kind == "clique" or (kind == "star" and n <= _ROUND_STAR) else _column
-    if draw is _column:
-        width, height = min(room / max(len(shown), 1), 400), max(92 + _ROW * n, 180)
-    else:
-        more = max(n - _SMALL_CLIQUE, 0) if kind == "clique" else 0
-        width, height = min(520 + 45 * more, room), min(200 + 42 * more, 900)
-        sketch.notes.append("Each line is two opposite arcs of the same capacity.")
-    for place, gadget_cut in enumerate(shown):
-        left = width * place
-        title = selected.formula(gadget_cut.number)
-        if rows.sides is not None:
-            title += (
-                f"{', but as moved' if gadget_cut.moved else ' ='} <b>{short(gadget_cut.cost)}</b>"
-            )
-        size = 13 if text_width(title, 12) < width else 11
-        start = left + max(width / 2 - text_width(title, size) / 2 + 22, 16)
-        hover = f"gadget {gadget_cut.number + 1} costs {full(gadget_cut.cost)}"
-        sketch.mark(np.array([start, 14]), "circle", 19, theme.paper, ENVELOPE, hover)
-        font = {"weight": 700, "size": 12 if gadget_cut.number < 99 else 9}
-        sketch.text(np.array([start, 14]), str(gadget_cut.number + 1), "middle center", "", **font)
-        sketch.text(np.array([start + 14, 14]), title, "middle right", size=size)
-        draw(sketch, rows, gadget_cut, left + width / 2, width / 2, height)
+    def title(gadget_cut: GadgetCut) -> str:
+        formula = selected.formula(gadget_cut.number)
+        if rows.sides is None:
+            return formula
+        link = ", but as moved" if gadget_cut.moved else " ="
+        return f"{formula}{link} <b>{short(gadget_cut.cost)}</b>"
+
+    titled = [(gadget_cut, title(gadget_cut)) for gadget_cut in shown]
+    return _side_by_side(selected, rows, titled, selected.count, theme, room)
+
+
+def own_gadget_figure(
+    selected: SelectedEdge,
+    rows: Rows,
+    shown: list[GadgetCut],
+    count: int,
+    theme: Theme,
+    room: int = _WIDTH,
+    priced: bool = True,
+) -> go.Figure:
+    """Some of the `count` pieces of a user's gadget. An exercise's are not `priced`."""
+    titled = [(piece, f"costs <b>{short(piece.cost)}</b>" if priced else "") for piece in shown]
+    return _side_by_side(selected, rows, titled, count, theme, room)
+
+
+def _style(gadget_cut: GadgetCut, n: int) -> Draw:
+    """The clearest way to draw these arcs."""
+    (tail, head, capacity), extra = gadget_cut.arcs, len(gadget_cut.auxiliary)
+    forth, back = np.lexsort((head, tail)), np.lexsort((tail, head))
+    paired = all(map(np.array_equal, (tail[forth], head[forth]), (head[back], tail[back])))
+    undirected = paired and np.allclose(capacity[forth], capacity[back], rtol=1e-12, atol=0)
+    if undirected and (not extra or (extra == 1 and n <= _ROUND_STAR)):
+        return draw_around
+    # With two auxiliary vertices, arcs must run from the members to the first, on, and back.
+    in_turn = np.where(tail < n, head == n, np.where(tail == n, head == n + 1, head < n)).all()
+    return draw_column if extra == 1 or (extra == 2 and in_turn) else draw_arch
+
+
+def _size(draw: Draw, gadget_cut: GadgetCut, n: int) -> tuple[float, float]:
+    if draw is draw_column:
+        return 400, max(92 + _ROW * n, 180)
+    if draw is draw_arch:
+        return 620, 320
+    more = 0 if gadget_cut.auxiliary else max(n - SMALL_CLIQUE, 0)
+    return 520 + 45 * more, min(200 + 42 * more, 900)
+
+
+def _side_by_side(
+    selected: SelectedEdge,
+    rows: Rows,
+    titled: list[tuple[GadgetCut, str]],
+    count: int,
+    theme: Theme,
+    room: int,
+) -> go.Figure:
+    sketch, n, shown = Sketch(theme), len(rows.names), [gadget_cut for gadget_cut, _ in titled]
+    styles = [_style(gadget_cut, n) for gadget_cut in shown]
+    sizes = np.array([_size(*pair, n) for pair in zip(styles, shown, strict=True)] or [(400, 180)])
+    ends = np.r_[0, np.cumsum(sizes[:, 0])] * min(room / sizes[:, 0].sum(), 1)
+    height = sizes[:, 1].max()
+    if draw_around in styles:
+        kind = "line" if set(styles) == {draw_around} else "straight line without an arrow"
+        sketch.notes.append(f"Each {kind} is two opposite arcs of the same capacity.")
+    for (gadget_cut, title), draw, left, right in zip(titled, styles, ends, ends[1:], strict=False):
+        if title:
+            _title(sketch, gadget_cut, title, left, right - left)
+        own_height = height if draw is draw_column else _size(draw, gadget_cut, n)[1]
+        draw(sketch, rows, gadget_cut, (left + right) / 2, (right - left) / 2, own_height)
     if REST in rows.looks:
         sketch.notes.append(
             f"{rows.looks[0].words.capitalize()} against all other sides, which are drawn hollow."
@@ -55,16 +100,25 @@ def gadgets_figure(
     if rows.counts.max() > 1:
         own = f"{(rows.counts == 1).sum()} of {len(selected.members):,} members are drawn."
         sketch.notes.append(f"{own} A plus stands for several, and its arcs are sums of theirs.")
-    if 0 < len(shown) < selected.count:
+    if 0 < len(shown) < count:
         numbers = range(shown[0].number, shown[-1].number + 1)
         noun = "Gadgets" if len(shown) > 1 else "Gadget"
-        sketch.notes.append(f"{noun} {which(numbers, selected.count)}")
+        sketch.notes.append(f"{noun} {which(numbers, count)}")
+    sketch.notes = list(dict.fromkeys(sketch.notes))
     # Three or four stretch to fill the page. Fewer keep their shape, in the middle of it.
-    drawn = sketch.figure(width * max(len(shown), 1), height, to_scale=len(shown) < 3)
-    parts = [[width * place, width * (place + 1)] for place in range(len(shown))]
-    return captioned(
-        drawn, selected.caption(), parts=parts, first=shown[0].number + 1 if shown else 1
-    )
+    drawn = sketch.figure(float(ends[-1]), float(height), to_scale=len(shown) < 3)
+    parts, first = np.c_[ends[:-1], ends[1:]].tolist(), shown[0].number + 1 if shown else 1
+    return captioned(drawn, selected.caption(), parts=parts, first=first)
+
+
+def _title(sketch: Sketch, gadget_cut: GadgetCut, title: str, left: float, width: float) -> None:
+    size = 13 if text_width(title, 12) < width else 11
+    start = left + max(width / 2 - text_width(title, size) / 2 + 22, 16)
+    hover = f"gadget {gadget_cut.number + 1} costs {full(gadget_cut.cost)}"
+    sketch.mark(np.array([start, 14]), "circle", 19, sketch.theme.paper, ENVELOPE, hover)
+    font = {"weight": 700, "size": 12 if gadget_cut.number < 99 else 9}
+    sketch.text(np.array([start, 14]), str(gadget_cut.number + 1), "middle center", "", **font)
+    sketch.text(np.array([start + 14, 14]), title, "middle right", size=size)
 
 
 def gadget_pages(selected: SelectedEdge, most: int, theme: Theme) -> list[go.Figure]:
@@ -74,132 +128,3 @@ def gadget_pages(selected: SelectedEdge, most: int, theme: Theme) -> list[go.Fig
         gadget_cuts(selected, rows, shown[start : start + PER_PAGE]) for start in shown[::PER_PAGE]
     )
     return [gadgets_figure(selected, rows, page, theme) for page in pages]
-
-
-def _names(rows: Rows, longest: int) -> list[str]:
-    names = all_shortened(rows.names, longest)
-    if not rows.with_weights:
-        return names
-    return [f"{name} (γ = {short(w, 3)})" for name, w in zip(names, rows.gamma, strict=True)]
-
-
-def _capacity(sketch: Sketch, gadget_cut: GadgetCut, i: int) -> tuple[str, Spec]:
-    bold: Spec = {"weight": 700} if gadget_cut.cut[i] else {"color": sketch.theme.muted}
-    return short(gadget_cut.arcs.capacity[i], 3), {
-        "hover": f"capacity {full(gadget_cut.arcs.capacity[i])}"
-    } | bold
-
-
-def _side(rows: Rows, gadget_cut: GadgetCut, node: int) -> Side | None:
-    return None if (side := gadget_cut.side[node]) is None else rows.looks[side]
-
-
-def _member(sketch: Sketch, rows: Rows, gadget_cut: GadgetCut, v: int, at: FloatArray) -> None:
-    shape = ("circle", 13) if rows.counts[v] == 1 else ("cross", 14)
-    sketch.node(
-        at,
-        _side(rows, gadget_cut, v),
-        f"{literal(rows.names[v])}<br>γ = {full(rows.gamma[v])}",
-        *shape,
-    )
-
-
-def _auxiliary(sketch: Sketch, side: Side | None, name: str, at: FloatArray) -> None:
-    sketch.node(at, side, f"auxiliary vertex {name}", "diamond", 24)
-    sketch.text(at, name, color=side.ink if side and side.colour else sketch.theme.ink, weight=700)
-
-
-def _column(
-    sketch: Sketch, rows: Rows, gadget_cut: GadgetCut, middle: float, reach: float, height: float
-) -> None:
-    """Members in a column. Arcs leave them to the left and return from the right, so none cross."""
-    n, top, names = len(rows.names), 52, AUXILIARY[len(gadget_cut.side) - len(rows.names)]
-    shown = _names(rows, int(reach / 13))
-    inner = (13 if rows.counts.max() > 1 else 9) + max(map(text_width, shown)) / 2
-    stub, outer = inner + 48, min(reach - 20, inner + 105)
-    ys = np.linspace(top + 34, height - 14, n + 1)[:-1] + (height - top - 48) / n / 2
-    for i, (tail, head) in enumerate(zip(gadget_cut.arcs.tail, gadget_cut.arcs.head, strict=True)):
-        text, style = _capacity(sketch, gadget_cut, i)
-        if min(tail, head) >= n:
-            path = np.linspace([middle - outer, top], [middle + outer, top], 11)
-            sketch.arc(path, gadget_cut.cut[i], 0.8)
-            sketch.text(np.array([middle, top - 9]), text, **style)
-            continue
-        sign, y = (-1, ys[tail]) if tail < n else (1, ys[head])
-        corner = curve([stub, y], [outer, y], [outer, top + 22 if len(names) == 1 else top])
-        if len(names) == 1:
-            corner = np.vstack(
-                [corner, curve(corner[-1], [outer, top], [outer - 30, top]), [0, top]]
-            )
-        # The arrowhead sits where the straight part ends.
-        path = np.vstack([[inner + 4 if sign > 0 else inner, y], [stub - 10, y], corner])
-        path = path * [sign, 1] + [middle, 0]
-        sketch.arc(path[::-sign], gadget_cut.cut[i], 2 / (len(path) - 1) if sign < 0 else 1)
-        sketch.text(
-            np.array([middle + sign * (inner + 28 + sign), y - 8]), text, size=11.5, **style
-        )
-    for v, y in enumerate(ys):
-        _member(sketch, rows, gadget_cut, v, np.array([middle - inner, y]))
-        sketch.text(
-            np.array([middle - inner + (12 if rows.counts[v] > 1 else 10), y]),
-            literal(shown[v]),
-            "middle right",
-        )
-    for k, name in enumerate(names):
-        x = middle + (len(names) - 1) * outer * (2 * k - 1)
-        _auxiliary(sketch, _side(rows, gadget_cut, n + k), name, np.array([x, top]))
-
-
-def _round(
-    sketch: Sketch, rows: Rows, gadget_cut: GadgetCut, middle: float, reach: float, height: float
-) -> None:
-    """Members on an ellipse. Each line stands for two opposite arcs of the same capacity."""
-    n, centre = len(rows.names), np.array([middle, height / 2 + 16])
-    offset = 0.5 if n % 4 == 0 else 0  # so that no member stands right under the title
-    turn = np.pi + 2 * np.pi * (np.arange(n) + offset) / n
-    if (
-        n > _SMALL_CLIQUE and rows.sides is not None
-    ):  # The sides face each other, so cut arcs run across.
-        place = np.argsort(np.argsort(rows.sides != SOURCE, kind="stable"))
-        turn = np.pi + 2 * np.pi * (place - ((rows.sides == SOURCE).sum() - 1) / 2) / n
-    around = np.c_[np.cos(turn), np.sin(turn)]
-    xy = np.vstack([centre + around * [max(reach * 0.68, reach - 110), height / 2 - 42], centre])
-    for v in range(n):
-        _member(sketch, rows, gadget_cut, v, xy[v])
-    if len(gadget_cut.side) > n:
-        _auxiliary(sketch, _side(rows, gadget_cut, n), AUXILIARY[1][0], centre)
-    for v, name in enumerate(_names(rows, 16)):
-        sketch.name(xy[v], literal(name), text_width(name), around[v])
-    ends = np.c_[gadget_cut.arcs.tail, gadget_cut.arcs.head]
-    # Of two opposite arcs at most one is cut, and that is the one to keep.
-    kept = {frozenset(ends[i]): i for i in np.argsort(gadget_cut.cut, kind="stable")}.values()
-    paths = {
-        i: np.linspace(xy[ends[i, 0]], xy[ends[i, 1]], 41)
-        for i in sorted(kept, key=lambda i: not gadget_cut.cut[i])
-    }
-    few, cut, numbered = len(paths) <= _FEW_LINES, int(gadget_cut.cut.sum()), 0
-    names = [*map(literal, rows.names), AUXILIARY[1][0]]
-    for i, path in paths.items():
-        text, style = _capacity(sketch, gadget_cut, i)
-        if few:
-            sketch.arc(path[[0, -1]], gadget_cut.cut[i], None)
-        elif gadget_cut.cut[i]:
-            sketch.line(path[[0, -1]], sketch.theme.ink, 1.8 if cut <= _BOLD_LINES else 0.8)
-        else:
-            sketch.arc(path[[0, -1]], False, None, 0.45)
-        for at in path[[8, 20, 32] if n <= MOST_MEMBERS else [20]]:
-            sketch.spot(at, f"{names[ends[i, 0]]} – {names[ends[i, 1]]}<br>{style['hover']}")
-        if len(paths) <= n:
-            numbered += sketch.along(path, text, **style)
-        elif few or (gadget_cut.cut[i] and n <= MOST_MEMBERS):
-            # Where lines cross, a label beside one could be another's. So it goes on its own line.
-            others = np.vstack(
-                [p for j, p in paths.items() if j != i and (few or gadget_cut.cut[j])] or [centre]
-            )
-            room = np.linalg.norm(path[4:-4, None] - others, axis=2).min(axis=1)
-            spots = path[4:-4][np.argsort(-room)]
-            numbered += sketch.label(spots, text, text_width(text), backed=True, **style)
-    if numbered < len(paths):
-        those = "the cut ones" if numbered == cut and not few else f"{numbered}"
-        shown = f"Of {len(paths):,} lines, {those} show a capacity. " if numbered else ""
-        sketch.notes.append(f"{shown}Point at any line for its capacity.")

@@ -1,4 +1,4 @@
-"""Figures of whole graphs: the hypergraph, the reduced graph, and one's own gadget."""
+"""Figures of whole graphs: the hypergraph, and the reduced graph."""
 
 from collections.abc import Callable, Iterable
 from typing import Any
@@ -11,19 +11,17 @@ from hgviz.cuts.solved_graph import SolvedGraph
 from hgviz.figures.base import captioned, literal, through
 from hgviz.figures.network import Sketch, text_width
 from hgviz.model.arrays import BoolArray, FloatArray
-from hgviz.reduction.gadgets import Arcs
 from hgviz.reduction.placement import crossing
 from hgviz.scene.layout import free_spot
 from hgviz.views.drawing import MOST_ARCS, drawn_edges
-from hgviz.views.formatting import ROUNDING, all_shortened, full, listed, short
-from hgviz.views.outline import curve
+from hgviz.views.formatting import ROUNDING, full, listed, short
+from hgviz.views.outline import bowed, curve
 from hgviz.views.palette import ENVELOPE, TIED, Theme, faded
 from hgviz.views.selected import AUXILIARY
 from hgviz.views.sides import BY_NAME, OF_A_CUT, Side
 
 _SYMBOLS = {"disc": ("circle", 17), "triangle": ("triangle-right", 24), "square": ("square", 18)}
 _NUMBERED_ARCS = 80  # Up to here, every arc that carries flow says how much.
-_NUMBERED_OWN_ARCS = 24  # The same for one's own gadget, whose figure is smaller.
 _DRAWN_ARCS = 4 * MOST_ARCS  # One gadget may pass MOST_ARCS alone. More than this is slow to draw.
 _NAMED_SIDES = 5  # More names would leave the legend no room for the arcs.
 _NAMED_EDGES = 12  # More names would crowd out the numbers on the arcs.
@@ -159,11 +157,6 @@ def hypergraph_figure(
     return captioned(sketch.figure(width, height, to_scale=True), drawing.get("caption", ""))
 
 
-def _bowed(start: FloatArray, end: FloatArray, points: int = 13) -> FloatArray:
-    """Opposite arcs bow to opposite sides."""
-    return curve(start, (start + end) / 2 + (end - start)[::-1] * [0.07, -0.07], end, points)
-
-
 def reduced_figure(
     graph: SolvedGraph,
     drawing: dict[str, Any],
@@ -215,7 +208,7 @@ def reduced_figure(
             spots = np.array([[xs.mean(), ys.min() - 20], [xs.mean(), ys.max() + 20]])
             sketch.label(spots, f"<i>{literal(name)}</i>", text_width(name), color=theme.muted)
     for i in path:
-        lit = _bowed(at[graph.nodes[graph.arcs.tail[i]]], at[graph.nodes[graph.arcs.head[i]]])
+        lit = bowed(at[graph.nodes[graph.arcs.tail[i]]], at[graph.nodes[graph.arcs.head[i]]])
         sketch.under.append(
             through(lit, "lines", line={"color": faded(ENVELOPE, 0.3), "width": 11})
         )
@@ -269,7 +262,7 @@ def _flows(
         last_numbered = _CUT
     for i in order[:_DRAWN_ARCS]:
         tail, head = graph.nodes[tails[i]], graph.nodes[heads[i]]
-        path, idle = _bowed(at[tail], at[head]), state[i] == _NO_FLOW and graph.value
+        path, idle = bowed(at[tail], at[head]), state[i] == _NO_FLOW and graph.value
         ends = f"{literal(names[tail])} → {literal(names[head])}"
         amount = f"flow {full(flow[i])} of" if flows else "capacity"
         sketch.spot(path[6], f"{ends}<br>{amount} {full(capacity[i])}")
@@ -294,31 +287,3 @@ def _flows(
             x = _key(sketch, x + 20, height, words)
     numbers = "flow/capacity" if flows else "capacities"
     sketch.notes.append(f"Numbers are {numbers}. Point at an arc for all its digits.")
-
-
-def own_gadget_figure(
-    arcs: Arcs, names: list[str], members: int, on_source: BoolArray, theme: Theme
-) -> go.Figure:
-    """Any small graph: members in a row below, auxiliary vertices on an arch above."""
-    sketch, width, height, extra = Sketch(theme), 620, 300, len(names) - members
-    along = (np.arange(extra) + 0.5) / max(extra, 1)
-    below = (np.arange(members) + 0.5) / members
-    rise = 30 if extra else 170
-    row = np.c_[below * width, 255 - rise * (2 * below - 1) ** 2]
-    xy = np.vstack([row, np.c_[along * width, 38 + 50 * (2 * along - 1) ** 2]])
-    for i, name in enumerate(names):
-        symbol = "circle" if i < members else "diamond"
-        sketch.node(xy[i], _cut_side(on_source[i]), literal(name), symbol)
-    for i, name in enumerate(all_shortened(names, 20)):
-        _name(sketch, name, xy[i], np.array([0, 1 if i < members else -1]))
-    cut = crossing(arcs, on_source)
-    for i in np.argsort(~cut, kind="stable"):
-        path, text = _bowed(xy[arcs.tail[i]], xy[arcs.head[i]], 21), short(arcs.capacity[i], 3)
-        sketch.arc(path, cut[i], 0.8, 1 if len(cut) <= _NUMBERED_OWN_ARCS else 0.45)
-        if cut[i] or len(cut) <= _NUMBERED_OWN_ARCS:
-            style = {"weight": 700} if cut[i] else {"color": theme.muted}
-            sketch.along(path, text, full(arcs.capacity[i]), **style)
-        sketch.spot(path[10], f"capacity {full(arcs.capacity[i])}")
-    if len(cut) > _NUMBERED_OWN_ARCS:
-        sketch.notes.append("Only cut arcs show their capacity. Point at the others.")
-    return sketch.figure(width, height)

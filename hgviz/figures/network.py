@@ -136,6 +136,7 @@ class Sketch:
         text: str,
         width: float,
         away: FloatArray | None = None,
+        gap: float = 0,
         **font: Any,
     ) -> None:
         """A label beside a node, on the side that faces `away` if there is room."""
@@ -144,7 +145,7 @@ class Sketch:
         )
         if away is not None:
             steps = steps[np.argsort(-steps @ away, kind="stable")]
-        self.label(at + steps * [width / 2 + 13, 19], text, width, **font)
+        self.label(at + steps * [width / 2 + 13 + gap, 19 + gap], text, width, **font)
 
     def figure(
         self, width: float, height: float, to_scale: bool = False, only_hover: Spec | None = None

@@ -14,7 +14,7 @@ from hgviz.figures import charts, curves, graphs
 from hgviz.figures.base import validated
 from hgviz.figures.comparison import comparison_figure
 from hgviz.figures.edge_cards import CARDS, cards_figure
-from hgviz.figures.gadget_diagrams import gadgets_figure
+from hgviz.figures.gadget_diagrams import gadgets_figure, own_gadget_figure
 from hgviz.figures.greedy_step import step_figure
 from hgviz.figures.whole import matrix_figure
 from hgviz.model.arrays import BoolArray
@@ -25,12 +25,13 @@ from hgviz.model.ids import Id
 from hgviz.model.splitting import G, OneG, assign
 from hgviz.reduction.check import graph_arcs, numbered
 from hgviz.reduction.methods import checked_options
-from hgviz.reduction.placement import cheapest_sides
+from hgviz.reduction.rules import Gadget
 from hgviz.scene.saved import with_stored
 from hgviz.scene.scene import Scene
 from hgviz.views import comparison
 from hgviz.views.formatting import page_range
 from hgviz.views.gadget_cuts import PER_PAGE, Rows, gadget_cuts
+from hgviz.views.own_gadget import OwnGadget
 from hgviz.views.palette import DARK, LIGHT, Theme
 from hgviz.views.replay import Replay
 from hgviz.views.solved import SolvedScene, solve
@@ -155,26 +156,31 @@ def hyperedges(solved: SolvedScene, theme: Theme, *, page: int = 1) -> go.Figure
     return cards_figure(solved, theme, _page(page, len(solved.scene.hypergraph.edges), CARDS))
 
 
+def _own(solved: SolvedScene, graph: Any) -> OwnGadget:
+    if isinstance(graph, str):
+        return OwnGadget.typed(solved.selected, graph)
+    arcs, nodes = numbered(solved.selected.members, graph_arcs(graph))
+    return OwnGadget(solved.selected, Gadget(arcs, list(map(str, nodes))))
+
+
 @_public
 def check(solved: SolvedScene, theme: Theme, *, graph: Any = None) -> go.Figure:
-    """What the arcs cost on every subset. `graph` is a NetworkX gadget to check instead."""
+    """What the arcs cost on every subset. `graph` is a NetworkX gadget or a rule, if yours."""
     selected = solved.selected
-    if graph is None:
-        return charts.subsets_figure(selected, selected.profile, theme)
-    arcs, nodes = numbered(selected.members, graph_arcs(graph))
-    return charts.subsets_figure(
-        selected, selected.profile_of(arcs, len(nodes), solved.scene.eps), theme
-    )
+    found = selected.profile if graph is None else _own(solved, graph).profile(solved.scene.eps)
+    return charts.subsets_figure(selected, found, theme)
 
 
 @_public
 def own_gadget(solved: SolvedScene, theme: Theme, *, graph: Any, subset: Iterable[Id]) -> go.Figure:
-    """A NetworkX gadget of your own, with its cheapest cut for `subset`."""
-    arcs, nodes = numbered(solved.selected.members, graph_arcs(graph))
-    on_source = cheapest_sides(arcs, len(nodes), _members(solved, subset))
-    return graphs.own_gadget_figure(
-        arcs, list(map(str, nodes)), len(solved.selected.members), on_source, theme
+    """A gadget of your own, as a NetworkX graph or a rule, with its cheapest cut for `subset`."""
+    on_source = _members(solved, subset)
+    rows, pieces = (
+        Rows.for_subset(solved.selected, on_source),
+        _own(solved, graph).pieces(on_source),
     )
+    room = max(1000, 250 * len(pieces))
+    return own_gadget_figure(solved.selected, rows, pieces, len(pieces), theme, room)
 
 
 @_public

@@ -1,7 +1,6 @@
 """Exercises. Each is marked from its scene, and none has a stored answer."""
 
 import math
-import re
 from dataclasses import dataclass
 from itertools import combinations, compress
 from typing import NamedTuple
@@ -15,10 +14,9 @@ from hgviz.model.arrays import BoolArray, FloatArray
 from hgviz.model.errors import InputError, counted, positive, quote
 from hgviz.model.groups import edge_costs
 from hgviz.model.hypergraph import vertex_mask
-from hgviz.reduction.check import numbered
-from hgviz.reduction.gadgets import Arcs
-from hgviz.scene.edits import weight
+from hgviz.reduction.rule_check import check_rule
 from hgviz.views.formatting import labels, listed, short, told_apart
+from hgviz.views.own_gadget import ON_SHOW, OwnGadget, classic_rule, is_general, starting_texts
 from hgviz.views.selected import SelectedEdge
 from hgviz.views.sentences import comparison
 from hgviz.views.solved import SolvedScene, excess_over
@@ -155,39 +153,25 @@ def mark_bends(solved: SolvedScene, bends: FloatArray) -> Verdict:
     )
 
 
-def typed_gadget(one: SelectedEdge, text: str) -> tuple[Arcs, list[str]]:
-    """An arc a line: `from > to capacity`, or with `-` for one in each direction."""
-    arcs = []
-    for number, line in enumerate(text.splitlines(), 1):
-        if found := re.fullmatch(r"\s*(\S.*?)\s*(->|>|→|\s-\s)\s*(\S.*?)\s+(\S+)\s*", line):
-            capacity = weight(found[4], f"The capacity on line {number}", or_zero=True)
-            arcs.append((found[1], found[3], capacity))
-            if found[2].strip() == "-":
-                arcs.append((found[3], found[1], capacity))
-        elif line.strip():
-            raise InputError(f"Line {number} should be an arc, such as {one.names[0]} > hub 2.")
-    return numbered(list(one.names), arcs)
-
-
 def mark_gadget(solved: SolvedScene, text: str) -> Verdict:
-    one = solved.selected
-    arcs, names = typed_gadget(one, text)
-    profile = one.profile_of(arcs, len(names), solved.scene.eps)
-    own = one.names + one.auxiliary_names
-    answer = "; ".join(
-        f"{own[u]} > {own[v]} {short(c)}" for u, v, c in zip(*one.arcs()[0], strict=True)
+    """It must be right for this hyperedge. A rule is also told how it does on others."""
+    one, scene = solved.selected, solved.scene
+    report = OwnGadget.typed(one, text).profile(scene.eps).report(one.members)
+    reason, answer = (
+        str(report),
+        classic_rule(one.group.g, one.names) or starting_texts(one).get(ON_SHOW, ""),
     )
-    return Verdict(
-        not profile.broken.any(), str(profile.report(one.members)), f"One that works: {answer}."
-    )
+    if report and is_general(text, one) and text.strip():
+        reason += f" {check_rule(text, scene.g_of(one.edge), scene.eps)}"
+    return Verdict(report.ok, reason, f"One that works: {'; '.join(answer.splitlines())}")
 
 
 def mark_counterexample(solved: SolvedScene, text: str, subset: BoolArray) -> Verdict:
-    one = solved.selected
-    arcs, names = typed_gadget(one, text)
-    profile = one.profile_of(arcs, len(names), solved.scene.eps)
+    one, eps = solved.selected, solved.scene.eps
+    own = OwnGadget.typed(one, text)
+    profile = own.profile(eps)
     if not (profile.subsets == subset).all(axis=1).any():
         raise InputError("This exercise needs a hyperedge of at most 16 members.")
-    own = one.profile_of(arcs, len(names), solved.scene.eps, subset)
-    reason = f"There the gadget costs {comparison(own, one.symbol)}"
-    return Verdict(bool(own.broken[0]), reason, str(profile.report(one.members)))
+    there = own.profile(eps, subset)
+    reason = f"There the gadget costs {comparison(there, one.symbol)}"
+    return Verdict(bool(there.broken[0]), reason, str(profile.report(one.members)))

@@ -16,18 +16,20 @@ from hgviz.lessons.glossary import with_links
 from hgviz.model.errors import InputError, quote
 from hgviz.model.hypergraph import Hypergraph
 from hgviz.scene.layout import placed
+from hgviz.scene.old_arcs import from_lesson
 from hgviz.scene.samples import samples
 from hgviz.scene.saved import with_stored
 from hgviz.scene.scene import Scene
 
-VERSION = 3  # It added `controls` and links to the glossary, whose brackets were text before.
+# Before version 3, double brackets were text, and an exercise's arcs were no rule.
+VERSION = 3
 FOLDER_VARIABLE = "HGVIZ_LESSONS"
 CONTROLS = "g", "formula", "eps", "method", "cut", "tools", "stack", "rule"
 _OWN_KEYS = {"title", "text", "try", "show", "sample", "edges", "kappa", "beside", "exercise"}
 _OWN_KEYS |= {"handout", "controls"}
 _VARIED = "g", "method", "balanced", "eps"
 _SCENE_KEYS = {"g", "eps", "method", "sources", "sinks", "selected", "positions", "own_g"}
-_SCENE_KEYS |= {"balanced", "further"}
+_SCENE_KEYS |= {"balanced", "further", "rule"}
 
 
 @dataclass(frozen=True)
@@ -116,6 +118,8 @@ def _step(entry: dict[str, Any], version: int) -> LessonStep:
         raise InputError(f"beside is {quote(beside)}. It must be 1, 2 or 3.")
     scene = placed(replace(scene, title=title, note=""))
     exercise, handout = _exercise(entry.get("exercise")), entry.get("handout")
+    if exercise and version < 3:
+        exercise = replace(exercise, arcs=from_lesson(exercise.arcs))
     possible = None if handout is None else handout is not False
     variants = _variants(handout, scene)
     controls = _controls(entry.get("controls"))

@@ -4,7 +4,7 @@ import ast
 import difflib
 import math
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from dataclasses import dataclass
 from functools import partial, reduce
 from typing import Any
@@ -22,7 +22,7 @@ _MOST_NODES_QUOTED = 80  # A larger part is too long to quote, and may be too de
 ULP = 2.0**-51  # a bound on what one operation loses, relatively
 _SUM, _PRODUCT, _POWER, _ATOM = range(4)  # how tightly a term's LaTeX holds together
 
-_FUNCTIONS: dict[str, tuple[Callable[..., Any], str]] = {
+FUNCTIONS: dict[str, tuple[Callable[..., Any], str]] = {
     "min": (np.minimum, r"\min\left(%s\right)"),
     "max": (np.maximum, r"\max\left(%s\right)"),
     "abs": (np.abs, r"\left|%s\right|"),
@@ -37,7 +37,7 @@ _FUNCTIONS: dict[str, tuple[Callable[..., Any], str]] = {
     "cos": (np.cos, r"\cos\left(%s\right)"),
     "tanh": (np.tanh, r"\tanh\left(%s\right)"),
 }
-_OPERATORS = {
+OPERATORS = {
     ast.Add: np.add,
     ast.Sub: np.subtract,
     ast.Mult: np.multiply,
@@ -45,7 +45,7 @@ _OPERATORS = {
     ast.Pow: np.power,
 }
 GRAMMAR = (
-    f"A formula may use x, y, T, pi, e, numbers, + - * / ^, {', '.join(_FUNCTIONS)}, "
+    f"A formula may use x, y, T, pi, e, numbers, + - * / ^, {', '.join(FUNCTIONS)}, "
     f"the named functions {NAMES}, and lists of costs such as "
     f"{' or '.join(t.example for t in TABLES.values())}."
 )
@@ -93,12 +93,12 @@ _NAMES = {
 }
 
 
-def syntax(text: str) -> ast.expr:
-    """The syntax tree of a formula, or of a name with its parameters."""
+def syntax(text: str, symbols: Collection[str] = _NAMES, grammar: str = GRAMMAR) -> ast.expr:
+    """The syntax tree of a formula in these symbols, or of a name with its parameters."""
     try:
-        tree = parse(text, _NAMES, _FUNCTIONS)
+        tree = parse(text, symbols, FUNCTIONS)
     except InputError as error:
-        raise InputError(f"{error} {GRAMMAR}") from None
+        raise InputError(f"{error} {grammar}") from None
     level: list[ast.AST] = [tree]
     for _ in range(_DEEPEST):
         if not (level := [child for node in level for child in ast.iter_child_nodes(node)]):
@@ -130,13 +130,13 @@ def translate(node: ast.expr) -> Term:
         case ast.UnaryOp(ast.USub(), operand):
             term = translate(operand)
             return _apply(np.negative, [term], f"-{term.within(_PRODUCT)}", term.degree, _SUM)
-        case ast.BinOp(left, operator, right) if type(operator) in _OPERATORS:
+        case ast.BinOp(left, operator, right) if type(operator) in OPERATORS:
             return _binary(translate(left), operator, translate(right))
-        case ast.Call(ast.Name(name), arguments, []) if name in _FUNCTIONS:
+        case ast.Call(ast.Name(name), arguments, []) if name in FUNCTIONS:
             return _call(name, [translate(argument) for argument in arguments])
         case ast.Name(name) | ast.Call(ast.Name(name)) if name in TABLES:
             return _table(name, node)
-        case ast.Name(name) | ast.Call(ast.Name(name)) if name not in _FUNCTIONS:
+        case ast.Name(name) | ast.Call(ast.Name(name)) if name not in FUNCTIONS:
             if chosen := named(node):
                 return family_term(*chosen)
             raise InputError(_unknown(name, isinstance(node, ast.Call)))
@@ -254,11 +254,11 @@ def _binary(left: Term, operator: ast.operator, right: Term) -> Term:
             if right.constant:
                 with np.errstate(all="ignore"):
                     degree = left.degree * float(right.rule(*np.ones((3, 1))))
-    return _apply(_OPERATORS[type(operator)], [left, right], latex, degree, precedence)
+    return _apply(OPERATORS[type(operator)], [left, right], latex, degree, precedence)
 
 
 def _call(name: str, terms: list[Term]) -> Term:
-    function, template = _FUNCTIONS[name]
+    function, template = FUNCTIONS[name]
     several = name in ("min", "max")
     if not (len(terms) >= 2 if several else len(terms) == 1):
         raise InputError(f"{name} takes {'two or more arguments' if several else 'one argument'}.")

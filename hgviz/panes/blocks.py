@@ -244,6 +244,7 @@ class EditButton:
     typed: str = ""  # a user's text, which ends the label
     key: str | None = None
     primary: bool = False
+    opens: bool = False  # whether the result is another scene, which the canvas must fit afresh
 
 
 @dataclass(frozen=True)

@@ -9,6 +9,7 @@ import numpy as np
 from hgviz.cuts.flow import SINK, SOURCE
 from hgviz.figures import curves
 from hgviz.figures.charts import subsets_figure
+from hgviz.figures.gadget_diagrams import gadgets_figure
 from hgviz.model.arrays import BoolArray
 from hgviz.panes.blocks import (
     Blocks,
@@ -68,7 +69,9 @@ def one_subset(solved: SolvedScene) -> Blocks:
         def after(moved: list[int]) -> Blocks:
             split = OneSubset(one, subset, numbers, [places[i] for i in moved], every_member)
             zoom = _LONE_GADGET_ZOOM if one.count == 1 and len(one.members) <= _FEW_MEMBERS else 1
-            drawn = side_by_side(one, split.rows, split.gadget_cuts, "one-subset", zoom)
+            drawn = side_by_side(
+                partial(gadgets_figure, one, split.rows), split.gadget_cuts, "one-subset", zoom
+            )
             return [OwnSplit(split.words, split.by_hand), words(*split.words), drawn]
 
         move = Choice(
@@ -110,18 +113,19 @@ def subset_plot(solved: SolvedScene) -> Blocks:
     return [by_subset(solved.selected, "subset", marked)]
 
 
-def all_subsets(one: SelectedEdge, found: Profile, name: str, instead: str = "") -> Blocks:
-    """The verdict, the figure, and a button that sets the `by_subset` of that name to the worst."""
-    verdict = Message("info", instead) if instead else _verdict(found.report(one.members))
+def verdict(one: SelectedEdge, found: Profile, name: str, instead: str = "") -> Box:
+    """With a button that sets the `by_subset` of that name to the worst subset."""
+    said = Message("info", instead) if instead else _verdict(found.report(one.members))
     worst = np.flatnonzero(found.subsets[found.worst]).tolist()
     about = "Choose the subset on which the gadgets are furthest from g."
-    return [
-        Box(
-            "row",
-            [verdict, ChooseButton("Jump to the worst", _subset_key(one, name), worst, about)],
-        ),
-        Figure(f"all-{name}s", partial(subsets_figure, one, found, THEME)),
-    ]
+    return Box(
+        "summary-row",
+        [said, ChooseButton("Jump to the worst", _subset_key(one, name), worst, about)],
+    )
+
+
+def all_subsets(one: SelectedEdge, found: Profile, name: str) -> Figure:
+    return Figure(f"all-{name}s", partial(subsets_figure, one, found, THEME))
 
 
 def _verdict(report: Report) -> Message:
@@ -131,11 +135,14 @@ def _verdict(report: Report) -> Message:
 def check(solved: SolvedScene) -> Blocks:
     one, reduction = solved.selected, solved.reduction
 
-    def verdict() -> Blocks:
+    def on_all() -> Blocks:
         chords = chord_words(one, one.profile.report(one.members))
-        return all_subsets(one, one.profile, "subset", instead=chords)
+        return [
+            verdict(one, one.profile, "subset", chords),
+            all_subsets(one, one.profile, "subset"),
+        ]
 
-    shown = [*one_subset(solved), *or_why_not(verdict)]
+    shown = [*one_subset(solved), *or_why_not(on_all)]
     if reduction and not any(method == "chords" for method, _ in reduction.choices):
         every_hyperedge = WorkButton(
             "Check every hyperedge",

@@ -4,19 +4,18 @@ from collections.abc import Callable, Sequence
 from functools import partial
 
 import numpy as np
-import plotly.graph_objects as go
 
 from hgviz.figures.curves import own_line_figure
-from hgviz.figures.graphs import own_gadget_figure
 from hgviz.lessons import exercises
 from hgviz.lessons.exercises import Exercise
 from hgviz.lessons.progress import Attempt
 from hgviz.model.arrays import BoolArray
-from hgviz.panes.blocks import Answer, Blocks, Choice, Drawing, Figure, Prediction
+from hgviz.panes.blocks import Answer, Blocks, Choice, Drawing, Figure, Prediction, or_why_not
 from hgviz.panes.browser import THEME
 from hgviz.panes.own_cut import ITEMS_AHEAD, SOURCE_SIDE, by_source_side, with_weights
-from hgviz.reduction.placement import cheapest_sides
+from hgviz.panes.own_gadget import drawn
 from hgviz.views.formatting import short
+from hgviz.views.own_gadget import OwnGadget
 from hgviz.views.solved import SolvedScene
 
 
@@ -75,7 +74,7 @@ def _gadget(solved: SolvedScene, task: Exercise, kept: Attempt) -> Blocks:
     def tried(text: str) -> Blocks:
         first_alone = np.arange(len(names)) == 0
         return [
-            Figure("exercise", partial(_typed_gadget, solved, text, first_alone)),
+            *_drawn(solved, text, first_alone),
             Answer(text, partial(exercises.mark_gadget, solved, text)),
         ]
 
@@ -84,7 +83,7 @@ def _gadget(solved: SolvedScene, task: Exercise, kept: Attempt) -> Blocks:
 
     box = {
         "placeholder": f"{names[0]} > hub 2\n{names[1]} - hub 1",
-        "label": "Your arcs, one a line",
+        "label": "Your gadget: one line for each arc, or each kind of arc",
     }
     return [Choice("Gadget", "text", task.offered, _typed(kept), tried, on_one_line, more=box)]
 
@@ -95,17 +94,17 @@ def _counterexample(solved: SolvedScene, task: Exercise, kept: Attempt) -> Block
     def tried(chosen: list[int]) -> Blocks:
         subset = np.isin(range(len(names)), chosen)
         return [
-            Figure("exercise", partial(_typed_gadget, solved, task.arcs, subset)),
+            *_drawn(solved, task.arcs, subset),
             Answer(chosen, partial(exercises.mark_counterexample, solved, task.arcs, subset)),
         ]
 
     return _any_of(SOURCE_SIDE, names, kept, tried)
 
 
-def _typed_gadget(solved: SolvedScene, text: str, subset: BoolArray) -> go.Figure:
-    arcs, names = exercises.typed_gadget(solved.selected, text)
-    sides = cheapest_sides(arcs, len(names), subset)
-    return own_gadget_figure(arcs, names, len(subset), sides, THEME)
+def _drawn(solved: SolvedScene, text: str, subset: BoolArray) -> Blocks:
+    return or_why_not(
+        lambda: drawn(OwnGadget.typed(solved.selected, text), subset, "exercise", False)
+    )
 
 
 _KINDS = dict(zip(exercises.KINDS, (_cut, _number, _bends, _gadget, _counterexample), strict=True))

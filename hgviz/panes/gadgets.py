@@ -4,6 +4,8 @@ from collections.abc import Callable
 from dataclasses import replace
 from functools import cache, partial
 
+import plotly.graph_objects as go
+
 from hgviz.cuts.solving import CLIQUE_MEMBERS
 from hgviz.figures.gadget_diagrams import gadgets_figure
 from hgviz.model.concavity import ShapeError
@@ -50,7 +52,11 @@ def gadgets(solved: SolvedScene) -> Blocks:
 
         @cache  # A report holds these blocks in several places.
         def page(numbers: range) -> Blocks:
-            return [side_by_side(one, rows, gadget_cuts(one, rows, numbers), "gadgets")]
+            return [
+                side_by_side(
+                    partial(gadgets_figure, one, rows), gadget_cuts(one, rows, numbers), "gadgets"
+                )
+            ]
 
         first = (
             f"These are the first {_PAGES_AHEAD * PER_PAGE} of its {counted(one.count, 'gadget')}."
@@ -91,9 +97,9 @@ def by_members_drawn(one: SelectedEdge, name: str, show: Callable[[bool], Blocks
 
 
 def side_by_side(
-    one: SelectedEdge, rows: Rows, shown: list[GadgetCut], name: str, zoom: float = 1
+    draw_some: Callable[..., go.Figure], shown: list[GadgetCut], name: str, zoom: float = 1
 ) -> ByScreen:
-    """As many in a row as fit."""
+    """As many in a row as fit. `draw_some` takes them as `shown`, with the `theme` and `room`."""
 
     @cache
     def drawn(screen: Screen) -> Blocks:
@@ -101,7 +107,7 @@ def side_by_side(
         in_a_row, figures = screen.width // _GADGET_WIDTH, Blocks()
         for number, start in enumerate(range(0, len(shown), in_a_row), 1):
             some = shown[start : start + in_a_row]
-            draw = partial(gadgets_figure, one, rows, some, THEME, int(screen.width / scale))
+            draw = partial(draw_some, shown=some, theme=THEME, room=int(screen.width / scale))
             least = _LEAST_WIDTH * len(some) if screen.scrolls else 0
             numbered = f"{name}-{number}" if screen.is_phone or number > 1 else name
             figures.append(Figure(numbered, draw, least=least, zoom=scale))

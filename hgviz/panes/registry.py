@@ -16,6 +16,7 @@ from hgviz.panes.improvement import before_and_after
 from hgviz.panes.kinds import kinds
 from hgviz.panes.margins import margins
 from hgviz.panes.own_cut import own_cut
+from hgviz.panes.own_gadget import rule
 from hgviz.panes.reduced_graph import reduced_graph, whole_graph
 from hgviz.panes.steps import steps
 from hgviz.views.solved import SolvedScene
@@ -46,6 +47,7 @@ PANES = {
     "subset": Pane(check.one_subset, own_split=True, by_subset=True),
     "subset-plot": Pane(check.subset_plot, by_subset=True),
     "check": Pane(check.check, tab="Check", by_subset=True),
+    "rule": Pane(rule, own_split=True, by_subset=True),
     "wide-steps": Pane(steps, tab="Steps", stepped=True),
     "steps": Pane(partial(steps, narrow=True), stepped=True),
     "gap": Pane(partial(steps, start=2, narrow=True), stepped=True),

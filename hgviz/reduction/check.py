@@ -59,19 +59,22 @@ class Report:
                 f"The gadgets stay within {100 * self.eps:.4g} % of κ·g on {tried}. "
                 f"The worst is {100 * (self.highest - 1):.3g} % above."
             )
+        place = "" if self.edge is None else f" of hyperedge {quote(self.edge)}"
+        subset = f"{self._subset_words()}{place}"
+        return f"The gadgets fail on the subset {subset}: they cost {self._costs()}"
+
+    def _subset_words(self) -> str:
         names = sorted(map(quote, self.subset))
         if len(names) > _NAMES_SHOWN:
             names = [*names[:_NAMES_SHOWN], "…"]
-        subset = ", ".join(names)
-        place = "" if self.edge is None else f" of hyperedge {quote(self.edge)}"
+        return f"{{{', '.join(names)}}}"
+
+    def _costs(self) -> str:
         limits = self.wanted, (1 + self.eps) * self.wanted
         digits = digits_to_tell_apart(self.cost, *limits, least=6)
         cost, least, most = (f"{number:.{digits}g}" for number in (self.cost, *limits))
         allowed = least if least == most else f"between {least} and {most}"
-        return (
-            f"The gadgets fail on the subset {{{subset}}}{place}: they cost {cost}, and "
-            f"should cost {allowed}."
-        )
+        return f"{cost}, and should cost {allowed}."
 
 
 @dataclass(frozen=True, eq=False)

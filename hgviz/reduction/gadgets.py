@@ -72,6 +72,7 @@ class Kind:
     arc_count: Callable[[IntArray], IntArray]  # from the number of members
     formula: str
     cost: Callable[..., FloatArray]  # the formula, as a function of (x, y, a, b)
+    rule: str  # the gadget as a user would write it, for rules.py. It may hold {a} and {b}.
 
     def __reduce__(self) -> tuple[object, ...]:
         return _kind, (self.name,)
@@ -87,22 +88,27 @@ KINDS = {
         Kind(
             "lawler", 2, lawler, lambda n: 2 * n + 1, "{a}·(1 if split)",
             lambda x, y, a, b: a * (np.minimum(x, y) > 0),
+            "v > p inf\np > q 1\nq > v inf",
         ),
         Kind(
             "clique", 0, clique, lambda n: n * (n - 1), "{a}·x·y",
             lambda x, y, a, b: a * x * y,
+            "u - v γ(u)*γ(v)",
         ),
         Kind(
             "star", 1, star, lambda n: 2 * n, "{a}·min(x, y)",
             lambda x, y, a, b: a * np.minimum(x, y),
+            "v - hub γ",
         ),
         Kind(
             "symmetric", 2, symmetric, lambda n: 2 * n + 1, "{a}·min(x, y, {b})",
             lambda x, y, a, b: a * np.minimum(np.minimum(x, y), b),
+            "v > p γ\np > q {b}\nq > v γ",
         ),
         Kind(
             "asymmetric", 1, asymmetric, lambda n: 2 * n, "min({a}·x, {b}·y)",
             lambda x, y, a, b: np.minimum(a * x, b * y),
+            "v > hub {a}*γ\nhub > v {b}*γ",
         ),
     )
 }  # fmt: skip

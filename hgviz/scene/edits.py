@@ -1,6 +1,6 @@
 """Changes to a scene. Each takes a scene and returns a new one, or raises InputError."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from typing import Any, TypeVar
@@ -17,9 +17,10 @@ from hgviz.model.splitting import OneG
 from hgviz.model.tables import TABLES
 from hgviz.reduction.methods import METHODS
 from hgviz.reduction.premise import concave_groups
+from hgviz.reduction.rules import named_members, with_members_renamed
 from hgviz.scene import layout
 from hgviz.scene.layout import fits, placed
-from hgviz.scene.scene import ROLES, Scene, TypedArcs, position
+from hgviz.scene.scene import ROLES, Scene, position
 from hgviz.scene.shape import Shape
 
 T = TypeVar("T")
@@ -82,23 +83,23 @@ class Draft:
             hypergraph=hg,
             origin="",
             own_g=_renamed(scene.own_g, edge),
-            own_arcs=_renamed({e: self._arcs(e) for e in scene.own_arcs}, edge),
+            own_gadgets=_renamed({e: self._gadget(e) for e in scene.own_gadgets}, edge),
             positions=_renamed(scene.positions, vertex),
             selected=None if scene.selected is None else edge.get(scene.selected),
         )
         terminals = ([vertex[v] for v in side if v in vertex] for side in scene.terminals)
         return placed(changed.with_terminals(terminals))
 
-    def _arcs(self, edge: Id) -> TypedArcs:
+    def _gadget(self, edge: Id) -> str:
         """A user's gadget, in which a renamed member would become an auxiliary vertex."""
-        old, names = self.scene.hypergraph, {}
+        old, members, new_names = self.scene.hypergraph, [], {}
         for vertex in old.gamma(edge):
+            record = old.extras.vertices.get(vertex, {})
+            title = attributes(record)[key] if (key := title_key(record)) else vertex
+            members.append(str(title).strip())
             if (new := self.vertices.get(vertex, vertex)) != vertex:
-                record = old.extras.vertices.get(vertex, {})
-                title = attributes(record)[key] if (key := title_key(record)) else vertex
-                names[str(title).strip()] = str(new)
-        arcs = self.scene.own_arcs[edge]
-        return tuple((names.get(u.strip(), u), names.get(v.strip(), v), c) for u, v, c in arcs)
+                new_names[members[-1]] = str(new)
+        return with_members_renamed(self.scene.own_gadgets[edge], members, new_names)
 
 
 def _renamed(items: Mapping[Id, T], names: Mapping[Id, Id]) -> dict[Id, T]:
@@ -235,6 +236,14 @@ def by_hand(scene: Scene, edge: Id | None) -> Scene:
         concave_groups(hg, scene.g)
         spec = Shape.traced(scene.g, total or 1).spec
     return replace(scene, g=spec, method="auto" if scene.method == "classic" else scene.method)
+
+
+def own_gadget(scene: Scene, edge: Id, members: Collection[str], text: str) -> Scene:
+    """A text that names members is kept for their hyperedge. Any other is the rule for all."""
+    others = {e: kept for e, kept in scene.own_gadgets.items() if e != edge}
+    if named_members(text, members):
+        return replace(scene, own_gadgets=others | {edge: text}, selected=edge)
+    return replace(scene, own_gadgets=others, rule=text, selected=edge)
 
 
 def one_g(scene: Scene, g: OneG) -> Scene:

@@ -15,10 +15,18 @@ from hgviz.model.hypergraph import Hypergraph, assemble, edge_index, vertex_mask
 from hgviz.model.ids import Id, as_id, id_order
 from hgviz.model.splitting import splitting
 from hgviz.reduction.methods import checked_options
-from hgviz.scene.scene import ROLES, Point, Scene, TypedArcs, position
+from hgviz.scene.old_arcs import from_table
+from hgviz.scene.scene import ROLES, Point, Scene, position
 
-VERSION = 2  # It added the keys in _SINCE_2, whose absence means what version 1 did.
-_SINCE_2 = "balanced", "further", "own_arcs"
+VERSION = 3
+# The versions in which a key has a meaning. In the others it is unknown, and so is ignored.
+_VERSIONS_OF = {
+    "balanced": range(2, VERSION + 1),
+    "further": range(2, VERSION + 1),
+    "own_arcs": range(2, 3),
+    "rule": range(3, VERSION + 1),
+    "own_gadgets": range(3, VERSION + 1),
+}
 KEY = "hgviz"  # in the file's metadata
 
 
@@ -39,7 +47,8 @@ def settings(scene: Scene) -> dict[str, Any]:
         "balanced": scene.balanced,
         "positions": [[vertex, x, y] for vertex, (x, y) in scene.positions.items()],
         "selected": scene.selected,
-        "own_arcs": [[edge, list(map(list, arcs))] for edge, arcs in scene.own_arcs.items()],
+        "rule": scene.rule,
+        "own_gadgets": [[edge, text] for edge, text in scene.own_gadgets.items()],
     }
 
 
@@ -83,8 +92,10 @@ def stored_scene(loaded: Loaded, name: str) -> Scene | None:
         )
     hg = _with_metadata(hg, metadata)
     try:
-        unknown = _SINCE_2 if version < 2 else ()
-        return with_stored(Scene(hg), {k: x for k, x in stored.items() if k not in unknown})
+        known = {
+            k: x for k, x in stored.items() if int(version) in _VERSIONS_OF.get(k, [int(version)])
+        }
+        return with_stored(Scene(hg), known)
     except InputError as error:
         raise InputError(f"{name}: the saved scene is damaged. {error}") from None
 
@@ -93,7 +104,8 @@ def with_stored(scene: Scene, stored: Mapping[str, Any]) -> Scene:
     """The scene with the stored fields checked and put in."""
     for key in [key for key in _FIELDS if stored.get(key) is not None]:
         try:
-            scene = replace(scene, **{key: _FIELDS[key](scene.hypergraph, stored[key])})
+            value = _FIELDS[key](scene.hypergraph, stored[key])
+            scene = replace(scene, **{_NOW_CALLED.get(key, key): value})
         except InputError as error:
             raise InputError(f"In {quote(key)}: {error}") from None
     if both := set(scene.sources).intersection(scene.sinks):
@@ -150,12 +162,10 @@ def _positions(hg: Hypergraph, value: object) -> dict[Id, Point]:
     return {as_id(vertex): position(x, y) for vertex, x, y in _records(value, 3)}
 
 
-def _own_arcs(hg: Hypergraph, value: object) -> dict[Id, TypedArcs]:
+def _own_arcs(hg: Hypergraph, value: object) -> dict[Id, str]:
     return {
-        _edge(hg, edge): tuple(
-            (_text(hg, u), _text(hg, v), _text(hg, c)) for u, v, c in _records(arcs, 3)
-        )
-        for edge, arcs in _records(value, 2)
+        _edge(hg, edge): from_table([_text(hg, x) for x in row] for row in _records(rows, 3))
+        for edge, rows in _records(value, 2)
     }
 
 
@@ -178,4 +188,7 @@ _FIELDS: dict[str, Callable[[Hypergraph, Any], Any]] = {
     "positions": _positions,
     "selected": _edge,
     "own_arcs": _own_arcs,
+    "rule": _text,
+    "own_gadgets": lambda hg, value: {_edge(hg, e): _text(hg, x) for e, x in _records(value, 2)},
 }
+_NOW_CALLED = {"own_arcs": "own_gadgets"}

@@ -15,7 +15,6 @@ FARTHEST = 1e6  # from the origin, for a position
 ROLES = ("source", "sink", *(f"side {i}" for i in range(3, 13)))  # a terminal's, for each side
 
 Point = tuple[float, float]
-TypedArcs = tuple[tuple[str, str, str], ...]  # from, to and capacity as typed, or still blank
 
 
 class SceneKey(NamedTuple):
@@ -40,7 +39,8 @@ class Scene:
     note: str = ""
     further: tuple[tuple[Id, ...], ...] = ()  # the terminals of sides 3, 4, …
     balanced: int = 0  # the number of sides of a balanced cut; 0 to cut between the terminals
-    own_arcs: Mapping[Id, TypedArcs] = field(default_factory=dict)  # a user's gadget for each
+    rule: str | None = None  # a user's gadget for any hyperedge, as typed
+    own_gadgets: Mapping[Id, str] = field(default_factory=dict)  # and those that name members
     found: Id | None = field(default=None, compare=False)  # a vertex to point out; never stored
     asked: Id | None = field(default=None, compare=False)  # a vertex to explain; likewise
     origin: str = field(default="", compare=False)  # Python that reads the hypergraph; likewise

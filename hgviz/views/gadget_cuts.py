@@ -1,6 +1,6 @@
 """Gadgets as they are shown: a row for each member, and each gadget's cheapest cut."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -47,6 +47,11 @@ class Rows:
         counts = np.array([len(group) for group in groups])
         return cls(names, gamma, counts, None if sides is None else shown, looks)
 
+    @classmethod
+    def for_subset(cls, selected: SelectedEdge, subset: BoolArray) -> "Rows":
+        """Every member, with those of the subset on the source side."""
+        return cls.of(selected, np.where(subset, SOURCE, SINK), every=True)
+
 
 @dataclass(frozen=True, eq=False)
 class GadgetCut:
@@ -58,6 +63,7 @@ class GadgetCut:
     cut: BoolArray
     cost: float
     moved: bool  # whether an auxiliary vertex was put on the other side
+    auxiliary: Sequence[str]  # their names
 
 
 def gadget_cuts(
@@ -79,7 +85,8 @@ def gadget_cuts(
             side = rows.sides.tolist() + np.where(on_source[n:], SOURCE, SINK).tolist()
             cut = crossing(arcs, on_source)
         cost = float(arcs.capacity[cut].sum())
-        found.append(GadgetCut(i, arcs, side, cut, cost, any(at[0] == i for at in moved)))
+        by_hand = any(at[0] == i for at in moved)
+        found.append(GadgetCut(i, arcs, side, cut, cost, by_hand, AUXILIARY[nodes - n]))
     return found
 
 

@@ -28,6 +28,11 @@ def curve(start: ArrayLike, control: ArrayLike, end: ArrayLike, points: int = 13
     return along
 
 
+def bowed(start: FloatArray, end: FloatArray, points: int = 13) -> FloatArray:
+    """The path of an arc. Opposite arcs bow to opposite sides."""
+    return curve(start, (start + end) / 2 + (end - start)[::-1] * [0.07, -0.07], end, points)
+
+
 def controls(start: FloatArray, ends: FloatArray, vertices: FloatArray) -> FloatArray:
     """A control point for each line from `start`, bowed just enough to miss the other vertices."""
     sideways = (ends - start)[:, ::-1] * [1, -1]

@@ -250,7 +250,9 @@ def comparison(found: Profile, symbol: str) -> str:
     if ratio < 1:
         return f"{both}, so this is too little."
     above = f"{percent(ratio - 1)} above it" if found.wanted[0] else "above it"
-    verdict = "outside the band" if found.broken[0] else f"within ε = {found.eps:g}"
+    if not found.eps:
+        return f"{both}, so this is too much."
+    verdict = f"{'more than' if found.broken[0] else 'within'} ε = {found.eps:g}"
     return f"{both}. This is {above}, {verdict}."
 
 

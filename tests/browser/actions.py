@@ -107,3 +107,9 @@ def type_in_cell(page, table, x, row, text):
     page.keyboard.press("Enter")
     page.wait_for_timeout(400)  # The table sends its edits after a pause.
     settle(page)
+
+
+def write_gadget(page, text):
+    page.get_by_role("textbox", name="Your gadget").fill(text)
+    page.keyboard.press("Control+Enter")
+    settle(page)

@@ -213,15 +213,15 @@ def test_the_table_edits_the_same_scene(open_page):
     page = open_page(height=1200)
     start = do.scene_in_address(page)
     do.open_tab(page, "Table")
-    do.type_in_cell(page, 0, 300, 0, "7")
-    do.type_in_cell(page, 0, 220, 1, "Kim")
+    do.type_in_cell(page, 0, 258, 0, "7")
+    do.type_in_cell(page, 0, 190, 1, "Kim")
     do.type_in_cell(page, 1, 215, 2, "star")
     do.type_in_cell(page, 2, 70, 0, "Anna")
     scene = do.scene_in_address(page)
     assert scene.hypergraph.gamma("choir") == {"Anna": 7, "Kim": 1.2, "Cleo": 1.6, "Dev": 1.4}
     assert (scene.own_g, scene.sources) == ({"garden": "star"}, ("Anna",))
     assert {"Kim", "Anna"} <= set(do.sides(page))
-    do.type_in_cell(page, 0, 300, 2, "-2")
+    do.type_in_cell(page, 0, 258, 2, "-2")
     expect(page.get_by_test_id("stAlert")).to_contain_text('"Cleo" in "choir" is -2')
     assert do.scene_in_address(page) == scene
     for _ in range(4):

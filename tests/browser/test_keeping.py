@@ -43,10 +43,10 @@ def test_a_large_scene_outlives_a_restart_and_a_reload(open_page, large):
         do.upload(page, large)
         do.choose(page, "Splitting function g", "capped (beta)")
         do.open_tab(page, "Own gadget")
-        do.type_in_cell(page, 0, 380, 2, "0.125")
+        do.write_gadget(page, "v - hub γ/8")
         before, headline = saved(page), do.headline(page)
         assert (before.hypergraph, before.g) == (LARGE.hypergraph, "capped(beta=0.15)")
-        assert [arcs[2][2] for arcs in before.own_arcs.values()] == ["0.125"]
+        assert before.rule == "v - hub γ/8"
     expect(page.locator(".hg-board")).to_have_attribute("inert", "")
     with served(port=urlparse(address).port):
         page.locator(".hg-board:not([inert])").wait_for(timeout=90_000)

@@ -103,16 +103,23 @@ def test_checking_by_hand(open_page):
     do.press(page, "Check every hyperedge")
     expect(panel).to_contain_text("on all 80 subsets")
     do.open_tab(page, "Own gadget")
-    do.type_in_cell(page, 0, 380, 5, "0.1")
-    expect(page.locator(ERRORS)).to_contain_text("fail on the subset")
+    do.write_gadget(page, "Fay > hub 0.1\nhub - v")
+    expect(page.locator(ERRORS)).to_contain_text("Line 2")
     do.open_tab(page, "Steps")
     for _ in range(3):
         do.press(page, "Next line")
     expect(panel).to_contain_text("Done: 4 lines and 3 gadgets")
     do.open_tab(page, "Own gadget")
-    expect(page.locator(ERRORS)).to_contain_text("fail on the subset")
-    do.press(page, "the gadgets")
+    expect(page.locator(ERRORS)).to_contain_text("Line 2")
+    do.choose(page, "Start from", "the gadgets on show")
     expect(panel).to_contain_text("stay within 5 %")
+    do.choose(page, "Splitting function g", "all_or_nothing")
+    do.write_gadget(page, "v - hub 1")
+    do.press(page, "Open that hyperedge")
+    assert sorted(do.sides(page).values()) == ["sink", "sink", "source", "source"]
+    expect(panel).to_contain_text("the cheapest cut costs 2; g is 1")
+    do.press(page, "Export")
+    assert r"\begin{tikzpicture}" in do.download(page, "Own gadget (TikZ)").read_text("utf-8")
 
 
 def test_back_after_a_reload_on_learn_restores_the_scene(open_page):

@@ -112,7 +112,8 @@ TASKS = {
         (pills("Bo", "Di"), "x = 5 and y = 5. The cut arcs cost 25", "x·y = 25"),
         (pills("Bo"), "x = 1 and y = 9. The cut arcs cost 1", "min(x, y, 2) = 1"),
         (pills("Cy", "Di", "Ann", "Bo"), "x = 7 and y = 3. The cut arcs cost 7", "3·y) = 7"),
-        answer(typed("Ann - Bo 1"), typed("Ann - h 1\nBo - h 2\nCy - h 4")),
+        answer(typed("Ann - Bo 1"), typed("v - h gamma")),
+        (pills("The smallest that fails"), None, "they cost 2, and should cost 1"),
     ],
     "sums": [
         (g("star"), "has 1 gadget", "envelope"),

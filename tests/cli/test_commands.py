@@ -38,6 +38,17 @@ def test_cut_gives_margins_on_request(run):
     assert 'margins      "Max" 0, ' in run("cut", tie, "--margins")[1]
 
 
+def test_a_rule_is_checked_from_its_file(run, tmp_path):
+    (tmp_path / "rule.txt").write_text("v - hub γ\r\n", encoding="utf-16")
+    assert run("check", "--rule", "rule.txt", "-g", "star")[0] == 0
+    status, out, _ = run("check", "--rule", "rule.txt", "-g", "capped(b=50)")
+    assert (status, "v1 = 51, v2 = 51" in out) == (1, True)
+    (tmp_path / "rule.txt").write_text("\nv - hub")
+    status, _, error = run("check", "--rule", "rule.txt", "-g", "star")
+    assert (status, "rule.txt: Line 2" in error) == (2, True)
+    assert run("check", "--rule", "rule.txt")[0] == run("check")[0] == 2
+
+
 def test_cut_with_typed_numbers_and_a_file_of_terminals(run, tmp_path):
     (tmp_path / "sinks.txt").write_text("# the far end\n4\n\n", encoding="utf-16")
     status, out, _ = run(

@@ -19,6 +19,7 @@ from hgviz.scene import edits
 from hgviz.scene.samples import samples
 from hgviz.views.augmenting import flow_steps
 from hgviz.views.gadget_cuts import Rows, gadget_cuts
+from hgviz.views.own_gadget import OwnGadget
 from hgviz.views.sentences import submodularity
 from hgviz.views.solved import solve
 from tests import oracle
@@ -69,7 +70,7 @@ def test_weights():
 
 
 def test_gadgets():
-    lawler, star, clique, symmetric, asymmetric = steps = scenes("gadgets")
+    lawler, star, clique, symmetric, asymmetric = steps = scenes("gadgets")[:5]
     assert [solve(s).selected.batch.kind.name for s in steps] == [
         "lawler",
         "star",
@@ -291,3 +292,20 @@ def test_an_older_file_keeps_its_brackets_and_all_its_controls(tmp_path, version
     [step] = read_lesson(path).steps
     assert step.text == "The matrix [[1, 2]] and a [[gadget]]"
     assert all(map(step.has, ("g", "eps", "method", "tools")))
+
+
+def test_the_plausible_rule_passes_on_its_example_and_fails_on_four_members():
+    step = LESSONS["gadgets"].steps[-1]
+    assert OwnGadget.typed(solve(step.scene).selected, step.scene.rule).profile(0).report(["a"] * 3)
+    report = hgviz.check_rule(step.scene.rule, step.scene.g)
+    assert (len(report.gamma), len(report.subset), report.cost) == (4, 2, 2)
+
+
+def test_an_older_files_arcs_keep_their_names(tmp_path):
+    (path := tmp_path / "old.toml").write_text(
+        "version = 2\n[[step]]\nedges = {e = ['u', 'v']}\n"
+        'exercise = {kind = "counterexample", arcs = "u - my hub 1,5\\nv > my hub 2"}'
+    )
+    [step] = read_lesson(path).steps
+    arcs, names = OwnGadget.typed(solve(step.scene).selected, step.exercise.arcs).gadget
+    assert (names, arcs.capacity.tolist()) == (["u", "v", "my hub"], [1.5, 1.5, 2])

@@ -1,6 +1,7 @@
 import base64
 import contextlib
 import json
+import math
 import zlib
 from dataclasses import replace
 from pathlib import Path
@@ -20,6 +21,8 @@ from hgviz.scene.link import from_link, to_link
 from hgviz.scene.samples import samples
 from hgviz.scene.saved import format_to_save, stored_scene, to_bytes, to_document
 from hgviz.scene.scene import Scene
+from hgviz.views.own_gadget import OwnGadget
+from hgviz.views.solved import solve
 
 STORED = Path(__file__).parent / "stored"  # These files never change: users hold their like.
 VERSION_1 = Scene(
@@ -39,7 +42,10 @@ VERSION_1 = Scene(
 )
 
 VERSION_2 = replace(VERSION_1, balanced=4, further=((), (2,)))
-ARCS = {"lunch": (("Zoë", "hub", "1.5"), ("hub", "", ""))}
+ARCS = {
+    "lunch": 'Zoë > hub 1.5\n# hub > ""'
+}  # Version 2 had them as a table, with a row half filled.
+VERSION_3 = replace(VERSION_2, own_gadgets=ARCS, rule="v - hub γ  # a star")
 
 
 def opened(data):
@@ -79,17 +85,40 @@ def test_files_and_links_round_trip(scene):
 
 def test_a_packed_scene_opens_whole():
     scene = opened((STORED / "version-2.hgviz").read_bytes())
-    assert without_attributes(scene) == replace(VERSION_2, own_arcs=ARCS)
+    assert without_attributes(scene) == replace(VERSION_2, own_gadgets=ARCS)
     assert scene == opened(to_bytes(scene, "packed"))
     assert to_document(scene)["nodes"][0]["attrs"] == {"year": 2}
 
 
-def test_own_arcs_are_kept_and_follow_renaming():
-    scene = replace(VERSION_1, own_arcs=ARCS)
-    assert opened(to_bytes(scene)) == from_link(to_link(scene)) == scene
-    renamed = edits.rename_edge(edits.rename_vertex(scene, "Zoë", "Zed"), "lunch", "tea")
-    assert renamed.own_arcs == {"tea": (("Zed", "hub", "1.5"), ("hub", "", ""))}
-    assert not edits.erase(scene, [], ["lunch"]).own_arcs
+def test_own_gadgets_are_kept_and_follow_renaming():
+    assert opened(to_bytes(VERSION_3)) == from_link(to_link(VERSION_3)) == VERSION_3
+    renamed = edits.rename_edge(edits.rename_vertex(VERSION_3, "Zoë", "v"), "lunch", "tea")
+    assert renamed.own_gadgets == {"tea": '"v" > hub 1.5\n# hub > ""'}
+    assert not edits.erase(VERSION_3, [], ["lunch"]).own_gadgets
+
+
+def test_arcs_of_version_2_keep_their_meaning_whatever_the_names():
+    hg = hgviz.Hypergraph({"e": ["u", "v", "a > b", 'say "#1"']}, {"e": 3})
+    rows = [
+        ["u", " v ", "1,5"],
+        ["v", "my hub", "1/4"],
+        ["my hub", "a > b", "∞"],
+        ['say "#1"', "e' of 1", "1e-3"],
+        ["e′ of 1", "u", "Infinity"],
+        ["u", "", "7"],
+    ]
+    document = to_document(Scene(hg))
+    document["metadata"]["hgviz"] |= {"version": 2, "own_arcs": [["e", rows]], "rule": "ignored"}
+    scene = opened(json.dumps(document).encode())
+    arcs, names = OwnGadget.typed(solve(scene).selected, scene.own_gadgets["e"]).gadget
+    assert scene.rule is None
+    assert [(names[u], names[v], c) for u, v, c in zip(*arcs, strict=True)] == [
+        ("u", "v", 1.5),
+        ("v", "my hub", 0.25),
+        ("my hub", "a > b", math.inf),
+        ('say "#1"', "e′ of 1", 0.001),
+        ("e′ of 1", "u", math.inf),
+    ]
 
 
 def test_what_is_saved_is_strict_json_and_opens():
@@ -131,7 +160,7 @@ def with_field(key, value):
 @pytest.mark.parametrize(
     ("key", "value", "cause"),
     [
-        ("version", 3, "newer hgviz"),
+        ("version", 4, "newer hgviz"),
         ("balanced", 1, "0, or 2 to 12 sides"),
         ("further", [["2"]], "terminal of two sides"),
         ("version", "1", "no version"),

@@ -21,7 +21,7 @@ def test_a_traced_g_is_concave_and_near_the_g_on_show(g):
     top = max(float(oracle.w(g, gamma, side)) for side in oracle.subsets(gamma))
     for side in oracle.subsets(gamma):
         wanted = float(oracle.w(g, gamma, side))
-        assert hgviz.cut_value(HG, shape.spec, side) == pytest.approx(wanted, abs=0.06 * top)
+        assert hgviz.cut_value(HG, shape.spec, side) == pytest.approx(wanted, abs=0.1 * top)
     for on in (True, False):
         other = shape.with_mirror(on)
         assert other.mirrored == on

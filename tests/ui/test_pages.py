@@ -158,25 +158,33 @@ def test_results_are_marked_while_a_formula_or_a_parameter_is_refused():
     assert "Still showing g = power" in said(app)
 
 
-@pytest.mark.parametrize(
-    ("scene", "why"),
-    [
-        (replace(CLUBS, method="exact"), "13 gadgets have 26 auxiliary vertices"),
-        (Scene(Hypergraph({"e": {i: 1 + i**0.5 for i in range(22)}}), **ENDS), "too many to list"),
-    ],
-)
-def test_own_gadget_says_why_it_is_empty_and_calls_nothing_a_failure(scene, why):
+def own_gadget_tab(scene):
     app = started(scene)
     app.session_state["tab"] = "Own gadget"
-    assert not app.run().error
-    assert why in app.info[0].value
+    return app.run()
+
+
+def test_own_gadget_starts_empty_where_the_gadgets_are_too_many_and_calls_nothing_a_failure():
+    app = own_gadget_tab(Scene(Hypergraph({"e": {i: 1 + i**0.5 for i in range(22)}}), **ENDS))
+    assert not app.error
+    assert "Write a line" in said(app)
+
+
+def test_a_rule_stays_for_other_hyperedges_and_is_checked_even_beside_a_large_one():
+    app = own_gadget_tab(replace(CLUBS, g="star", rule="v - hub γ", selected="choir"))
+    assert [alert.value.count("match") for alert in app.success] == [1, 1]
+    assert "multiplied by κ = 2" in said(app)
+    app = own_gadget_tab(Scene(WIDE, "star", rule="v - hub γ/(n - 3)", **ENDS))
+    assert "at most 24" in app.info[0].value
+    assert "v1 = 1, v2 = 1. Line 1" in app.error[0].value
 
 
 @pytest.mark.slow
 @pytest.mark.parametrize("sample", samples())
-def test_the_tabs_that_edit_a_sample_have_a_table_and_no_error(sample):
-    app = started(samples()[sample])
-    for tab in ("Own gadget", "Table"):
-        app.session_state["tab"] = tab
-        assert not app.run().error
-        assert app.tabs[list(TABS).index(tab)].dataframe
+def test_the_tabs_that_edit_a_sample_have_its_data_and_no_error(sample):
+    app = own_gadget_tab(samples()[sample])
+    assert not app.error
+    assert app.success
+    app.session_state["tab"] = "Table"
+    assert not app.run().error
+    assert app.tabs[-1].dataframe

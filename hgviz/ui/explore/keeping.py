@@ -6,11 +6,12 @@ from collections.abc import Callable
 from contextlib import suppress
 from functools import partial
 
+import numpy as np
 import plotly.graph_objects as go
 import streamlit as st
 
 from hgviz.figures import curves, graphs
-from hgviz.figures.gadget_diagrams import gadget_pages
+from hgviz.figures.gadget_diagrams import gadget_pages, own_gadget_figure
 from hgviz.figures.latex import tikz
 from hgviz.formats import hif
 from hgviz.formats.files import dump
@@ -26,6 +27,9 @@ from hgviz.scene.saved import format_to_save, to_bytes
 from hgviz.scene.scene import Scene
 from hgviz.ui.parts import browser_copy, chart, say
 from hgviz.ui.parts.working import memo, progress_here
+from hgviz.views.gadget_cuts import PER_PAGE, Rows
+from hgviz.views.one_subset import first_subset
+from hgviz.views.own_gadget import OwnGadget
 from hgviz.views.palette import LIGHT
 from hgviz.views.solved import SolvedScene
 
@@ -113,7 +117,7 @@ def _picture_buttons(solved: SolvedScene, name: str) -> None:
     pictures, wanted = _pictures(solved), None
     with st.container(gap="xsmall"):
         for what, draw in pictures.items():
-            file = f"{name}-{what.lower()}"
+            file = f"{name}-{what.lower().replace(' ', '-')}"
             with st.container(horizontal=True, gap="xsmall"):
                 for format in ("png", "svg"):
                     if st.button(f"{what} ({format.upper()})", width=_BUTTON_WIDTH):
@@ -196,8 +200,18 @@ def _pictures(solved: SolvedScene) -> dict[str, _Draw]:
         found["Plot"] = lambda _: [curves.approximation(selected, LIGHT)]
         if selected.count:
             found["Gadgets"] = lambda most: gadget_pages(selected, most, LIGHT)
+        if (text := solved.scene.own_gadgets.get(selected.edge, solved.scene.rule)) is not None:
+            found["Own gadget"] = partial(_own_gadget_pages, OwnGadget.typed(selected, text))
     return found
 
 
 def _tikz(draw: _Draw) -> bytes:
     return tikz(*draw(_TIKZ_GADGETS)).encode()
+
+
+def _own_gadget_pages(own: OwnGadget, most: int) -> list[go.Figure]:
+    """For the cut's own subset, or else for the first member alone."""
+    subset = np.isin(range(len(own.selected.members)), first_subset(own.selected))
+    rows, pieces = Rows.for_subset(own.selected, subset), own.pieces(subset)
+    pages = (pieces[i : i + PER_PAGE] for i in range(0, min(len(pieces), most), PER_PAGE))
+    return [own_gadget_figure(own.selected, rows, page, len(pieces), LIGHT) for page in pages]

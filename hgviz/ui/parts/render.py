@@ -205,10 +205,11 @@ class _Renderer:
 
     def _edit_button(self, button: b.EditButton) -> None:
         history = self.page.history
+        apply = history.open if button.opens else history.commit
         st.button(
             f"{button.label} {say.as_typed(button.typed)}" if button.typed else button.label,
             key=button.key,
             help=button.help or None,
             type="primary" if button.primary else "secondary",
-            on_click=lambda: history.commit(button.edit(history.scene)),
+            on_click=lambda: apply(button.edit(history.scene)),
         )
