@@ -9,7 +9,8 @@ from hgviz.model.errors import InputError
 from hgviz.scene.history import History, Notice
 from hgviz.scene.samples import samples
 from hgviz.scene.scene import Scene
-from hgviz.ui.explore.reading_dialog import PASTED, Upload, ask
+from hgviz.ui.explore.reading_dialog import ask
+from hgviz.ui.explore.upload import PASTED, Upload
 from hgviz.ui.parts import say
 from hgviz.ui.parts.session import following, synced
 from hgviz.ui.parts.workers import WorkLost
