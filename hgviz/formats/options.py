@@ -2,14 +2,26 @@
 
 import json
 import shlex
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, fields, replace
+from itertools import groupby
 from numbers import Integral
 from typing import Any, Self
 
 from hgviz.model.errors import InputError, quote
 
-ROLES = ("edge", "vertex", "members", "gamma", "kappa")
+ROLES = ("edge", "vertex", "members", "matrix", "categories", "gamma", "kappa")
+# The roles that take several columns. Each makes a shape of table, with the roles that go with it.
+SEVERAL = {
+    "members": ("edge", "kappa"),
+    "matrix": ("vertex", "edge", "kappa"),
+    "categories": ("vertex",),
+}
+MOST_OFFERED = 5  # readings in a message or a dialog: few enough to compare
+_LONG_RUN = 4  # From this many positions in a row, a range is easier to read than a list.
+
+Name = str | int  # a column's header, or its position from 0
+Columns = Mapping[str, Name | Sequence[Name]]
 
 
 @dataclass(frozen=True)
@@ -17,10 +29,11 @@ class Reading:
     """The options of `read`. None leaves a choice to the reader."""
 
     format: str | None = None
-    columns: Mapping[str, str | int] | None = None
+    columns: Columns | None = None
     encoding: str | None = None
     sheet: str | int | None = None
     swap: bool | None = None
+    weights: bool | None = None
 
     @property
     def chosen(self) -> dict[str, Any]:
@@ -31,10 +44,7 @@ class Reading:
 
     @property
     def python(self) -> str:
-        return ", ".join(
-            f"{key}={x if isinstance(x, bool) else json.dumps(x, ensure_ascii=False)}"
-            for key, x in self.chosen.items()
-        )
+        return ", ".join(f"{key}={_in_python(x)}" for key, x in self.chosen.items())
 
     def call(self, name: str) -> str:
         """The Python that reads a file in this way."""
@@ -45,31 +55,91 @@ class Reading:
         words = []
         for key, x in self.chosen.items():
             if key == "columns":
-                words += [word for role in x for word in ("--column", f"{role}={x[role]}")]
-            elif key == "swap":
-                words.append("--swap" if x else "--no-swap")
+                for role, names in x.items():
+                    for part in runs(listed(names)):
+                        span = f"{part[0]}..{part[-1]}" if isinstance(part, range) else part
+                        words += ["--column", f"{role}={span}"]
+            elif isinstance(x, bool):
+                words.append(f"--{key}" if x else f"--no-{key}")
             else:
                 words += ["--from" if key == "format" else f"--{key}", str(x)]
         return shlex.join(words)
 
 
-def checked_columns(columns: object) -> dict[str, str | int]:
-    example = 'such as {"edge": "club", "vertex": "student"}'
+def listed(names: Name | Sequence[Name]) -> list[Name]:
+    return [names] if isinstance(names, str | int) else list(names)
+
+
+def runs(names: Sequence[Name]) -> list[Name | range]:
+    """The names, with each long run of positions as a range.
+
+    >>> runs(["title", 2, 3, 4, 5, 9])
+    ['title', range(2, 6), 9]
+    """
+    parts: list[Name | range] = []
+    for _, group in groupby(enumerate(names), lambda p: isinstance(p[1], int) and (p[1] - p[0],)):
+        run = [name for _, name in group]
+        if isinstance(run[0], int) and len(run) >= _LONG_RUN:
+            parts.append(range(run[0], run[0] + len(run)))
+        else:
+            parts += run
+    return parts
+
+
+def _in_python(x: object) -> str:
+    if isinstance(x, Mapping):
+        return "{" + ", ".join(f"{_in_python(key)}: {_in_python(x[key])}" for key in x) + "}"
+    if isinstance(x, list | tuple):
+        return "[" + ", ".join(map(_in_python, runs(x))) + "]"
+    if isinstance(x, range):
+        return f"*{x}"
+    return str(x) if isinstance(x, bool) else json.dumps(x, ensure_ascii=False)
+
+
+def checked_columns(columns: object, format: object = None) -> Columns:
+    """The columns as plain strings and integers, if their roles make a shape of table."""
+    example = 'such as {"edge": "film", "vertex": "actor"}'
     if not isinstance(columns, Mapping):
         raise InputError(f"columns is {quote(columns)}. Give a dict, {example}.")
-    given = {role: x for role, x in columns.items() if x is not None}
-    for role, x in given.items():
-        if role not in ROLES:
-            raise InputError(f"columns has the key {quote(role)}. Use {', '.join(ROLES)}.")
-        if not (isinstance(x, str) or (isinstance(x, Integral) and str(x).isdecimal())):
+    given = {role: _checked_role(role, x) for role, x in columns.items() if x is not None}
+    shape = next((role for role in SEVERAL if role in given), None)
+    if shape is None:
+        names_baskets = format == "baskets" and given.keys() == {"edge"}
+        if not (given.keys() >= {"edge", "vertex"} or names_baskets):
             raise InputError(
-                f"The column for {role} is {quote(x)}. Give its header, or its position from 0."
+                f"columns needs edge and vertex, {example}, or else members, matrix or categories."
             )
-    if "members" in given and given.keys() & {"vertex", "gamma"}:
-        raise InputError("A column of members goes with neither vertex nor gamma. Choose one way.")
-    if "members" not in given and not given.keys() >= {"edge", "vertex"}:
-        raise InputError(f"columns needs edge and vertex, {example}, or else members.")
-    return {role: x if isinstance(x, str) else int(x) for role, x in given.items()}
+    elif odd := [role for role in given if role not in (shape, *SEVERAL[shape])]:
+        raise InputError(
+            f"The role {shape} does not go with {odd[0]}, only with "
+            f"{' or '.join(SEVERAL[shape])}. Choose one way."
+        )
+    elif shape == "matrix" and "vertex" in given and len(given) > 2:
+        raise InputError(
+            "A row of a matrix is either a vertex, or a hyperedge that may have a kappa. "
+            "Give vertex or edge, not both."
+        )
+    return given
+
+
+def _checked_role(role: str, x: Any) -> Name | list[Name]:
+    if role not in ROLES:
+        raise InputError(f"columns has the key {quote(role)}. Use {', '.join(ROLES)}.")
+    if role in SEVERAL and isinstance(x, Iterable) and not isinstance(x, str | bytes | Mapping):
+        if names := [_checked_name(role, name) for name in x]:
+            return names
+        raise InputError(f"The list of columns for {role} is empty. Give at least one.")
+    return _checked_name(role, x)
+
+
+def _checked_name(role: str, x: Any) -> Name:
+    if isinstance(x, str):
+        return str(x)
+    if isinstance(x, Integral) and str(x).isdecimal():
+        return int(x)
+    raise InputError(
+        f"The column for {role} is {quote(x)}. Give its header, or its position from 0."
+    )
 
 
 class Ambiguity(str):

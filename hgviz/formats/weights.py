@@ -22,13 +22,30 @@ _PLAIN = {
     mark: str.maketrans(mark, ".", other + " '’\xa0\u202f\u2009") for mark, other in (".,", ",.")
 }
 
+_FULL_WIDTH = str.maketrans("０１２３４５６７８９．，＋－−ｅＥ", "0123456789.,+--eE")
+
 EXACT_INTEGERS = 1e15  # A float holds every whole number below this.
 
 Place = Callable[[int], str]
 
 
 def is_number(cell: str) -> bool:
+    cell = _in_ascii(cell)
     return any(notation.fullmatch(cell) for notation in _NOTATIONS.values())
+
+
+def _in_ascii(cell: str) -> str:
+    return cell if cell.isascii() else cell.translate(_FULL_WIDTH)
+
+
+def unweighted(cell: str) -> str:
+    """An entry as `weights=False` takes it: 0 and blank stay, and any other is 1.
+
+    >>> [unweighted(cell) for cell in ("-2.5", "0,0", "", "yes")]
+    ['1', '0', '', '1']
+    """
+    is_zero = is_number(cell) and not re.match(r"[^eE]*[1-9]", _in_ascii(cell))
+    return "0" if is_zero else cell and "1"
 
 
 def spell(weight: float) -> int | float:
@@ -43,6 +60,8 @@ def parse_weights(
 
     All cells share one decimal mark. `what(i)` starts a message about cell i.
     """
+    if not "".join(cells).isascii():
+        cells = list(map(_in_ascii, cells))
     values, notes = None if delimiter == ";" else _plain(cells), list[str]()
     if values is None:
         values, notes = _localised(cells, what, delimiter)
