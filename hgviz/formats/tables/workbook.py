@@ -1,0 +1,103 @@
+"""A workbook as a grid of cells: which sheet, and what its merged cells stand for."""
+
+from collections.abc import Callable
+
+import numpy as np
+from numpy.typing import NDArray
+
+from hgviz.formats.containers import check_unpacked, chosen_sheet, listed, zipped
+from hgviz.formats.memory import memory_errors
+from hgviz.formats.reading import Source, library_errors
+from hgviz.formats.tables.cells import Grid
+from hgviz.formats.tables.sheets import ods, xls, xlsx
+from hgviz.formats.tables.sheets.sheet import Sheet, Wanted, check_cells
+from hgviz.model.arrays import IntArray
+from hgviz.model.errors import InputError, quote
+
+_LONGEST_NOTE = 50  # cells. A longer column is data, perhaps with a hyperedge in each cell.
+
+
+def cells(source: Source) -> Grid | None:
+    """The cells of the sheet that `sheet` names, or of the only one that holds a table."""
+    read = _reader(source)
+    if read is None:
+        return None
+    asked = source.reading.sheet
+
+    def wanted(position: int, name: str) -> bool:
+        by_position = str(asked).isdecimal() and int(str(asked)) == position
+        return asked is None or asked == name or by_position
+
+    with library_errors(source.name, "a workbook"), memory_errors(source.name):
+        sheets = read(source, wanted)
+        if not sheets:
+            raise InputError(f"{source.name} has no sheets.")
+        filled = {name: x for name, x in sheets.items() if x is not None and len(x.row)}
+        tables = [name for name, sheet in filled.items() if not _is_note(sheet)]
+        name = chosen_sheet(source, list(sheets), tables or list(filled), "sheets")
+        if name not in filled:
+            return Grid(source.name, [], [], unit="row")
+        notes = []
+        if asked is None and (others := [other for other in filled if other != name]):
+            notes.append(
+                f"{source.name}: the sheet {quote(name)} was read. The others seem to hold only "
+                f"notes: {listed(others)}."
+            )
+        return _grid(filled[name], source.name, tuple(notes))
+
+
+def _reader(source: Source) -> Callable[[Source, Wanted], dict[str, Sheet | None]] | None:
+    if xls.is_xls(source.raw):
+        return xls.sheets
+    entries = {entry.replace("\\", "/") for entry in zipped(source)}
+    if xlsx.WORKBOOK in entries:
+        return xlsx.sheets
+    return ods.sheets if ods.CONTENT in entries else None
+
+
+def _is_note(sheet: Sheet) -> bool:
+    """A few cells that make no table: all in one row, or each in a row of its own."""
+    return len(sheet.row) <= _LONGEST_NOTE and len(set(sheet.row)) in (1, len(sheet.row))
+
+
+def _grid(sheet: Sheet, name: str, notes: tuple[str, ...]) -> Grid:
+    """Blank rows are left out. Blank columns keep their positions, and share one list."""
+    rows, row = np.unique(sheet.row, return_inverse=True)
+    columns, column = np.unique(sheet.column, return_inverse=True)
+    first, last = int(columns[0]), int(columns[-1])
+    check_cells(len(rows) * (last - first + 1), name)
+    table = np.full((len(columns), len(rows)), None, dtype=object)
+    table[column, row] = sheet.value
+    _fill_merged(table, rows, columns, np.bincount(row), sheet, name)
+    lists, blank = dict(zip(columns.tolist(), table.tolist(), strict=True)), [None] * len(rows)
+    every = [lists.get(position, blank) for position in range(first, last + 1)]
+    return Grid(name, every, (rows + 1).tolist(), unit="row", notes=notes)
+
+
+def _fill_merged(
+    table: NDArray[np.object_],
+    rows: IntArray,
+    columns: IntArray,
+    row_sizes: IntArray,
+    sheet: Sheet,
+    name: str,
+) -> None:
+    """A merged cell's value stands in every row and column that it covers and that is in use.
+
+    Only one that has its row to itself is not spread across it, since that is a title.
+    """
+    covered = characters = 0
+    for area in sheet.merged:
+        top, bottom = rows.searchsorted([area.top, area.bottom + 1])
+        left, right = columns.searchsorted([area.left, area.right + 1])
+        if top >= bottom or left >= right or (rows[top], columns[left]) != (area.top, area.left):
+            continue
+        value = table[left, top]
+        if row_sizes[top] == 1:
+            top += 1
+        block = table[left:right, top:bottom]
+        covered += block.size
+        characters += block.size * len(value) if isinstance(value, str) else 0
+        check_cells(covered, name)
+        check_unpacked(characters, name)
+        block[np.equal(block, np.array(None))] = value
