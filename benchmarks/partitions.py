@@ -69,7 +69,21 @@ def by_hypernetx(matrix: sparse.csc_array, k: int) -> list[frozenset[int]]:
     return [frozenset(map(int, side)) for side in clusters.values()]
 
 
-def quality(corpus: Path | None, schools: list[Path]) -> None:
+def with_and_without_a_floor(cases: dict[str, tuple[sparse.csc_array, np.ndarray, str]]) -> None:
+    print("| Data | Sides | Accuracy at balance 0 | At 0.25 | Time at 0.25, against 0 |")
+    print("|---" * 5 + "|")
+    for name, (matrix, truth, g) in cases.items():
+        hg, k = hgviz.Hypergraph.from_incidence(matrix), truth.max() + 1
+        works = [partial(hgviz.balanced_cut, hg, g, k, balance=balance) for balance in (0, 0.25)]
+        without, with_floor = (accuracy(list(work().sides.values()), truth) for work in works)
+        before, after = seconds(*works, repeat=3)
+        print(
+            f"| {name} | {k} | {without:.3f} | {with_floor:.3f} | {after / before:.2f} |",
+            flush=True,
+        )
+
+
+def quality(corpus: Path | None, schools: list[Path], floors: bool) -> None:
     texts = read_corpus(corpus) if corpus else fetch(download=True)
     cases = {}
     for groups in filter(lambda groups: set(groups) <= set(texts), (PAPER, *OTHER_GROUPS)):
@@ -79,6 +93,8 @@ def quality(corpus: Path | None, schools: list[Path]) -> None:
     matrix = planted(100_000)[0]
     used = np.flatnonzero(matrix.sum(axis=1))
     cases["Planted, 100,000 pins, `star`"] = matrix[used], 2 * used // matrix.shape[0], "star"
+    if floors:
+        return with_and_without_a_floor(cases)
     print("| Data | Sides | Normalised cut | `spec_clus` | Accuracy | `spec_clus` |")
     print("|---" * 6 + "|")
     for name, (matrix, truth, g) in cases.items():
@@ -99,5 +115,6 @@ if __name__ == "__main__":
     parser = argparse.ArgumentParser(description="Print the table of docs/partitions.md.")
     parser.add_argument("corpus", nargs="?", type=Path, help="20 Newsgroups; else it is downloaded")
     parser.add_argument("--contacts", nargs="+", type=Path, default=[], help="SocioPatterns files")
+    parser.add_argument("--balance", action="store_true", help="compare balance 0.25 with 0")
     options = parser.parse_args()
-    quality(options.corpus, options.contacts)
+    quality(options.corpus, options.contacts, options.balance)

@@ -22,6 +22,7 @@ from hgviz.classify.labels import UNKNOWN, check_ties, decide, partition, settle
 from hgviz.model.arrays import BoolArray, IntArray
 from hgviz.model.errors import InputError, quote
 from hgviz.model.splitting import G
+from hgviz.partitions.floor import checked_balance
 
 _MATRIX = {"accept_sparse": "csr", "dtype": np.float64, "copy": True}
 
@@ -49,6 +50,9 @@ class CutClassifier(ClassifierMixin, BaseEstimator):  # type: ignore[misc]
         "minimum" is `min_cut`, or `multiway_cut` for more than two classes. "balanced" is
         `balanced_cut`, which needs far fewer labels. Those two need a symmetric g and ignore `eps`.
         Their unplaced rows count as tied, and go to the first class, or for "sink" to the last.
+    balance : float, default=0.0
+        For the objective "balanced": each class must get at least this much of an equal share of
+        the volume, as in `hgviz.balanced_cut`.
 
     Attributes
     ----------
@@ -70,7 +74,7 @@ class CutClassifier(ClassifierMixin, BaseEstimator):  # type: ignore[misc]
     ([0, 0, 1, 1], [0])
     """
 
-    objective = "minimum"  # for models that were pickled without one
+    objective, balance = "minimum", 0.0  # for models that were pickled without them
 
     def __init__(
         self,
@@ -79,12 +83,14 @@ class CutClassifier(ClassifierMixin, BaseEstimator):  # type: ignore[misc]
         eps: float = 0.0,
         ties: str = "refine",
         objective: str = "minimum",
+        balance: float = 0.0,
     ) -> None:
         self.g = g
         self.alpha = alpha
         self.eps = eps
         self.ties = ties
         self.objective = objective
+        self.balance = balance
 
     def fit(self, X: Any, y: Any) -> Self:
         """Label every row of the non-negative matrix X. In y, −1 stands for unlabelled."""
@@ -141,9 +147,11 @@ class CutClassifier(ClassifierMixin, BaseEstimator):  # type: ignore[misc]
         hg = weighted(matrix, self.alpha)
         if self.objective not in ("minimum", "balanced"):
             raise InputError(f'objective is {quote(self.objective)}. Use "minimum" or "balanced".')
+        if checked_balance(self.balance) and self.objective != "balanced":
+            raise InputError('balance is for a balanced cut. Give objective="balanced" with it.')
         if self.objective == "balanced" or known.max() > 1:
             check_ties(self.ties)
-            labels = partition(hg, self.g, known, self.objective == "balanced")
+            labels = partition(hg, self.g, known, self.objective == "balanced", self.balance)
             unplaced = labels == UNKNOWN
             fallback = known.max() if self.ties == "sink" else 0
             return np.where(unplaced, fallback, labels), unplaced

@@ -55,9 +55,12 @@ def decide(
     return decided
 
 
-def partition(hg: Hypergraph, g: G, known: IntArray, balanced: bool) -> IntArray:
+def partition(
+    hg: Hypergraph, g: G, known: IntArray, balanced: bool, balance: float = 0.0
+) -> IntArray:
     """By a balanced or a multiway cut. Vertices that nothing ties to a label stay UNKNOWN."""
-    return partitioned(hg, concave_groups(hg, g), int(known.max()) + 1, known, balanced).labels
+    groups, names = concave_groups(hg, g), list(range(int(known.max()) + 1))
+    return partitioned(hg, groups, names, known, balanced, balance=balance).labels
 
 
 def settle(hg: Hypergraph, decided: IntArray, ties: str) -> IntArray:

@@ -23,13 +23,17 @@ from hgviz.formats.text import decode
 from hgviz.model.errors import InputError, counted, quote
 from hgviz.model.hypergraph import vertex_mask
 from hgviz.model.ids import Id
+from hgviz.model.labels import labels
+from hgviz.partitions.floor import USUAL_BALANCE, balance_of
 from hgviz.partitions.partition import partitioned, terminals_of
+from hgviz.partitions.typical import typical_edges
 from hgviz.reduction.check import Report
 from hgviz.reduction.premise import concave_groups
 from hgviz.scene.scene import Scene
-from hgviz.views.formatting import labels
+from hgviz.views.formatting import percent
 
 _SHOWN = 50  # names in a printed list, so that it fits a screen
+_TYPICAL = 10  # hyperedges named for each side
 AsJson = Annotated[bool, typer.Option("--json", help="Print the result as JSON.")]
 
 
@@ -91,7 +95,7 @@ def _margins(scene: Scene) -> dict[Id, float]:
     return dict(zip(hg.vertices, found.tolist(), strict=True))
 
 
-@on_a_scene(terminals=False, gadgets=False)
+@on_a_scene(terminals=False, needs_g=False, gadgets=False)
 def partition(
     scene: Scene,
     sides: Annotated[
@@ -111,6 +115,14 @@ def partition(
             help="Look for the cheapest cut that separates the terminals, balanced or not.",
         ),
     ] = False,
+    balance: Annotated[
+        float | None,
+        typer.Option(
+            metavar="B",
+            help="Each side must hold at least B times an equal share of the volume, a measure of "
+            f"size. By default 0, which often gives one tiny side. Try {USUAL_BALANCE:g}.",
+        ),
+    ] = None,
     seed: Annotated[int, typer.Option(help="The same seed gives the same sides.")] = 0,
     output: Annotated[
         Path | None,
@@ -122,8 +134,9 @@ def partition(
 ) -> None:
     """Split the vertices into two or more sides.
 
-    By default this looks for a balanced cut: one that is cheap and has no very small side. If FILE
-    is a scene saved from the app, options that you leave out are taken from it.
+    By default this looks for a balanced cut: one that is cheap for the size of its sides, under
+    g = entropy. If FILE is a scene saved from the app, options that you leave out are taken from
+    it.
     """
     hg, named = scene.hypergraph, dict[str, Iterable[Id]]()
     if terminals:
@@ -148,7 +161,15 @@ def partition(
         named |= dict.fromkeys(islice(unused, missing), ())
     names, fixed = terminals_of(hg, named or (2 if sides is None else sides), multiway)
     groups = concave_groups(hg, scene.splitting)
-    arrays = partitioned(hg, groups, len(names), fixed, not multiway, seed, progress())
+    if multiway and balance:
+        raise InputError("--balance is for a balanced cut, so leave it out of a multiway one.")
+    balance = scene.balance if balance is None else balance
+    arrays = partitioned(hg, groups, names, fixed, not multiway, seed, progress(), balance)
+    if not multiway and max(balance, balance_of(arrays.volumes)) < USUAL_BALANCE:
+        share = percent(arrays.volumes.min() / arrays.volumes.sum())
+        sliver = f"Side {names[arrays.volumes.argmin()]} holds only {share} of the volume."
+        warn((f"{sliver} For sides of more equal size, give --balance {USUAL_BALANCE:g}.",))
+    typical = [typical_edges(hg, arrays.labels == i, _TYPICAL) for i in range(len(names))]
     if output:
         save_bytes(output, sides_csv(hg, names, arrays.labels))
     members = [list(compress(hg.vertices, arrays.labels == i)) for i in (*range(len(names)), -1)]
@@ -156,7 +177,8 @@ def partition(
     if as_json:
         found = {"sides": dict(zip(names, members, strict=False)), "unplaced": members[-1]}
         proof = {"optimal": arrays.optimal, "among_placed": arrays.among_placed}
-        print(json.dumps(numbers | proof | found))
+        about = {"typical": dict(zip(names, typical, strict=True))}
+        print(json.dumps(numbers | proof | found | about))
         return
     among = ", among the placed vertices" if arrays.among_placed else ""
     for key, number in numbers.items():
@@ -164,6 +186,9 @@ def partition(
     print(f"{'optimal':15}{f'yes{among}' if arrays.optimal else 'not proven'}")
     for name, side in zip([*(f"side {name}" for name in names), "unplaced"], members, strict=True):
         _print_some(f"{name:14}", [quote(v) for v in side[:_SHOWN]], len(side))
+    for name, side, edges in zip(names, members, typical, strict=False):
+        shown = ", ".join(map(quote, labels(edges, hg.extras.edges).values())) or "none"
+        print(f"Side {name} has {counted(len(side), 'vertex')}. Most typical of it: {shown}")
 
 
 def _print_some(name: str, shown: list[str], total: int) -> None:

@@ -12,9 +12,10 @@ from hgviz.figures.network import CLEAR, Sketch
 from hgviz.model.arrays import FloatArray, IntArray
 from hgviz.model.errors import InputError, counted
 from hgviz.model.hypergraph import edge_index
+from hgviz.model.labels import labels
 from hgviz.model.splitting import splitting
 from hgviz.views.comparison import Column, Comparison
-from hgviz.views.formatting import all_shortened, labels, short, shortened
+from hgviz.views.formatting import all_shortened, short, shortened
 from hgviz.views.palette import TIED, Theme, faded, series
 
 _NAMES, _COLUMN, _ROW = 150, 68, 21  # pixels: for the rows' names, a column's width, a row's height
@@ -94,7 +95,7 @@ def _row(
 ) -> None:
     hg, room = found.solved.scene.hypergraph, int(names / 6.5)
     first, more = hg.vertices[row[0]], f" and {len(row) - 1:,} more" if len(row) > 1 else ""
-    name = shortened(labels([first], hg.extras.vertices)[first], max(room - len(more), 4))
+    name = shortened(labels([first], found.solved.scene.records)[first], max(room - len(more), 4))
     sketch.text(np.array([names - 8, y]), literal(name + more), "middle left")
     for x, column in zip(across, found.columns, strict=True):
         label, at = column.labels[row[0]], np.array([x, y])
@@ -169,7 +170,7 @@ def _shares(sketch: Sketch, found: Comparison, origin: FloatArray) -> None:
     powers = (gamma / gamma.max()) ** alpha[:, None]
     shares = powers / powers.sum(axis=1, keepdims=True)
     shares /= shares.max()
-    names = all_shortened(labels(members, hg.extras.vertices).values(), 12)
+    names = all_shortened(labels(members, found.solved.scene.records).values(), 12)
     for number, v in enumerate(np.argsort(-gamma, kind="stable")[:_MOST_MEMBERS]):
         path = origin + np.c_[alpha / alpha[-1], -shares[:, v]] * _CURVES
         sketch.line(path, series(number), 1.6)

@@ -8,7 +8,8 @@ from hgviz.figures.curves import NEAR_END
 from hgviz.figures.network import CLEAR, Sketch
 from hgviz.model.arrays import FloatArray
 from hgviz.model.errors import InputError, counted
-from hgviz.views.formatting import all_shortened, labels, page_range, short, which
+from hgviz.model.labels import labels
+from hgviz.views.formatting import all_shortened, page_range, short, which
 from hgviz.views.palette import ENVELOPE, TIED, Theme, faded
 from hgviz.views.selected import SelectedEdge
 from hgviz.views.solved import SolvedScene

@@ -9,7 +9,8 @@ from hgviz.figures.base import Spec, axis, captioned, figure, literal, scatter, 
 from hgviz.figures.network import Sketch
 from hgviz.model.arrays import FloatArray, IntArray, sum_by
 from hgviz.model.errors import counted
-from hgviz.views.formatting import about, all_shortened, labels, short
+from hgviz.model.labels import labels
+from hgviz.views.formatting import about, all_shortened, short
 from hgviz.views.overview import side_maps
 from hgviz.views.palette import TIED, Theme, faded
 from hgviz.views.sides import OF_A_CUT, Side, Sides
@@ -34,7 +35,7 @@ def overview_figure(
     hg, sketch, found = solved.scene.hypergraph, Sketch(theme), side_maps(solved)
     rows = 1 if len(found) <= 3 else 2 if len(found) <= 8 else 3
     names, size = (
-        list(labels(hg.vertices, hg.extras.vertices).items()),
+        list(labels(hg.vertices, solved.scene.records).items()),
         5 if len(hg.vertices) < _MANY_VERTICES else 3,
     )
     for row, places in enumerate(np.array_split(np.arange(len(found)), rows)):
@@ -64,7 +65,7 @@ def overview_figure(
                 shown = np.unique(np.round(points / 3) @ [1, 1j], return_index=True)[1]
             own = side_map.vertices[shown].tolist()
             hover = [
-                "<br>".join(map(literal, [names[v][1], *about(names[v][0], hg.extras.vertices)]))
+                "<br>".join(map(literal, [names[v][1], *about(names[v][0], solved.scene.records)]))
                 for v in own
             ]
             dot = _dot(side_map.side, size if len(own) > 50 else 8) | {"opacity": 0.8}
@@ -101,7 +102,7 @@ def matrix_figure(solved: SolvedScene, theme: Theme, height: int = 420) -> go.Fi
     size, traces = float(np.clip(min(300 / max(n, 1), 600 / max(m, 1)), 2.5, 14)), []
     names, edge_names = (
         list(labels(ids, records).values()) if named else []
-        for ids, records in ((hg.vertices, hg.extras.vertices), (hg.edges, hg.extras.edges))
+        for ids, records in ((hg.vertices, solved.scene.records), (hg.edges, hg.extras.edges))
     )
     cell_row = row[pins.vertex] * _CELL_ROWS // max(n, 1)
     cell = cell_row * _CELL_COLUMNS + column[pins.edge] * _CELL_COLUMNS // max(m, 1)

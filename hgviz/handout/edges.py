@@ -4,9 +4,9 @@ from collections.abc import Callable
 
 from hgviz.model.concavity import ShapeError
 from hgviz.model.ids import Id
+from hgviz.model.labels import labels
 from hgviz.panes.blocks import Blocks, Choice
 from hgviz.views import sentences
-from hgviz.views.formatting import labels
 from hgviz.views.solved import SolvedScene
 
 EDGES, _ALL_EDGES = 8, 16  # how many are drawn ahead, unless there are so few in all

@@ -13,6 +13,7 @@ from hgviz.model.concavity import ShapeError
 from hgviz.model.errors import InputError, counted
 from hgviz.model.hypergraph import describe
 from hgviz.model.ids import Id
+from hgviz.model.labels import labels
 from hgviz.model.splitting import splitting
 from hgviz.panes import hyperedges
 from hgviz.panes.approximation import approximation
@@ -33,6 +34,7 @@ from hgviz.panes.choices import tolerance
 from hgviz.panes.cut import headline
 from hgviz.panes.gadgets import gadgets
 from hgviz.panes.reduced_graph import whole_graph
+from hgviz.panes.sides import agreement, summary
 from hgviz.partitions.balanced import OnProgress
 from hgviz.partitions.partition import PartitionArrays
 from hgviz.scene.code import code
@@ -40,7 +42,8 @@ from hgviz.scene.samples import samples
 from hgviz.scene.scene import Scene
 from hgviz.views import sentences
 from hgviz.views.drawing import MOST_ARCS
-from hgviz.views.formatting import labels, short, told_apart
+from hgviz.views.formatting import short, told_apart
+from hgviz.views.groups import sliver_words
 from hgviz.views.memo import Memo
 from hgviz.views.solved import SolvedScene, excess_over, solve
 
@@ -169,12 +172,14 @@ def _cut(solved: SolvedScene) -> Blocks:
         return []
     rows, paying = sentences.costliest(solved, 50), int((sides.costs > 0).sum())
     if solved.partition:
-        said = _partition_words(solved.partition, bool(solved.scene.balanced))
+        said = f"{_partition_words(solved.partition, solved.scene)} {sliver_words(solved)}"
     else:
         said = _cut_words(float(sides.costs.sum()), solved.optimum or 0.0)
     lists = sentences.side_lists(solved, 200).items()
     return [
         tag("h2", "The cut"),
+        *(summary(solved) if solved.partition else []),
+        *agreement(solved),
         words(
             said,
             *(f"{side.words.capitalize()}: {names or 'none'}." for side, names in lists),
@@ -193,7 +198,8 @@ def _cut_words(value: float, optimum: float) -> str:
     return f"It costs {cost}, and the best cut costs {least}."
 
 
-def _partition_words(part: PartitionArrays, balanced: bool) -> str:
+def _partition_words(part: PartitionArrays, scene: Scene) -> str:
+    balanced = bool(scene.balanced)
     said = [
         f"It splits the vertices into {len(part.volumes)} sides. A side's cut is the cost of "
         "separating it from all the rest. Half the sum of the sides' cuts is the cost of the "
@@ -205,6 +211,11 @@ def _partition_words(part: PartitionArrays, balanced: bool) -> str:
             "volume (a measure of its size), added up over the sides. Here that is "
             f"{short(part.normalized_cut)}."
         )
+        if scene.balance:
+            said.append(
+                f"Only sides with at least {scene.balance:g} of an equal share of the volume are "
+                "allowed."
+            )
     among = " of the vertices that have a side" if part.among_placed else ""
     if part.optimal:
         said.append(f"No other partition{among} does better.")

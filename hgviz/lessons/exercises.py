@@ -14,8 +14,9 @@ from hgviz.model.arrays import BoolArray, FloatArray
 from hgviz.model.errors import InputError, counted, positive, quote
 from hgviz.model.groups import edge_costs
 from hgviz.model.hypergraph import vertex_mask
+from hgviz.model.labels import labels
 from hgviz.reduction.rule_check import check_rule
-from hgviz.views.formatting import labels, listed, short, told_apart
+from hgviz.views.formatting import listed, short, told_apart
 from hgviz.views.own_gadget import ON_SHOW, OwnGadget, classic_rule, is_general, starting_texts
 from hgviz.views.selected import SelectedEdge
 from hgviz.views.sentences import comparison

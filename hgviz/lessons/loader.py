@@ -29,7 +29,7 @@ _OWN_KEYS = {"title", "text", "try", "show", "sample", "edges", "kappa", "beside
 _OWN_KEYS |= {"handout", "controls"}
 _VARIED = "g", "method", "balanced", "eps"
 _SCENE_KEYS = {"g", "eps", "method", "sources", "sinks", "selected", "positions", "own_g"}
-_SCENE_KEYS |= {"balanced", "further", "rule"}
+_SCENE_KEYS |= {"balanced", "balance", "further", "rule"}
 
 
 @dataclass(frozen=True)

@@ -274,7 +274,15 @@ class FoldedTable:
     key: str
 
 
-AppOnly = Controls | PlotBar | EditButton | ChooseButton | WorkButton | FoldedTable
+@dataclass(frozen=True)
+class DataTable:
+    """Rows that the user can sort, and download as a CSV file of that name."""
+
+    rows: Callable[[], list[dict[str, Any]]]
+    name: str
+
+
+AppOnly = DataTable | Controls | PlotBar | EditButton | ChooseButton | WorkButton | FoldedTable
 Leaf = Markup | Message | Refusal | Figure | Canvas | Drawing | OwnSplit | Answer | Prediction
 Block = Choice | ByScreen | Box | Section | Leaf | AppOnly
 

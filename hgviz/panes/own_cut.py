@@ -10,9 +10,10 @@ from hgviz.cuts.flow import SINK, SOURCE
 from hgviz.lessons.exercises import free_vertices, with_the_sources
 from hgviz.model.arrays import BoolArray, FloatArray
 from hgviz.model.groups import edge_costs
+from hgviz.model.labels import labels
 from hgviz.panes.blocks import Blocks, Choice, Drawing, OwnSplit, titled
 from hgviz.views.drawing import drawing
-from hgviz.views.formatting import labels, short
+from hgviz.views.formatting import short
 from hgviz.views.sentences import own_cut_words
 from hgviz.views.sides import OF_A_CUT, Sides
 from hgviz.views.solved import SolvedScene
@@ -44,7 +45,7 @@ def by_source_side(
     blocks that follow the picture.
     """
     free, hg = free_vertices(solved), solved.scene.hypergraph
-    names, scope = list(labels(hg.vertices, hg.extras.vertices).values()), solved.scene.key
+    names, scope = list(labels(hg.vertices, solved.scene.records).values()), solved.scene.key
 
     def branch(chosen: list[int]) -> Blocks:
         on_source = with_the_sources(solved, [free[i] for i in chosen])

@@ -18,6 +18,7 @@ from hgviz.panes.margins import margins
 from hgviz.panes.own_cut import own_cut
 from hgviz.panes.own_gadget import rule
 from hgviz.panes.reduced_graph import reduced_graph, whole_graph
+from hgviz.panes.sides import sides
 from hgviz.panes.steps import steps
 from hgviz.views.solved import SolvedScene
 
@@ -44,6 +45,7 @@ PANES = {
     "stack": Pane(partial(approximation, stacked=True), selects_edge=True),
     "gadgets": Pane(gadgets, tab="Gadgets"),
     "hyperedges": Pane(all_hyperedges, tab="All hyperedges", shows_cut=True, selects_edge=True),
+    "sides": Pane(sides, tab="Sides", shows_cut=True, shows_gadgets=False),
     "subset": Pane(check.one_subset, own_split=True, by_subset=True),
     "subset-plot": Pane(check.subset_plot, by_subset=True),
     "check": Pane(check.check, tab="Check", by_subset=True),

@@ -8,6 +8,7 @@ from hgviz.cuts.flow import FREE, SINK, SOURCE
 from hgviz.cuts.solving import exact_cut
 from hgviz.cuts.terminals import Anchors
 from hgviz.model.arrays import BoolArray, FloatArray, IntArray, sum_by
+from hgviz.partitions.floor import most_even
 from hgviz.partitions.problem import SAME_SCORE, SCORE_DECIMALS, Problem, ratio
 from hgviz.partitions.starts import starts
 
@@ -21,13 +22,15 @@ _WORTH_A_FLOW = 1 - 1e-3  # Flows are costly, so they stop once a pass gains les
 
 def search(problem: Problem, seed: int, on_progress: OnProgress) -> IntArray:
     on_progress("Finding first guesses for the sides")
-    score = problem.normalized_cut
+    score = problem.score
     found = {
         (round(score(s), SCORE_DECIMALS)): s for s in starts(problem, np.random.default_rng(seed))
     }
     labels = min(
         (local_search(problem, found[s]) for s in sorted(found)[:_STARTS_IMPROVED]), key=score
     )
+    if not problem.meets_the_floor(labels):
+        labels = local_search(problem, most_even(problem))
     before, best = np.inf, score(labels)
     while best < before * _WORTH_A_FLOW:
         before = best
@@ -67,7 +70,7 @@ def local_search(problem: Problem, labels: IntArray) -> IntArray:
 
     Many move at once. If they spoil each other's gain, the more promising half tries alone.
     """
-    best = problem.normalized_cut(labels)
+    best = problem.score(labels)
     # On a long ring the borders could creep along for as many rounds as there are vertices.
     for _ in range(_FIRST_MOVE_ROUNDS + _MOVE_WORK // (problem.sides * len(problem.alone))):
         scores = _after_each_move(problem, labels)
@@ -77,7 +80,7 @@ def local_search(problem: Problem, labels: IntArray) -> IntArray:
         while len(movers):
             other = labels.copy()
             other[movers] = target[movers]
-            if (value := problem.normalized_cut(other)) < best * _BETTER:
+            if (value := problem.score(other)) < best * _BETTER:
                 labels, best = other, value
                 break
             movers = movers[: len(movers) // 2]
@@ -87,7 +90,7 @@ def local_search(problem: Problem, labels: IntArray) -> IntArray:
 
 
 def _after_each_move(problem: Problem, labels: IntArray) -> FloatArray:
-    """[vertex, side]: the normalised cut if that vertex alone went there."""
+    """[vertex, side]: the score if that vertex alone went there."""
     pins, n, k = problem.pins, len(labels), problem.sides
     (x, y), paid = problem.weights(labels), problem.edge_costs(labels)
     cut, volume, own = paid.sum(axis=0), problem.volumes(labels), labels[pins.vertex]
@@ -98,12 +101,16 @@ def _after_each_move(problem: Problem, labels: IntArray) -> FloatArray:
         return sum_by(pins.vertex, costs - paid[at], n)
 
     leaving = added_to_cut(own, -pins.gamma)
-    now = ratio(cut, volume)
-    left = ratio(np.maximum(cut[labels] + leaving, 0), volume[labels] - problem.volume)
+
+    def score(cut: FloatArray, volume: FloatArray) -> FloatArray:
+        return ratio(cut, volume) + problem.penalty(volume)
+
+    now = score(cut, volume)
+    left = score(np.maximum(cut[labels] + leaving, 0), volume[labels] - problem.volume)
     scores = np.empty((n, k))
     for side in range(k):
         joining = leaving if k == 2 else added_to_cut(side, pins.gamma)
-        joined = ratio(cut[side] + joining, volume[side] + problem.volume)
+        joined = score(cut[side] + joining, volume[side] + problem.volume)
         scores[:, side] = now.sum() - now[labels] - now[side] + left + joined
     scores[np.arange(n), labels] = np.inf
     scores[~problem.free | (np.bincount(labels)[labels] == 1)] = np.inf

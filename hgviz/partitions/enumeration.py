@@ -66,7 +66,8 @@ def _scores(problem: Problem, side: int, bits: IntArray, normalized: bool) -> Fl
         costs = problem.cost(np.tile(edges, len(rows)), inside.ravel(), outside.ravel())
         cut[rows] += costs.reshape(inside.shape).sum(axis=1)
     if normalized:
-        cut = ratio(cut, problem.volume[own].sum() + bits @ problem.volume[problem.free])
+        volume = problem.volume[own].sum() + bits @ problem.volume[problem.free]
+        cut = ratio(cut, volume) + problem.penalty(volume)
     if not own.any():
         cut[0] = np.inf  # The side would be empty.
     return cut

@@ -1,7 +1,7 @@
 """Balanced and multiway cuts of a hypergraph."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from numbers import Integral
 from typing import Any
 
@@ -15,6 +15,7 @@ from hgviz.model.ids import Id
 from hgviz.model.splitting import G
 from hgviz.partitions import balanced, enumeration, multiway
 from hgviz.partitions.balanced import OnProgress
+from hgviz.partitions.floor import checked_balance, floor_error
 from hgviz.partitions.problem import (
     SAME_SCORE,
     SCORE_DECIMALS,
@@ -65,11 +66,16 @@ class PartitionArrays:
         return Partition(sides, unplaced, *numbers, self.optimal, self.among_placed)
 
 
-def balanced_cut(hg: Hypergraph, g: G, sides: int | Terminals = 2, seed: int = 0) -> Partition:
+def balanced_cut(
+    hg: Hypergraph, g: G, sides: int | Terminals = 2, seed: int = 0, *, balance: float = 0.0
+) -> Partition:
     """Sides with a small normalised cut, for a symmetric g.
 
     `sides` is their number, or maps each side's name to its terminals. With few free vertices the
     answer is `optimal`. Otherwise it is the best that was found, and the same for the same seed.
+
+    Each side must hold at least `balance` times an equal share of the placed volume. At 0, real
+    data often gives one tiny side, and 0.25 prevents that.
 
     >>> hg = Hypergraph({"left": "a b c".split(), "link": ["c", "d"], "right": "d e f".split()})
     >>> part = balanced_cut(hg, "star")
@@ -77,7 +83,7 @@ def balanced_cut(hg: Hypergraph, g: G, sides: int | Terminals = 2, seed: int = 0
     (['a', 'b', 'c'], 0.5, True)
     """
     groups, (names, fixed) = concave_groups(hg, g), terminals_of(hg, sides)
-    return partitioned(hg, groups, len(names), fixed, True, seed).named(hg, names)
+    return partitioned(hg, groups, names, fixed, True, seed, balance=balance).named(hg, names)
 
 
 def multiway_cut(hg: Hypergraph, g: G, sides: Terminals) -> Partition:
@@ -91,7 +97,7 @@ def multiway_cut(hg: Hypergraph, g: G, sides: Terminals) -> Partition:
     (['b', 'm'], 2.0)
     """
     groups, (names, fixed) = concave_groups(hg, g), terminals_of(hg, sides, needed=True)
-    return partitioned(hg, groups, len(names), fixed, False).named(hg, names)
+    return partitioned(hg, groups, names, fixed, False).named(hg, names)
 
 
 def terminals_of(hg: Hypergraph, sides: object, needed: bool = False) -> tuple[list[Any], IntArray]:
@@ -124,17 +130,20 @@ def terminals_of(hg: Hypergraph, sides: object, needed: bool = False) -> tuple[l
 def partitioned(
     hg: Hypergraph,
     groups: list[Group],
-    sides: int,
+    names: list[Any],
     fixed: IntArray,
     normalized: bool,
     seed: int = 0,
     on_progress: OnProgress = lambda doing: None,
+    balance: float = 0.0,
 ) -> PartitionArrays:
-    """Minimises the normalised cut, or else the value."""
+    """Minimises the normalised cut with that balance, or else the value. `names` are the sides'."""
     if not isinstance(seed, Integral) or seed < 0:
         raise InputError(f"seed is {quote(seed)}. It must be a whole number from 0 up.")
-    whole = whole_problem(hg, groups, sides, fixed)
+    balance, whole = checked_balance(balance), whole_problem(hg, groups, len(names), fixed)
     problem, placed = among_the_placed(whole)
+    if balance and normalized:
+        problem = replace(problem, balance=balance)
     objective, bound = problem.normalized_cut if normalized else problem.value, 0.0
     if (labels := whole_parts(problem)) is not None:
         pass  # Nothing is cut.
@@ -145,6 +154,8 @@ def partitioned(
         labels = balanced.search(problem, seed, on_progress)
     else:
         labels, bound = multiway.search(problem, on_progress)
+    if not problem.meets_the_floor(labels):
+        raise floor_error(problem, names, enumeration.is_small(problem))
     if problem.free.all():
         first = np.unique(labels, return_index=True)[1]
         volume = np.round(problem.volumes(labels) / problem.volume.sum(), SCORE_DECIMALS)

@@ -24,6 +24,7 @@ SCORE_DECIMALS = 12  # Scores and shares are rounded to these, so that rounding 
 _TINY_PART = 0.1
 _JUST_UNDER = 1 - 1e-12  # A part of exactly that share is not tiny, however the product rounds.
 _DOMINANT = 0.75  # of T. Above one half, so a row has at most one such weight, even with rounding.
+_PENALTY_SLOPE = 10  # Filling a side must outweigh what each vertex that it takes adds to the cut.
 _MOST_CELLS = 200_000_000  # hyperedges times sides
 
 
@@ -35,6 +36,30 @@ class Problem:
     groups: list[Group]
     sides: int
     fixed: IntArray  # for each vertex: the side of a terminal, or else UNPLACED
+    balance: float = 0  # Each side must hold this much of an equal share of the volume.
+
+    @cached_property
+    def floor(self) -> float:
+        """The least volume of a side. One that misses it only by rounding is large enough."""
+        return self.balance * float(self.volume.sum()) / self.sides * _JUST_UNDER
+
+    def penalty(self, volume: FloatArray) -> FloatArray:
+        """What a side of that volume adds to the score, for being under the floor.
+
+        It starts above any normalised cut, so a labelling that meets the floor beats all others.
+        Then it rises, which leads a search back to the floor.
+        """
+        if not self.floor:
+            return np.zeros_like(volume)
+        missing = 1 - volume / self.floor
+        return np.where(missing > 0, self.sides + _PENALTY_SLOPE * missing, 0)
+
+    def meets_the_floor(self, labels: IntArray) -> bool:
+        return not self.penalty(self.volumes(labels)).any()
+
+    def score(self, labels: IntArray) -> float:
+        """What a balanced cut minimises."""
+        return self.normalized_cut(labels) + float(self.penalty(self.volumes(labels)).sum())
 
     @cached_property
     def free(self) -> BoolArray:

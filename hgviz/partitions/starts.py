@@ -60,7 +60,8 @@ def whole_parts(problem: Problem) -> IntArray | None:
         if side[part] == UNPLACED:
             side[part] = load.argmin()
             load[side[part]] += volume[part]
-    return side[parts] if len(np.unique(side)) == problem.sides else None
+    enough = len(np.unique(side)) == problem.sides and problem.meets_the_floor(side[parts])
+    return side[parts] if enough else None
 
 
 def _far_seeds(problem: Problem) -> tuple[FloatArray, IntArray]:
@@ -164,7 +165,8 @@ def _sweep_cut(problem: Problem, rank: FloatArray) -> IntArray:
     # Rounding must not make a side of almost no volume look free.
     cut = np.maximum(cut, 0) + _NOISE * costs.max(initial=0)
     least, most = max((fixed == 0).sum(), 1), n - max((fixed == 1).sum(), 1)
-    size = least + np.argmin((ratio(cut, below) + ratio(cut, above))[least - 1 : most])
+    score = ratio(cut, below) + ratio(cut, above) + problem.penalty(below) + problem.penalty(above)
+    size = least + np.argmin(score[least - 1 : most])
     return np.asarray(place >= size, dtype=np.int64)
 
 

@@ -45,9 +45,9 @@ def code(scene: Scene, saved_as: str) -> str:
     if scene.balanced or (scene.further and len(named) > 1):
         every = {i + 1: named.get(i + 1, []) for i in range(scene.balanced)} or named
         lines.append(assigned("sides", every if named else scene.balanced))
-        lines.append(
-            f"part = hgviz.{'balanced' if scene.balanced else 'multiway'}_cut(hg, g, sides)"
-        )
+        kind = "balanced" if scene.balanced else "multiway"
+        floor = f", balance={scene.balance!r}" if scene.balanced and scene.balance else ""
+        lines.append(f"part = hgviz.{kind}_cut(hg, g, sides{floor})")
         return "\n".join([*lines, "print(part.value, part.normalized_cut, part.sides)"])
     if not (scene.sources and scene.sinks):
         return "\n".join([*lines, f"print(hgviz.reduce(hg, g, {options}))"])

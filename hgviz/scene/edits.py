@@ -9,12 +9,14 @@ import numpy as np
 
 from hgviz.cuts.terminals import far_apart
 from hgviz.formats.typed import typed_number
-from hgviz.model.attributes import attributes, title_key
+from hgviz.model.attributes import title_key, with_title
 from hgviz.model.errors import InputError, positive, quote
 from hgviz.model.hypergraph import Extras, Hypergraph, Pins, assemble, edge_index, vertex_mask
 from hgviz.model.ids import Id, typed_id
+from hgviz.model.labels import labels
 from hgviz.model.splitting import OneG
 from hgviz.model.tables import TABLES
+from hgviz.partitions.floor import USUAL_BALANCE
 from hgviz.reduction.methods import METHODS
 from hgviz.reduction.premise import concave_groups
 from hgviz.reduction.rules import named_members, with_members_renamed
@@ -73,7 +75,10 @@ class Draft:
             (edge[e], vertex[v]): x for (e, v), x in old.pins.items() if e in edge and v in vertex
         }
         extras = Extras(
-            old.metadata, _retitled(old.vertices, vertex), _retitled(old.edges, edge), pins
+            old.metadata,
+            _retitled(old.vertices, vertex, scene.label),
+            _retitled(old.edges, edge, None),
+            pins,
         )
         hg = assemble(plain.vertices, plain.edges, plain.pins, extras)
         if hg == scene.hypergraph:
@@ -92,25 +97,36 @@ class Draft:
 
     def _gadget(self, edge: Id) -> str:
         """A user's gadget, in which a renamed member would become an auxiliary vertex."""
-        old, members, new_names = self.scene.hypergraph, [], {}
-        for vertex in old.gamma(edge):
-            record = old.extras.vertices.get(vertex, {})
-            title = attributes(record)[key] if (key := title_key(record)) else vertex
-            members.append(str(title).strip())
-            if (new := self.vertices.get(vertex, vertex)) != vertex:
-                new_names[members[-1]] = str(new)
-        return with_members_renamed(self.scene.own_gadgets[edge], members, new_names)
+        names = _member_names(self.scene, edge)
+        new = {names[v]: str(to) for v in names if (to := self.vertices.get(v, v)) != v}
+        return with_members_renamed(self.scene.own_gadgets[edge], names.values(), new)
+
+
+def _member_names(scene: Scene, edge: Id) -> dict[Id, str]:
+    return labels(scene.hypergraph.gamma(edge), scene.records)
+
+
+def label(scene: Scene, attribute: str | None) -> Scene:
+    """A user's gadget calls the members by their labels, so it follows."""
+    changed, gadgets = replace(scene, label=attribute), {}
+    for edge, text in scene.own_gadgets.items():
+        old, new = _member_names(scene, edge), _member_names(changed, edge)
+        gadgets[edge] = with_members_renamed(text, old.values(), {old[v]: new[v] for v in old})
+    return replace(changed, own_gadgets=gadgets)
 
 
 def _renamed(items: Mapping[Id, T], names: Mapping[Id, Id]) -> dict[Id, T]:
     return {names[old]: value for old, value in items.items() if old in names}
 
 
-def _retitled(records: Mapping[Id, Any], names: Mapping[Id, Id]) -> dict[Id, Any]:
+def _retitled(
+    records: Mapping[Id, Any], names: Mapping[Id, Id], label: str | None
+) -> dict[Id, Any]:
     """An attribute that is shown as the name would hide a new name, so it follows."""
     kept = _renamed(records, names)
+    shown = with_title(kept, label)
     for old, new in names.items():
-        if old != new and (key := title_key(kept.get(new, {}))):
+        if old != new and (key := title_key(shown.get(new, {}))):
             kept[new] = {**kept[new], "attrs": {**kept[new]["attrs"], key: str(new)}}
     return kept
 
@@ -280,6 +296,7 @@ def tidy(scene: Scene) -> Scene:
 def with_a_cut(scene: Scene) -> tuple[Scene, str]:
     """For a hypergraph that comes without terminals: a cut to show, and a note to say which."""
     hg, symmetric = scene.hypergraph, True
+    scene = replace(scene, balance=USUAL_BALANCE)
     if not (hg.pins.sizes > 1).any():
         return scene, ""
     with suppress(InputError):  # Solving says why a g is refused.

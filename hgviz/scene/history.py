@@ -31,6 +31,7 @@ _ID_FIELDS = {"key", "edge", "vertex", "edges", "vertices", "add", "remove"}
 class Notice:
     kind: str  # the function in ui/parts/say.py that shows it
     text: str
+    about_the_cut: str = ""  # It follows the text for as long as the kind of cut is unchanged.
 
 
 class History:
@@ -62,6 +63,8 @@ class History:
                 scene = self._with_drawn_positions(scene)
             if not refit and scene.selected is None and self._only_costs_change(scene):
                 scene = replace(scene, selected=self.followed)
+            if (scene.terminals, scene.balanced) != (self.scene.terminals, self.scene.balanced):
+                self.notices = [replace(notice, about_the_cut="") for notice in self.notices]
             self.past.append((self.scene, self.frame))
             self.future.clear()
             self.scene, self.frame = scene, next(self.serial) if refit else self.frame

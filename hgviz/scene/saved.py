@@ -14,6 +14,7 @@ from hgviz.model.errors import MAX_FILE_BYTES, InputError, as_number, quote
 from hgviz.model.hypergraph import Hypergraph, assemble, edge_index, vertex_mask
 from hgviz.model.ids import Id, as_id, id_order
 from hgviz.model.splitting import splitting
+from hgviz.partitions.floor import checked_balance
 from hgviz.reduction.methods import checked_options
 from hgviz.scene.old_arcs import from_table
 from hgviz.scene.scene import ROLES, Point, Scene, position
@@ -24,6 +25,8 @@ _VERSIONS_OF = {
     "balanced": range(2, VERSION + 1),
     "further": range(2, VERSION + 1),
     "own_arcs": range(2, 3),
+    "balance": range(3, VERSION + 1),
+    "label": range(3, VERSION + 1),
     "rule": range(3, VERSION + 1),
     "own_gadgets": range(3, VERSION + 1),
 }
@@ -45,6 +48,8 @@ def settings(scene: Scene) -> dict[str, Any]:
         "sinks": list(scene.sinks),
         "further": [list(side) for side in scene.further],
         "balanced": scene.balanced,
+        "balance": scene.balance,
+        "label": scene.label,
         "positions": [[vertex, x, y] for vertex, (x, y) in scene.positions.items()],
         "selected": scene.selected,
         "rule": scene.rule,
@@ -185,6 +190,8 @@ _FIELDS: dict[str, Callable[[Hypergraph, Any], Any]] = {
     "sinks": _vertices,
     "further": _further,
     "balanced": _balanced,
+    "balance": lambda hg, value: checked_balance(value),
+    "label": _text,
     "positions": _positions,
     "selected": _edge,
     "own_arcs": _own_arcs,

@@ -4,8 +4,9 @@ import math
 from collections.abc import Hashable, Iterable, Mapping
 from dataclasses import dataclass, field, fields, replace
 from functools import cached_property
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
+from hgviz.model.attributes import with_title
 from hgviz.model.errors import InputError, as_number
 from hgviz.model.hypergraph import Hypergraph, fingerprint, identical
 from hgviz.model.ids import Id
@@ -18,7 +19,7 @@ Point = tuple[float, float]
 
 
 class SceneKey(NamedTuple):
-    """Stands in caches for all that the gadgets and the cut depend on."""
+    """Stands in caches for all that the gadgets, the cut and their labels depend on."""
 
     costs: Hashable  # the hypergraph and g
     settings: Hashable
@@ -39,6 +40,8 @@ class Scene:
     note: str = ""
     further: tuple[tuple[Id, ...], ...] = ()  # the terminals of sides 3, 4, …
     balanced: int = 0  # the number of sides of a balanced cut; 0 to cut between the terminals
+    balance: float = 0.0  # the least volume of such a side, as a share of an equal one
+    label: str | None = None  # the attribute that names the vertices; "" for their ids
     rule: str | None = None  # a user's gadget for any hyperedge, as typed
     own_gadgets: Mapping[Id, str] = field(default_factory=dict)  # and those that name members
     found: Id | None = field(default=None, compare=False)  # a vertex to point out; never stored
@@ -84,7 +87,14 @@ class Scene:
     @cached_property
     def key(self) -> SceneKey:
         costs = fingerprint(self.hypergraph), repr((self.g, self.own_g))
-        return SceneKey(costs, (self.terminals, self.balanced, self.method, self.eps))
+        return SceneKey(
+            costs, (self.terminals, self.balanced, self.balance, self.method, self.eps, self.label)
+        )
+
+    @cached_property
+    def records(self) -> Mapping[Id, Any]:
+        """The vertices' attributes, each marked with the one that is its label."""
+        return with_title(self.hypergraph.extras.vertices, self.label)
 
     def g_of(self, edge: Id) -> OneG:
         return self.own_g.get(edge, self.g)

@@ -9,7 +9,8 @@ import numpy as np
 from hgviz.cuts.flow import SINK, SOURCE
 from hgviz.cuts.solved_graph import SolvedGraph
 from hgviz.model.arrays import FloatArray, IntArray
-from hgviz.views.formatting import labels, listed, short
+from hgviz.model.labels import labels
+from hgviz.views.formatting import listed, short
 from hgviz.views.selected import AUXILIARY
 from hgviz.views.solved import SolvedScene
 
@@ -94,7 +95,7 @@ def _reached(graph: SolvedGraph, flow: FloatArray, sources: IntArray) -> _Search
 
 def _names(solved: SolvedScene, graph: SolvedGraph) -> list[str]:
     hg = solved.scene.hypergraph
-    vertices, edges = labels(hg.vertices, hg.extras.vertices), labels(hg.edges, hg.extras.edges)
+    vertices, edges = labels(hg.vertices, solved.scene.records), labels(hg.edges, hg.extras.edges)
     names = []
     for node in graph.nodes:
         if isinstance(node, tuple):

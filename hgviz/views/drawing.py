@@ -11,11 +11,12 @@ from hgviz.model.arrays import BoolArray, FloatArray, IntArray, sum_by
 from hgviz.model.errors import counted
 from hgviz.model.hypergraph import Hypergraph, assemble, edge_index, fingerprint, vertex_places
 from hgviz.model.ids import Id
+from hgviz.model.labels import labels
 from hgviz.scene import layout
 from hgviz.scene.layout import fits
 from hgviz.scene.scene import Point, Scene
 from hgviz.views import palette, styling
-from hgviz.views.formatting import about, all_shortened, full, labels, short
+from hgviz.views.formatting import about, all_shortened, full, short
 from hgviz.views.memo import Memo
 from hgviz.views.outline import controls, curve, outline, separated
 from hgviz.views.sides import BY_NAME, OF_A_CUT, Side, Sides
@@ -176,7 +177,7 @@ def drawing(
         | {"side": sides.kinds[sides.labels[at]].name if sides else roles.get(v)}
         for v, named, at, (x, y) in zip(
             part.vertices,
-            _named(part.vertices, hg.extras.vertices),
+            _named(part.vertices, scene.records),
             places,
             shape.xy.tolist(),
             strict=True,

@@ -64,38 +64,14 @@ def percent(share: float) -> str:
     return f"{short(100 * share, 3)} %"
 
 
-def labels(ids: Iterable[Id], records: Mapping[Id, Any] | None = None) -> dict[Id, str]:
-    """A distinct label for each id. Where both 2 and "2" exist, the string gets its quotes.
-
-    With the `records` of a hypergraph's Extras, a name or label there stands in for the id.
-    """
-    shown = {name: str(name) for name in ids}
-    taken = set(shown.values())
-    for name in [str(number) for number in shown if isinstance(number, int)]:
-        if name in shown:
-            while shown[name] in taken:
-                shown[name] = f'"{shown[name]}"'
-    if records:
-        own = {name: records.get(name, {}) for name in shown}
-        titles = shown | {
-            k: x["attrs"][key].strip() for k, x in own.items() if (key := title_key(x))
-        }
-        uses = Counter(titles.values())
-        return {
-            k: t if uses[t] == 1 or t == shown[k] else f"{t} ({shown[k]})"
-            for k, t in titles.items()
-        }
-    return shown
-
-
 def about(name: Id, records: Mapping[Id, Any]) -> list[str]:
     """A line for each attribute that the label does not show."""
-    title = title_key(record := records.get(name, {}))
+    shown = title_key(record := records.get(name, {}))
     others = [
-        f"{key}: {x}" for key, x in attributes(record).items() if key not in (title, "weight")
+        f"{key}: {x}" for key, x in attributes(record).items() if key not in (shown, "weight")
     ]
     lines = others[:_ATTRIBUTES]
-    if title:
+    if shown:
         lines.insert(0, f"id: {name}")
     return [shortened(line, _ATTRIBUTE_LENGTH) for line in lines]
 

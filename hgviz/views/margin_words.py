@@ -6,8 +6,11 @@ import numpy as np
 
 from hgviz.cuts.flow import FREE
 from hgviz.model.errors import counted
-from hgviz.views.formatting import ROUNDING, labels, listed, short, shortened, told_apart
+from hgviz.model.labels import labels
+from hgviz.partitions.floor import balance_of
+from hgviz.views.formatting import ROUNDING, listed, short, shortened, told_apart
 from hgviz.views.margins import Move
+from hgviz.views.scoring import Scorer
 from hgviz.views.sides import UNPLACED
 from hgviz.views.solved import SolvedScene
 
@@ -17,7 +20,7 @@ _FOLLOWERS, _ROWS = 6, 4  # as many as fit beside the canvas
 
 def name_of(solved: SolvedScene, v: int) -> str:
     hg = solved.scene.hypergraph
-    return shortened(labels([hg.vertices[v]], hg.extras.vertices)[hg.vertices[v]], _NAME_LENGTH)
+    return shortened(labels([hg.vertices[v]], solved.scene.records)[hg.vertices[v]], _NAME_LENGTH)
 
 
 def question(solved: SolvedScene, v: int) -> str:
@@ -47,6 +50,9 @@ def move_words(solved: SolvedScene, move: Move) -> list[str]:
         change = f"from {before} to {after}" if move.margin else f"nowhere: it stays {before}"
         said = f"Moving {name} alone to {side.words}{best} takes the {score} {change}."
         if move.margin < 0:
+            volumes = Scorer.of(solved, move.after).problem.volumes(move.after.labels)[:-1]
+            if solved.scene.balanced and balance_of(volumes) < solved.scene.balance:
+                return [f"{said} That is better, but leaves a side smaller than Balance allows."]
             return [f"{said} That is better, and the search missed it."]
         return [f"{said} The difference, {short(move.margin)}, is this vertex's margin."]
     said = (
@@ -74,7 +80,7 @@ def _not_the_best(solved: SolvedScene, move: Move) -> list[str]:
 def _followers(solved: SolvedScene, move: Move) -> str:
     hg, others = solved.scene.hypergraph, move.moved.copy()
     others[move.vertex] = False
-    names = labels(compress(hg.vertices, others), hg.extras.vertices).values()
+    names = labels(compress(hg.vertices, others), solved.scene.records).values()
     return f"{listed(names, _FOLLOWERS)} would move too." if names else "Nobody else would move."
 
 

@@ -107,7 +107,12 @@ def _mover(solved: SolvedScene) -> _CutMover | _PartitionMover:
 
 def _key(solved: SolvedScene) -> tuple[object, ...]:
     """Margins are exact, so they do not depend on ε or the method."""
-    return solved.scene.key.costs, solved.scene.terminals, solved.scene.balanced
+    return (
+        solved.scene.key.costs,
+        solved.scene.terminals,
+        solved.scene.balanced,
+        solved.scene.balance,
+    )
 
 
 def move_of(solved: SolvedScene, v: int) -> Move:

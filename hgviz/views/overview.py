@@ -6,13 +6,16 @@ from functools import partial
 import numpy as np
 from scipy.sparse import csr_array
 
-from hgviz.model.arrays import FloatArray, IntArray, sum_by
+from hgviz.model.arrays import FloatArray, IntArray
 from hgviz.model.errors import InputError, quote
 from hgviz.model.hypergraph import Hypergraph, fingerprint
 from hgviz.model.ids import Id
+from hgviz.model.labels import labels
 from hgviz.partitions.balanced import OnProgress
+from hgviz.partitions.typical import typical_edges
+from hgviz.scene.scene import Scene
 from hgviz.scene.vertex_map import vertex_map
-from hgviz.views.formatting import all_shortened, labels
+from hgviz.views.formatting import all_shortened
 from hgviz.views.sides import UNPLACED, Side, Sides
 from hgviz.views.solved import SolvedScene
 
@@ -39,8 +42,13 @@ def _map(hg: Hypergraph, on_progress: OnProgress) -> FloatArray:
     return vertex_map(csr_array(shares, shape))
 
 
+def is_mapped(solved: SolvedScene) -> bool:
+    """Whether `side_maps` has its points already."""
+    return solved.memo.get("map", fingerprint(solved.scene.hypergraph)) is not None
+
+
 def side_maps(solved: SolvedScene) -> list[SideMap]:
-    hg, pins = solved.scene.hypergraph, solved.scene.hypergraph.pins
+    hg = solved.scene.hypergraph
     n, m = len(hg.vertices), len(hg.edges)
     points = solved.memo.long("map", fingerprint(hg), partial(_map, hg), hg, _PINS_A_VERTEX * n)
     everyone = Side(UNPLACED.name, "no cut yet", None)
@@ -52,11 +60,7 @@ def side_maps(solved: SolvedScene) -> list[SideMap]:
         low, ranks = points[own].min(axis=0), np.argsort(np.argsort(points[own], axis=0), axis=0)
         spread = (points[own] - low + _TINY) / (np.ptp(points[own], axis=0) + 2 * _TINY)
         spread = (spread + (ranks + 0.5) / own.sum()) / 2
-        # By members, not by γ, which favours the hyperedges of vertices that have few others.
-        x = sum_by(pins.edge, own[pins.vertex].astype(float), m)
-        y = pins.sizes - x
-        lead = x / (x.sum() or 1) - y / (y.sum() or 1) if side.colour else np.zeros(m)
-        typical = [hg.edges[e] for e in np.argsort(-lead, kind="stable")[:_TYPICAL] if lead[e] > 0]
+        typical = typical_edges(hg, own, _TYPICAL) if side.colour else []
         names = all_shortened(labels(typical, hg.extras.edges).values(), 22)
         found.append(SideMap(side, np.flatnonzero(own), spread, names))
     return found
@@ -72,9 +76,10 @@ def main_edge(hg: Hypergraph, v: int) -> Id:
     return hg.edges[int(edges[np.argmax(share)])]
 
 
-def find(hg: Hypergraph, typed: str) -> tuple[Id, Id | None]:
+def find(scene: Scene, typed: str) -> tuple[Id, Id | None]:
     """The hyperedge of that name or id. Or else such a vertex, after its `main_edge`."""
-    edges, vertices = labels(hg.edges, hg.extras.edges), labels(hg.vertices, hg.extras.vertices)
+    hg = scene.hypergraph
+    edges, vertices = labels(hg.edges, hg.extras.edges), labels(hg.vertices, scene.records)
     for matches in (
         lambda name: name == typed,
         lambda name: name.casefold() == typed.casefold(),

@@ -1,8 +1,10 @@
 """The selected hyperedge, with its gadgets: what all the detailed figures are drawn from."""
 
 import re
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
@@ -12,6 +14,7 @@ from hgviz.model.errors import MAX_SUBSET_SUMS, InputError, counted, quote
 from hgviz.model.groups import Group
 from hgviz.model.hypergraph import Hypergraph, edge_index
 from hgviz.model.ids import Id
+from hgviz.model.labels import labels
 from hgviz.reduction.check import Profile, local_arcs, profile
 from hgviz.reduction.envelope import Envelope, envelope_of, value_at
 from hgviz.reduction.gadgets import Arcs, Batch
@@ -21,7 +24,7 @@ from hgviz.reduction.reduced import Reduction, reduce_groups
 from hgviz.reduction.size import exact_size
 from hgviz.reduction.sums import lighter_sums
 from hgviz.scene.scene import Scene
-from hgviz.views.formatting import labels, large_count, percent, short
+from hgviz.views.formatting import large_count, percent, short
 from hgviz.views.sides import OF_A_CUT, Side
 
 AUXILIARY = {0: (), 1: ("vₑ",), 2: ("e′", "e″")}  # the paper's names, by how many there are
@@ -48,6 +51,7 @@ class SelectedEdge:
     batch: Batch
     eps: float  # 0 for exact gadgets
     sides: IntArray | None  # of the members, in the cut
+    records: Mapping[Id, Any]  # of the vertices, for their labels
     looks: tuple[Side, ...] = OF_A_CUT  # of the SOURCE, SINK and FREE in `sides`
 
     @classmethod
@@ -81,9 +85,8 @@ class SelectedEdge:
                 "gadgets that their cut needs."
             )
         eps = scene.eps if used in METHODS and METHODS[used].sparsifies else 0.0
-        return cls(
-            hg, e, group, used, batch, eps, None if side is None else side[hg.pins.vertex[at]]
-        )
+        sides = None if side is None else side[hg.pins.vertex[at]]
+        return cls(hg, e, group, used, batch, eps, sides, scene.records)
 
     @property
     def edge(self) -> Id:
@@ -95,7 +98,7 @@ class SelectedEdge:
 
     @cached_property
     def names(self) -> list[str]:
-        return list(labels(self.members, self.hg.extras.vertices).values())
+        return list(labels(self.members, self.records).values())
 
     @property
     def label(self) -> str:

@@ -14,17 +14,18 @@ from hgviz.model.concavity import ShapeError
 from hgviz.model.errors import InputError, counted, quote
 from hgviz.model.hypergraph import edge_index
 from hgviz.model.ids import Id
+from hgviz.model.labels import labels
 from hgviz.partitions.partition import PartitionArrays
 from hgviz.reduction.check import ALL_UP_TO, Profile
 from hgviz.reduction.reduced import Reduction
 from hgviz.reduction.size import Size
 from hgviz.reduction.submodular import violation
 from hgviz.scene.layout import fits
+from hgviz.scene.scene import Scene
 from hgviz.views.drawing import drawn_edges
 from hgviz.views.formatting import (
     ROUNDING,
     full,
-    labels,
     large_count,
     listed,
     percent,
@@ -47,7 +48,7 @@ def headline(solved: SolvedScene, gadgets: bool = True) -> list[tuple[str, str]]
     if solved.problem:
         return [("No cut", ""), ("the message below says why", str(solved.problem))]
     if solved.partition:
-        parts += _partition_words(solved.partition, bool(solved.scene.balanced))
+        parts += _partition_words(solved.partition, solved.scene)
     elif not solved.scene.hypergraph.vertices:  # The canvas says how to start.
         return []
     elif cut is None:
@@ -69,13 +70,16 @@ def headline(solved: SolvedScene, gadgets: bool = True) -> list[tuple[str, str]]
     return parts
 
 
-def _partition_words(part: PartitionArrays, balanced: bool) -> list[tuple[str, str]]:
+def _partition_words(part: PartitionArrays, scene: Scene) -> list[tuple[str, str]]:
+    balanced = bool(scene.balanced)
     sides, cost = (
         counted(len(part.volumes), "side"),
         f"Cutting each side off from the rest costs {full(2 * part.value)} in all. "
         "The cut costs half of that.",
     )
     among = " among the placed vertices" if part.among_placed else ""
+    if balanced and scene.balance:
+        among += f" at balance {scene.balance:g}"
     proof = f"optimal{among}", f"No other partition does better{among}."
     if not part.optimal:
         least = "" if balanced else f", at least {short(part.lower_bound)}{among}"
@@ -94,7 +98,7 @@ def side_lists(solved: SolvedScene, most: int = 12) -> dict[Side, str]:
     hg, sides = solved.scene.hypergraph, solved.sides
     if not sides:
         return {}
-    names = labels(hg.vertices, hg.extras.vertices).values()
+    names = labels(hg.vertices, solved.scene.records).values()
     return {
         kind: listed(compress(names, sides.labels == i), most) for i, kind in enumerate(sides.kinds)
     }
@@ -128,7 +132,11 @@ def canvas_words(solved: SolvedScene) -> str:
     if not solved.scene.hypergraph.edges:
         return ""
     shape = "bar" if solved.drawing["crowded"] else "outline"
-    if not fits(solved.scene.hypergraph):
+    scene = solved.scene
+    if scene.found in scene.hypergraph.vertices and scene.found is not None:
+        name = shortened(labels([scene.found], scene.records)[scene.found], _TITLE_LENGTH)
+        return f"{name} is ringed, in the hyperedge where it counts most."
+    if not fits(scene.hypergraph):
         return "A cut pays for each hyperedge that it splits."
     return f"Each {shape} is a hyperedge. A cut pays for those that it splits."
 
@@ -263,7 +271,7 @@ def submodularity(solved: SolvedScene) -> list[str]:
         return [
             "There are no gadgets until g has a value everywhere and is 0 at both ends. Change g."
         ]
-    edge, names = error.edge, list(labels(hg.gamma(error.edge), hg.extras.vertices).values())
+    edge, names = error.edge, list(labels(hg.gamma(error.edge), solved.scene.records).values())
     gamma = hg.pins.gamma[hg.pins.of(edge_index(hg, edge))]
     if not (found := violation(error.g, gamma)):
         tried = "No two subsets" if len(names) <= ALL_UP_TO else "No two of the sampled subsets"

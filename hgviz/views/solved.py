@@ -185,7 +185,7 @@ def _solve(scene: Scene, memo: Memo) -> SolvedScene:
     terminals = anchors_of(hg, *ends).side if all(ends) and not scene.is_partition else None
     reduction = cut = best = partition = None
     if scene.is_partition and groups and (sides := len(_sides_in_use(scene))) > 1:
-        partition_key = key.costs, scene.terminals, scene.balanced
+        partition_key = key.costs, scene.terminals, scene.balanced, scene.balance
         pins = 2 * sides * len(hg.pins.gamma)
         partition = memo.long(
             "partition", partition_key, partial(_partition, scene, groups), hg, pins
@@ -248,9 +248,8 @@ def _partition(scene: Scene, groups: list[Group], on_progress: OnProgress) -> Pa
     names, fixed = terminals_of(
         scene.hypergraph, {i + 1: every.get(i, ()) for i in _sides_in_use(scene)}
     )
-    return partitioned(
-        scene.hypergraph, groups, len(names), fixed, bool(scene.balanced), 0, on_progress
-    )
+    options = bool(scene.balanced), 0, on_progress, scene.balance
+    return partitioned(scene.hypergraph, groups, names, fixed, *options)
 
 
 def _listable(hg: Hypergraph, groups: list[Group], exact: Size) -> bool:

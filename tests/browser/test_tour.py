@@ -6,7 +6,6 @@ from playwright.sync_api import expect
 
 from hgviz.scene.samples import samples
 from hgviz.scene.shape import Shape
-from hgviz.ui.explore.page import TABS
 from hgviz.views.solved import solve
 from tests.browser import actions as do
 from tests.browser.harness import settle
@@ -30,7 +29,7 @@ def test_every_samples_outlines_hold_their_members_and_every_tab_draws(open_page
             str(e): sorted(map(str, hg.gamma(e))) for e in hg.edges if str(e) in outlines
         }
         assert not page.locator(f"{ERRORS}, .st-key-fault").count(), scene.title
-    for name in TABS:
+    for name in page.get_by_role("tab").all_inner_texts():
         do.open_tab(page, name)
         panel = page.get_by_role("tabpanel").locator("visible=true")
         expect(panel.locator(".main-svg, [data-testid=stDataFrame]").first).to_be_visible()

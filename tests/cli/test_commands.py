@@ -49,6 +49,20 @@ def test_a_rule_is_checked_from_its_file(run, tmp_path):
     assert run("check", "--rule", "rule.txt")[0] == run("check")[0] == 2
 
 
+def test_partition_needs_no_g_describes_its_sides_and_names_the_option_against_a_sliver(
+    run, tmp_path
+):
+    ring = [f"r{i}: v{i} v{(i + 1) % 14}" for i in range(14)]
+    (tmp_path / "ring.txt").write_text(
+        "\n".join([*ring, "thread: v0=0.001 x", "tuft: x=0.2 y=0.2"])
+    )
+    status, out, error = run("partition", "ring.txt")
+    assert (status, "--balance 0.25" in error) == (0, True)
+    assert 'Side 1 has 2 vertices. Most typical of it: "tuft"' in out
+    _, out, error = run("partition", "ring.txt", "--balance", "0.25", "--json")
+    assert (min(map(len, json.loads(out)["sides"].values())) > 2, error) == (True, "")
+
+
 def test_cut_with_typed_numbers_and_a_file_of_terminals(run, tmp_path):
     (tmp_path / "sinks.txt").write_text("# the far end\n4\n\n", encoding="utf-16")
     status, out, _ = run(

@@ -140,7 +140,7 @@ def test_gadgets_share_no_colour_with_hyperedges_and_only_a_sink_is_square():
     [
         ({"eps": 0}, "Cut 5.26 · optimal · 18 exact gadgets"),
         ({"eps": 0, "method": "exact"}, "Cut 5.26 · optimal · 31 exact gadgets"),
-        ({}, "Cut 5.26 · optimal · 10 gadgets within 5 %"),
+        ({}, "Cut 5.26 · optimal · 10 gadgets in all, within 5 % of g"),
     ],
 )
 def test_the_headline_says_whether_the_gadgets_are_exact(changes, words):

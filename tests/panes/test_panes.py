@@ -16,6 +16,7 @@ from hgviz.panes.blocks import (
     PHONE,
     Choice,
     ChooseButton,
+    DataTable,
     Drawing,
     Figure,
     Markup,
@@ -56,7 +57,7 @@ def test_every_tab_of_a_sample_has_a_picture_and_no_error(sample):
         assert not only(Refusal, blocks), name
         assert "error" not in [message.tone for message in only(Message, blocks)], name
         figures = only(Figure, blocks)
-        assert figures, name
+        assert figures or only(DataTable, blocks), name
         assert all(figure.drawn.data for figure in figures), name
 
 

@@ -59,12 +59,13 @@ def started(scene=None):
 @pytest.mark.parametrize("name", AWKWARD)
 def test_every_tab_shows_something_or_says_why_not(name):
     app = started(AWKWARD[name])
-    for i, tab in enumerate(TABS):
+    for tab in TABS:
         app.session_state["tab"] = tab
         app.run()
         assert not app.exception
         assert not [error.value for error in app.error if "fault in hgviz" in error.value], tab
-        if not app.tabs[i].children:  # Then the canvas or the headline says what to draw.
+        empty = [opened for opened in app.tabs if opened.label == tab and not opened.children]
+        if empty:  # Then the canvas or the headline says what to draw.
             scene = AWKWARD[name]
             assert not scene.hypergraph.vertices or solve(scene).next_step in said(app), tab
 
@@ -172,7 +173,9 @@ def test_own_gadget_starts_empty_where_the_gadgets_are_too_many_and_calls_nothin
 
 def test_a_rule_stays_for_other_hyperedges_and_is_checked_even_beside_a_large_one():
     app = own_gadget_tab(replace(CLUBS, g="star", rule="v - hub γ", selected="choir"))
-    assert [alert.value.count("match") for alert in app.success] == [1, 1]
+    assert ["all 16 subsets" in x.value or "hyperedges tried" in x.value for x in app.success] == [
+        True
+    ] * 2
     assert "multiplied by κ = 2" in said(app)
     app = own_gadget_tab(Scene(WIDE, "star", rule="v - hub γ/(n - 3)", **ENDS))
     assert "at most 24" in app.info[0].value

@@ -58,7 +58,7 @@ def test_a_name_attribute_is_shown_found_and_renamed():
     valve, tissue = solve(Scene(hg)).drawing["vertices"]
     assert (valve["label"], valve["about"]) == (names[0], ["id: 0", "year: 1990"])
     assert ("valve" in valve["short"], "tissue" in tissue["short"]) == (True, True)
-    assert find(hg, "TISSUE") == ("e", 1)
+    assert find(Scene(hg), "TISSUE") == ("e", 1)
     assert solve(edits.rename_vertex(Scene(hg), 0, "mine")).selected.names[0] == "mine"
 
 

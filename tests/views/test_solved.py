@@ -7,9 +7,10 @@ from hypothesis import strategies as st
 
 import hgviz
 from hgviz.cuts import solving
+from hgviz.model.labels import labels
 from hgviz.scene.samples import samples
 from hgviz.scene.scene import Scene
-from hgviz.views.formatting import labels, large_count, short
+from hgviz.views.formatting import large_count, short
 from hgviz.views.gadget_cuts import Rows, gadget_cuts
 from hgviz.views.memo import Memo
 from hgviz.views.replay import Replay

@@ -27,7 +27,7 @@ def controls(history: History) -> None:
     st.selectbox(
         "Hypergraph",
         by_title,
-        placeholder="Choose a sample",
+        placeholder=_what_is_open(history.scene, edited=bool(sample)),
         help="Choose a sample to start from. You can also upload a file (a table, a workbook, a "
         "matrix, HIF and many more), paste text, or draw a new hypergraph. Undo brings back the "
         "previous one.",
@@ -77,6 +77,12 @@ def controls(history: History) -> None:
     )
 
 
+def _what_is_open(scene: Scene, edited: bool) -> str:
+    if not scene.title:
+        return "Your drawing" if scene.hypergraph.vertices else "Choose a sample"
+    return f"Edited: {scene.title}" if edited else scene.title
+
+
 def receive(history: History) -> None:
     """Opens what was uploaded or pasted. In a callback, any rerun would cut the reading short."""
     state = st.session_state
@@ -113,7 +119,7 @@ def notices(history: History) -> None:
     with st.container(horizontal=True, vertical_alignment="top", gap="xsmall"):
         with st.container(gap="xxsmall"):
             for notice in history.notices:
-                getattr(say, notice.kind)(notice.text)
+                getattr(say, notice.kind)(f"{notice.text} {notice.about_the_cut}".strip())
         if "upload" in state:
             about = (
                 "Read the same input again with other columns, in another format, or with vertices "

@@ -14,6 +14,7 @@ from hgviz.panes.approximation import approximation
 from hgviz.panes.margins import asked_vertex, explanation
 from hgviz.panes.registry import PANES
 from hgviz.scene.history import History
+from hgviz.scene.layout import fits
 from hgviz.scene.samples import samples
 from hgviz.scene.scene import Scene
 from hgviz.ui.explore import keeping, opening
@@ -21,6 +22,7 @@ from hgviz.ui.explore.own_gadget_tab import own_gadget
 from hgviz.ui.explore.table_tab import table
 from hgviz.ui.parts import browser_copy, canvas, chart, controls, frames, render, say, session
 from hgviz.ui.parts.page import Page, page_of
+from hgviz.views.groups import agreement, sliver_words
 
 
 def _tabs() -> dict[str, Callable[[Page], None]]:
@@ -62,11 +64,15 @@ def page() -> None:
     with above:
         opening.controls(history)
         controls.g_and_eps(history, bar, basis)
-        controls.kind_of_cut(history)
+        controls.kind_and_balance(history)
         controls.terminals(history)
+        controls.vertex_label(history)
     with foot:
         keeping.controls(history.scene, address, current.solved if current else None)
     if current:
+        with say.faults("slow"):
+            for draw in current.slow_parts:
+                draw()
         with say.faults("frames"):
             frames.send(current, basis)
 
@@ -85,21 +91,35 @@ def _introduction() -> None:
 def _pictures(history: History, top: DeltaGenerator) -> Page:
     left, right = st.container(key="pictures").columns([11, 9], gap="small")
     below = st.container()
+    headline, notes = top.container(gap="xxsmall"), top.container(gap="xxsmall")
+    with notes:  # What was read is said at once, since its cut may take a while.
+        opening.notices(history)
+        keeping.warn_of_loss()
+        if st.session_state.get("epoch-on-show") != history.epoch:
+            st.container(key="unseen-new-scene").html("<hr>")  # page.css hides the old one.
     current = page_of(history)
+    st.session_state["epoch-on-show"] = history.epoch
     current.guides = True
     with right:
         asked = asked_vertex(current.solved) is not None
         render.draw(current, explanation if asked else approximation)
     with left, st.container(gap=None, key="titled-canvas"):
         render.draw(current, cut.titled_canvas)
-    with top:
+    with headline:
         render.draw(current, partial(cut.headline, g_is_refused=controls.g_is_refused(history)))
-        if note := _note(current.solved.scene):
-            st.html(f"<p class='hg-about'>{escape(note)}</p>")
-        opening.notices(history)
-        keeping.warn_of_loss()
-    opened = below.tabs(list(TABS), key="tab", on_change="rerun")
-    for tab, show in zip(opened, TABS.values(), strict=True):
+        found = agreement(current.solved)
+        for note in (
+            _note(current.solved.scene),
+            sliver_words(current.solved),
+            found and found.words,
+        ):
+            if note:
+                st.html(f"<p class='hg-about'>{escape(note)}</p>")
+    tabs = {
+        name: show for name, show in TABS.items() if name != "Sides" or _has_groups(history.scene)
+    }
+    opened = below.tabs(list(tabs), key="tab", on_change="rerun")
+    for tab, show in zip(opened, tabs.values(), strict=True):
         if tab.open:
             with tab:
                 try:
@@ -107,6 +127,11 @@ def _pictures(history: History, top: DeltaGenerator) -> Page:
                 except InputError as reason:
                     render.refuse(current, reason)
     return current
+
+
+def _has_groups(scene: Scene) -> bool:
+    """A small cut between terminals is all there on the canvas, and needs no list of its sides."""
+    return scene.is_partition or bool(scene.label) or not fits(scene.hypergraph)
 
 
 def _note(scene: Scene) -> str:

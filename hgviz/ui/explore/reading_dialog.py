@@ -16,7 +16,8 @@ from hgviz.model.hypergraph import describe
 from hgviz.scene.history import History
 from hgviz.ui.explore.upload import Upload
 from hgviz.ui.parts import say
-from hgviz.views.formatting import labels, listed, short, shortened
+from hgviz.model.labels import labels
+from hgviz.views.formatting import listed, short, shortened
 
 _ROLES = {
     "edge": "Hyperedge",

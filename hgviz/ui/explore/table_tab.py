@@ -12,6 +12,7 @@ from hgviz.model.arrays import FloatArray, IntArray
 from hgviz.model.errors import InputError, quote
 from hgviz.model.hypergraph import vertex_places
 from hgviz.model.ids import Id
+from hgviz.model.labels import labels
 from hgviz.model.splitting import splitting
 from hgviz.scene import edits
 from hgviz.scene.edits import Draft
@@ -19,7 +20,6 @@ from hgviz.scene.history import History
 from hgviz.scene.scene import ROLES, Scene
 from hgviz.ui.explore.editor import Pairs, Row, editor
 from hgviz.ui.parts.page import Page
-from hgviz.views.formatting import labels
 from hgviz.views.margins import known_margins, margins_of
 from hgviz.views.solved import SolvedScene
 

@@ -10,7 +10,9 @@ from streamlit.delta_generator import DeltaGenerator
 from hgviz.model.errors import counted
 from hgviz.model.families import FAMILIES, Family
 from hgviz.model.formula import GRAMMAR
+from hgviz.model.hypergraph import fingerprint
 from hgviz.model.ids import Id, typed_id
+from hgviz.model.labels import labels
 from hgviz.model.splitting import splitting
 from hgviz.model.tables import TABLES
 from hgviz.reduction.methods import METHODS
@@ -22,8 +24,9 @@ from hgviz.scene.shape import Shape
 from hgviz.ui.parts.chart import screen
 from hgviz.ui.parts.session import refusal, refused, synced
 from hgviz.ui.parts.tolerance import slider
+from hgviz.ui.parts.working import memo
 from hgviz.views import sentences
-from hgviz.views.formatting import labels
+from hgviz.views.groups import attribute_names
 from hgviz.views.sentences import EPS_IN_A_PARTITION
 
 _FORMULA = "a formula…"
@@ -178,6 +181,50 @@ def kind_of_cut(history: History) -> None:
     )
 
 
+def kind_and_balance(history: History) -> None:
+    """Balance stands beside the number of sides, for a cut that has one."""
+    if not history.scene.balanced:
+        return kind_of_cut(history)
+    left, right = st.columns([2, 1], gap="xxsmall")
+    with left:
+        kind_of_cut(history)
+    right.number_input(
+        "Balance",
+        0.0,
+        1.0,
+        step=0.05,
+        format="%g",
+        help="How equal the sides must be. Each must hold at least this much of an equal share of "
+        "the volume, a measure of size. At 0 there is no limit, and one side is often tiny.",
+        **synced("balance", history.scene.balance, lambda x: history.change(balance=round(x, 12))),
+    )
+
+
+def vertex_label(history: History) -> None:
+    """Only where the vertices have attributes."""
+    scene = history.scene
+    if not (
+        names := memo()(
+            "attributes", fingerprint(scene.hypergraph), partial(attribute_names, scene)
+        )
+    ):
+        return
+    options: dict[str, str | None] = {"their usual name": None, "their id": ""}
+    options |= {f"{name} ": name for name in names}  # The space keeps them apart from those two.
+    shown = next((text for text, key in options.items() if key == scene.label), "their usual name")
+
+    def choose(text: str) -> None:
+        history.commit(edits.label(history.scene, options[text]))
+
+    st.selectbox(
+        "Label vertices by",
+        options,
+        help="An attribute from the file. For one with a few values, such as a party or a class, "
+        "the tab Sides also shows how the sides agree with it.",
+        **synced("label", shown, choose, options),
+    )
+
+
 def terminals(history: History) -> None:
     """A box for each side that has terminals, and for the first two unless the cut needs none."""
     scene = history.scene
@@ -189,7 +236,7 @@ def terminals(history: History) -> None:
         if scene.is_partition:
             label, about = f"Terminals of side {number}", "Vertices that must be on this side."
         if len(vertices) <= MOST_VERTICES:
-            names = labels(vertices, scene.hypergraph.extras.vertices)
+            names = labels(vertices, scene.records)
             ids = {name: vertex for vertex, name in names.items()}
             pick = partial(_pick, history, role, ids)
             shown = [names[vertex] for vertex in chosen]
@@ -212,7 +259,7 @@ def _pick(history: History, role: str, ids: dict[str, Id], names: list[str]) -> 
 
 def _type(history: History, role: str, typed: str) -> None:
     hg = history.scene.hypergraph
-    titled = {label: v for v, label in labels(hg.vertices, hg.extras.vertices).items()}
+    titled = {label: v for v, label in labels(hg.vertices, history.scene.records).items()}
     ids = set(hg.vertices)
     lines = [line.strip() for line in typed.splitlines()]
     names = [

@@ -29,6 +29,7 @@ class Page:
     controls: set[ChoiceKey] = field(default_factory=set)
     chosen: dict[ChoiceKey, Any] = field(default_factory=dict)  # all but the defaults
     hidden: Collection[str] = ()  # the optional controls that a lesson's step leaves out
+    slow_parts: list[Callable[[], object]] = field(default_factory=list)  # to be drawn last
     guides: bool = False  # whether the headline or the canvas says what to draw next
     trial: Trial = field(default_factory=Trial)  # the exercise on this page
 

@@ -5,11 +5,13 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
+import pandas as pd
 import streamlit as st
 
+from hgviz.formats.cells.spreadsheet import to_csv
 from hgviz.lessons.exercises import Verdict, typed_prediction
 from hgviz.model.concavity import ShapeError
-from hgviz.model.errors import InputError
+from hgviz.model.errors import InputError, counted
 from hgviz.panes import blocks as b
 from hgviz.panes.choices import Follower, unboxed
 from hgviz.ui.parts import canvas, chart, say, selecting, shaping, widgets
@@ -77,6 +79,20 @@ def data_of(figure: b.Figure) -> dict[str, Any]:
     return figure.data(_PLOT_BAR_HEIGHT) | {"shape": shaping.handles_data(figure.shape)}
 
 
+def _data_table(rows: list[dict[str, Any]], name: str) -> None:
+    if not rows:
+        st.caption("Nothing matches.")
+        return
+    frame = pd.DataFrame(rows)
+    mixed = [column for column in frame if frame[column].dtype == object]
+    st.dataframe(
+        frame.astype(dict.fromkeys(mixed, "string")), hide_index=True, row_height=28, placeholder=""
+    )
+    cells = [list(rows[0]), *(["" if x is None else x for x in row.values()] for row in rows)]
+    label = f"Download {counted(len(rows), 'row')} as CSV"
+    st.download_button(label, partial(to_csv, cells), f"{name}.csv", on_click="ignore")
+
+
 @dataclass
 class _Renderer:
     page: Page
@@ -128,6 +144,8 @@ class _Renderer:
                     with st.spinner(doing):
                         result = work()
                     self.blocks(result)
+            case b.DataTable(make_rows, name):
+                _data_table(make_rows(), name)
             case b.FoldedTable(label, rows, key):
                 with st.expander(label, key=key, on_change="rerun") as table:
                     if table.open:

@@ -7,14 +7,15 @@ import streamlit as st
 from hgviz.figures.whole import overview_figure
 from hgviz.model.errors import InputError
 from hgviz.model.ids import Id
+from hgviz.model.labels import labels
 from hgviz.panes.blocks import Canvas
 from hgviz.panes.browser import THEME
+from hgviz.panes.sides import summary
 from hgviz.scene.layout import fits
 from hgviz.ui.parts import canvas, chart
 from hgviz.ui.parts.page import Page
-from hgviz.ui.parts.session import synced
-from hgviz.views.formatting import labels
-from hgviz.views.overview import find, main_edge
+from hgviz.ui.parts.session import reset, synced
+from hgviz.views.overview import find, is_mapped, main_edge
 
 _LISTED_EDGES = 500
 _SCALES = ("Overview", "Neighbourhood")
@@ -51,10 +52,21 @@ def hypergraph(page: Page, block: Canvas) -> None:
                 st.caption("Click a vertex to see it close up.")
         if scale == _SCALES[1]:
             return canvas.show(history, block, page.receipt)
-        with st.spinner("Placing the vertices…"):
-            whose = page.solved.scene.key, history.epoch
-            drawn = page.solved.memo("overview", whose, lambda: overview_figure(page.solved, THEME))
-        chart.show(drawn, "overview", visit, above=38)
+        slot = st.empty()
+
+    def overview() -> None:
+        whose = page.solved.scene.key, history.epoch
+        drawn = page.solved.memo("overview", whose, lambda: overview_figure(page.solved, THEME))
+        with slot:
+            chart.show(drawn, "overview", visit, above=66 if block.asks else 38)
+
+    if is_mapped(page.solved) or not block.asks:
+        return overview()
+    with slot.container(key="before-the-map"):
+        for shown in summary(page.solved) if page.solved.sides else []:
+            st.html(shown.html)
+        st.caption("The map of all the vertices is being drawn…")
+    page.slow_parts.append(overview)
 
 
 def edge_menu(page: Page, selected: Id) -> None:
@@ -72,7 +84,12 @@ def edge_menu(page: Page, selected: Id) -> None:
         st.selectbox("Hyperedge", ids, label_visibility="collapsed", **pick)
         return
     shown = labels([selected], hg.extras.edges)[selected]
-    search = synced("find", shown, lambda typed: history.select(*find(hg, typed.strip())))
+
+    def look_for(typed: str) -> None:
+        history.select(*find(history.scene, typed.strip()))
+        reset("find")  # The box is the plot's title, so it must not go on showing a vertex.
+
+    search = synced("find", shown, look_for)
     st.text_input(
         "Find a hyperedge or a vertex by name",
         label_visibility="collapsed",

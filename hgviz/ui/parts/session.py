@@ -63,18 +63,18 @@ def following(sample: Scene) -> Scene:
 def open_loaded(history: History, loaded: Loaded, name: str, origin: str) -> None:
     """Open what a file held, and say what was read."""
     if scene := stored_scene(loaded, name):
-        said = f"Opened the saved scene {name}: {describe(scene.hypergraph)}."
+        said, note = f"Opened the saved scene {name}: {describe(scene.hypergraph)}.", ""
     else:
         # A formula may have been written for one hypergraph's totals.
         g = history.scene.g if splitting(history.scene.g).family else Scene.g
         scene, note = with_a_cut(
             Scene(loaded.hypergraph, g, eps=history.scene.eps, title=name, origin=origin)
         )
-        said = f"Opened {name}: {loaded.summary.rstrip('.')}. {note}"
+        said = f"Opened {name}: {loaded.summary.rstrip('.')}."
     warnings = [
         Notice("warning", w.cause if isinstance(w, Ambiguity) else w) for w in loaded.warnings
     ]
-    history.open(placed(scene), [Notice("success", said), *warnings])
+    history.open(placed(scene), [Notice("success", said, note), *warnings])
 
 
 def open_in_explore(scene: Scene) -> None:
@@ -126,6 +126,11 @@ def synced(
     if among is not None:
         default = {"index": None if value is None else list(among).index(value)}
     return {"key": key, "on_change": changed} | default
+
+
+def reset(name: str) -> None:
+    """Have that synced widget show its value again, even if the value has not changed."""
+    st.session_state.pop(f"{name}:shown", None)
 
 
 def _same(shown: Any, value: Any) -> bool:
