@@ -1,52 +1,78 @@
-"""An incidence matrix as SciPy reads it: Matrix Market, `.npy`, `.npz` and `.mat`."""
+"""An incidence matrix as an array of numbers: Matrix Market, `.npy`, `.npz` and `.mat`."""
 
 import io
 import math
-import re
 import zipfile
-import zlib
+from collections.abc import Sequence
+from functools import partial
 from typing import Any
 
 import numpy as np
 
-from hgviz.formats.options import Ambiguity, Reading
+from hgviz.formats import market, matlab
+from hgviz.formats.containers import chosen_sheet, unzipped, zipped
+from hgviz.formats.isolation import isolated
+from hgviz.formats.memory import memory_errors
+from hgviz.formats.options import Ambiguity, AmbiguousFileError, Reading
 from hgviz.formats.reading import Fit, Loaded, Source, check_counts, library_errors, loaded
-from hgviz.formats.text import check_bytes
-from hgviz.formats.workbooks import chosen_sheet, zipped
 from hgviz.model.errors import InputError
 from hgviz.model.hypergraph import Hypergraph, assemble
 
-_NUMERIC = re.compile(r"sparse|double|single|logical|u?int\d+")
-# A MAT-file has a header that ends in a byte-order mark. Each variable then starts with a tag: four
-# bytes for its type, and four for its length.
-_MAT_HEADER, _MAT_TAG = 128, 8
-_MAT_COMPRESSED = 15  # the type of a variable that is a zlib stream
 
-
-def _loaded(source: Source, matrix: Any, first: int, how: str) -> Loaded:
+def _loaded(source: Source, matrix: Any, first: int, how: str, notes: Sequence[str] = ()) -> Loaded:
     """Rows and columns are numbered from `first`, as the format's own users do."""
-    if hasattr(matrix, "check_format"):
-        matrix.check_format(full_check=True)
-    pins = Hypergraph.from_incidence(matrix).pins
+    pins = Hypergraph.from_incidence(_gammas(source, matrix, first)).pins
     vertices, edges = (range(first, first + size) for size in matrix.shape)
     hg = assemble(vertices, edges, pins)
     cause = f"{source.name} does not say which way round it is. Its rows were read as the vertices."
     ambiguity = Ambiguity(cause, [Reading(swap=False), Reading(swap=True)])
-    return loaded(hg, how, [ambiguity] if source.reading.swap is None else [])
+    return loaded(hg, how, [*notes, ambiguity] if source.reading.swap is None else notes)
+
+
+def _gammas(source: Source, matrix: Any, first: int) -> Any:
+    """The matrix as a sparse one, whose entries are weights."""
+    from scipy import sparse
+
+    name = source.name
+    if matrix.ndim != 2 or matrix.dtype.kind not in "biuf":
+        raise InputError(f"{name}: an incidence matrix has two dimensions, and real numbers.")
+    if hasattr(matrix, "check_format"):
+        matrix.check_format(full_check=True)
+    count = matrix.nnz if sparse.issparse(matrix) else int(np.count_nonzero(matrix))
+    check_counts(name, vertex=matrix.shape[0], hyperedge=matrix.shape[1], pin=count)
+    if not sparse.issparse(matrix):  # SciPy takes neither half floats nor another byte order.
+        places = np.nonzero(matrix)
+        matrix = sparse.coo_array((matrix[places].astype(np.float64), places), matrix.shape)
+    gammas = sparse.csc_array(matrix, dtype=np.float64)
+    gammas.sum_duplicates()
+
+    def entry(i: np.intp) -> str:
+        row, column = gammas.indices[i], gammas.indptr.searchsorted(i, "right") - 1
+        return (
+            f"{name}, row {row + first}, column {column + first}: the entry is {gammas.data[i]:g}."
+        )
+
+    if (no_number := ~np.isfinite(gammas.data)).any():
+        raise InputError(f"{entry(no_number.argmax())} Write a finite number, or 0 for no pin.")
+    if source.reading.weights is False:
+        gammas.data = (gammas.data != 0).astype(np.float64)
+    if (negative := gammas.data < 0).any():
+        raise AmbiguousFileError(
+            f"{entry(negative.argmax())} Weights cannot be negative, but without weights every "
+            "entry but 0 is a pin.",
+            [Reading(weights=False)],
+        )
+    return gammas
 
 
 def market_fit(source: Source) -> Fit:
-    return Fit.CERTAIN if re.match(r"(?i)\s*%%?MatrixMarket", source.text) else Fit.NO
+    return Fit.CERTAIN if market.BANNER.match(source.text) else Fit.NO
 
 
 def market_parse(source: Source) -> Loaded:
-    from scipy.io import mminfo, mmread
-
-    data = "\n".join([*source.text.strip().splitlines(), ""]).encode()
-    with library_errors(source.name, "Matrix Market"):
-        rows, columns, entries = mminfo(io.BytesIO(data))[:3]
-        check_counts(source.name, vertex=rows, hyperedge=columns, pin=entries)
-        return _loaded(source, mmread(io.BytesIO(data)), 1, "a Matrix Market matrix")
+    with memory_errors(source.name):
+        matrix, notes = market.matrix(source)
+        return _loaded(source, matrix, 1, "a Matrix Market matrix", notes)
 
 
 def numpy_fit(source: Source) -> Fit:
@@ -58,11 +84,11 @@ def numpy_fit(source: Source) -> Fit:
 def numpy_parse(source: Source) -> Loaded:
     from scipy.sparse import load_npz
 
-    with library_errors(source.name, "NumPy's data"):
+    with library_errors(source.name, "NumPy's data"), memory_errors(source.name):
         files = {"": source.raw}
         if names := zipped(source):
             with zipfile.ZipFile(io.BytesIO(source.raw)) as archive:
-                files = {name.removesuffix(".npy"): archive.read(name) for name in names}
+                files = {name.removesuffix(".npy"): unzipped(archive, name) for name in names}
         shapes = {name: _shape(data, source.name) for name, data in files.items()}
         if {"format", "shape", "data"} <= files.keys():
             rows, columns = np.load(io.BytesIO(files["shape"])).tolist()
@@ -86,39 +112,21 @@ def _shape(data: bytes, name: str) -> tuple[int, ...]:
 
 
 def matlab_fit(source: Source) -> Fit:
-    return Fit.CERTAIN if re.match(rb"MATLAB \d\.\d MAT-file", source.raw) else Fit.NO
+    return Fit.CERTAIN if matlab.is_matlab(source.raw) else Fit.NO
 
 
 def matlab_parse(source: Source) -> Loaded:
-    from joblib.externals.loky import ProcessPoolExecutor
-    from scipy.io import loadmat, whosmat
-
-    if not source.raw.startswith(b"MATLAB") and 0 not in source.raw[:4]:  # Version 4 has no header.
-        raise InputError(f"{source.name} is not a MATLAB file.")
-    if source.raw.startswith(b"MATLAB 7.3"):
-        raise InputError(f"{source.name} is in MATLAB's HDF5 format. Save it again with -v7.")
-    # SciPy's reader can crash on a damaged file, so it runs in a process of its own.
-    with library_errors(source.name, "MATLAB's data"), ProcessPoolExecutor(1) as apart:
-        _check_unpacked(source)
-        found = apart.submit(whosmat, io.BytesIO(source.raw)).result()
-        shapes = {name: shape for name, shape, kind in found if _NUMERIC.fullmatch(kind)}
-        name = _chosen(source, shapes)
-        check_counts(source.name, vertex=shapes[name][0], hyperedge=shapes[name][1])
-        matrix = apart.submit(loadmat, io.BytesIO(source.raw), variable_names=[name]).result()[name]
-        return _loaded(source, matrix, 1, f"the MATLAB matrix {name}")
+    with library_errors(source.name, "MATLAB's data"), memory_errors(source.name):
+        matlab.check(source)
+        # SciPy's reader can crash on a damaged file.
+        return isolated(partial(_matlab_matrix, source.raw, source.name, source.reading))
 
 
-def _check_unpacked(source: Source) -> None:
-    """Each variable may be compressed, and SciPy takes as much memory as one declares."""
-    data, at, size = source.raw, _MAT_HEADER, 0
-    order: Any = "little" if data[_MAT_HEADER - 2 : _MAT_HEADER] == b"IM" else "big"
-    while at < len(data):
-        kind, length = (int.from_bytes(data[i : i + 4], order) for i in (at, at + 4))
-        start, inner_tag = at + _MAT_TAG, b""
-        if kind == _MAT_COMPRESSED:
-            inner_tag = zlib.decompressobj().decompress(data[start : start + length], _MAT_TAG)
-        size, at = size + max(length, int.from_bytes(inner_tag[4:], order)), start + length
-        check_bytes(size, f"{source.name}, unpacked,")
+def _matlab_matrix(data: bytes, file: str, how: Reading) -> Loaded:
+    source, shapes = Source(data, file, how), matlab.shapes(data)
+    name = _chosen(source, shapes)
+    check_counts(source.name, vertex=shapes[name][0], hyperedge=shapes[name][1])
+    return _loaded(source, matlab.variable(data, name), 1, f"the MATLAB matrix {name}")
 
 
 def _chosen(source: Source, shapes: dict[str, tuple[int, ...]]) -> str:

@@ -1,4 +1,4 @@
-"""Files that hold several things: a zip archive's entries, and a choice among sheets or matrices."""
+"""Files that hold several things: a zip archive's entries, or sheets to choose from."""
 
 import io
 import zipfile
@@ -43,8 +43,8 @@ def chosen_sheet(source: Source, names: list[str], likely: list[str], kinds: str
         return (likely or names)[0] if wanted is None else str(wanted)
     if str(wanted).isdecimal() and int(wanted) < len(names):
         return names[int(wanted)]
-    raise InputError(f"{source.name} has no {quote(wanted)}. Its {kinds} are {listed(names)}.")
+    raise InputError(f"{source.name} has no {quote(wanted)}. Its {kinds} are {quoted(names)}.")
 
 
-def listed(names: list[str]) -> str:
+def quoted(names: list[str]) -> str:
     return ", ".join(map(quote, names[:_SHEETS_LISTED]))

@@ -4,87 +4,193 @@ NetworkX's reader drops the count that parts the two modes, so it is not used.
 """
 
 import re
-from collections import Counter, defaultdict
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
 
 from hgviz.formats.collecting import Collector, declared
-from hgviz.formats.reading import Fit, Loaded, Source
+from hgviz.formats.containers import chosen_sheet, quoted
+from hgviz.formats.reading import Fit, Loaded, Source, check_counts
 from hgviz.formats.text import numbered_lines
-from hgviz.model.errors import InputError, quote
+from hgviz.formats.weights import unweighted
+from hgviz.model.errors import InputError, counted, quote
 
-Lines = list[tuple[int, list[str]]]  # each line's number and words
+Line = tuple[int, list[str]]  # its number and its words
+
+# Each starts a part of a project that is no network, and that has a *Vertices of its own.
+_OTHER_PARTS = ("partition", "vector", "permutation", "cluster", "hierarchy")
+_FIRST = re.compile(r"(?i)\*(vertices|network|hyperedges)\b")
+_HEADING = re.compile(r"[\r\n][^\S\r\n]*+\*([^\r\n]*+)")
+_COMMENT = re.compile(r"[\r\n][^\S\r\n]*+[#%][^\r\n]*+")
+# What each kind of section has one of for each pin.
+_LINE = re.compile(r"[\r\n][^\S\r\n]*+\S")
+_LATER_WORD = re.compile(r"(?<=\S)[^\S\r\n]++(?=\S)")
+_INNER_WORD = re.compile(r"(?<=\S)[^\S\r\n]++\S++(?=[^\S\r\n]++\S)")
+_NOT_ZERO = re.compile(r"\s[-+0.,]*+[1-9]")
+_PINS = {
+    "arcs": _LINE,
+    "edges": _LINE,
+    "arcslist": _LATER_WORD,
+    "edgeslist": _LATER_WORD,
+    "matrix": _NOT_ZERO,
+}
+
+
+@dataclass(frozen=True)
+class _Section:
+    kind: str  # its heading's first word, in lower case
+    title: list[str]  # the other words
+    start: int  # the heading's line
+    text: str  # from the end of the heading
+
+    def lines(self) -> Iterator[Line]:
+        for number, line in numbered_lines(self.text):
+            if line[0] not in "#%":
+                yield self.start + number - 1, _words(line)
+
+    def count(self, pattern: re.Pattern[str]) -> int:
+        return sum(1 for _ in pattern.finditer(_COMMENT.sub("", self.text)))
 
 
 def fit(source: Source) -> Fit:
     first = next((line for line in source.head if line[0] not in "#%"), "")
-    return Fit.CERTAIN if re.match(r"(?i)\*(vertices|network|hyperedges)\b", first) else Fit.NO
+    if _FIRST.match(first):
+        return Fit.CERTAIN
+    is_project = first.lower().startswith(tuple(f"*{part}" for part in _OTHER_PARTS))
+    return Fit.CERTAIN if is_project and re.search(r"(?i)\*vertices", source.text) else Fit.NO
 
 
 def infomap_fit(source: Source) -> Fit:
     return Fit.CERTAIN if fit(source) and re.search(r"(?i)\*hyperedges", source.text) else Fit.NO
 
 
-def _sections(source: Source) -> dict[str, Lines]:
-    """Each starts with the rest of its own heading."""
-    sections, lines = defaultdict[str, Lines](list), Lines()
-    for number, line in numbered_lines(source.text):
-        words = (
-            [a or b for a, b in re.findall(r'"([^"]*)"|(\S+)', line)]
-            if '"' in line
-            else line.split()
-        )
-        if line[0] == "*":
-            lines = sections[words[0][1:].lower()]
-            if not lines:
-                lines.append((number, words[1:]))
-        elif line[0] not in "#%":
-            lines.append((number, words))
+def _words(line: str) -> list[str]:
+    if '"' not in line:
+        return line.split()
+    return [a or b for a, b in re.findall(r'"([^"]*)"|(\S+)', line)]
+
+
+def _sections(source: Source) -> list[_Section]:
+    above, *pieces = _HEADING.split("\n" + source.text.replace("\r\n", "\n"))
+    sections, line = [], _breaks(above) + 1
+    for heading, text in zip(pieces[::2], pieces[1::2], strict=True):
+        kind, *title = _words(heading) or [""]
+        sections.append(_Section(kind.lower(), title, line, text))
+        line += _breaks(text) + 1
     return sections
 
 
-def _names(lines: Lines) -> dict[str, str]:
+def _breaks(text: str) -> int:
+    return text.count("\n") + text.count("\r")
+
+
+def _lines(sections: list[_Section], *kinds: str) -> Iterator[Line]:
+    return (line for kind in kinds for x in sections if x.kind == kind for line in x.lines())
+
+
+def _names(lines: Iterable[Line]) -> dict[str, str]:
     """Each number's name. Names that several have get the number too."""
     names = {words[0]: "".join(words[1:2]) or words[0] for _, words in lines}
     uses = Counter(names.values())
     return {n: name if uses[name] == 1 else f"{name} ({n})" for n, name in names.items()}
 
 
+def _networks(sections: list[_Section]) -> dict[str, list[_Section]]:
+    """A project's networks by name. Each starts with its *Vertices."""
+    networks, network = dict[str, list[_Section]](), list[_Section]()
+    opening: _Section | None = None  # the heading that the next *Vertices belongs to
+    for section in sections:
+        if section.kind in ("network", *_OTHER_PARTS):
+            opening, network = section, []
+        elif section.kind != "vertices":
+            network.append(section)
+        else:
+            network = [section]
+            if opening is None or opening.kind == "network":
+                name = " ".join(opening.title if opening else []) or f"network {len(networks) + 1}"
+                networks[f"{name} ({len(networks) + 1})" if name in networks else name] = network
+            opening = None
+    return networks
+
+
+def _chosen_network(source: Source) -> tuple[list[_Section], list[str]]:
+    """Its sections, and a warning about the networks that were left out."""
+    networks = _networks(_sections(source))
+    if not networks:
+        raise InputError(f"{source.name} holds no Pajek network, which starts with *Vertices.")
+    two_mode = [name for name, network in networks.items() if _counts(network)[1:]]
+    if len(networks) == 1:
+        return next(iter(networks.values())), []
+    name = chosen_sheet(source, list(networks), two_mode, "networks")
+    if source.reading.sheet is not None:
+        return networks[name], []
+    others = [other for other in networks if other != name]
+    return networks[name], [
+        f"{source.name}: only the two-mode network {quote(name)} was read, and not "
+        f"{counted(len(others), 'one-mode network')}: {quoted(others)}."
+    ]
+
+
+def _counts(network: list[_Section]) -> list[str]:
+    """Of all vertices, and of those in the first mode."""
+    return re.split("[%#]", " ".join(network[0].title))[0].split()[:2]
+
+
 def parse(source: Source) -> Loaded:
-    sections = _sections(source)
-    (start, counts), *listed = sections["vertices"] or [(1, [])]
-    if len(counts) < 2:
+    network, notes = _chosen_network(source)
+    if len(_counts(network)) < 2:
         raise InputError(
             f"{source.name} is a one-mode Pajek network: a plain graph. A two-mode one has a "
             "second number after *Vertices, which says how many come first."
         )
-    total, first = declared(source, start, *counts[:2])
-    given = _names(listed)
+    start = network[0].start
+    total, first = declared(source, start, *_counts(network))
+    check_counts(source.name, pin=sum(x.count(_PINS[x.kind]) for x in network if x.kind in _PINS))
+    given = _names(network[0].lines())
     names = [given.get(str(i), str(i)) for i in range(total + 1)]
     found = Collector(source.name, names[1 : first + 1])
+    found.notes += notes
     for name in names[first + 1 :]:
         found.add(start, name)
-    links = [(n, w[:2], w[2:3]) for key in ("arcs", "edges") for n, w in sections[key][1:]]
-    for key in ("arcslist", "edgeslist"):
-        links += [(n, [w[0], other], []) for n, w in sections[key][1:] for other in w[1:]]
-    for v, (n, row) in enumerate(sections["matrix"][1:], 1):
-        links += [(n, [str(v), str(e)], [w]) for e, w in enumerate(row, first + 1) if w != "0"]
-    for line, ends, weight in links:
+    for line, ends, gamma in _links(network, first):
         numbers = sorted(found.numbers(line, ends, 1, total))
         if not numbers[0] <= first < numbers[-1]:
             raise found.error(line, f"the link {' '.join(ends)} does not join the two modes.")
-        gamma = [w for w in weight if not w.isalpha() or len(w) > 1]  # `c Red` is only a colour.
-        found.add(line, names[numbers[1]], [names[numbers[0]]], gamma)
+        found.add(line, names[numbers[1]], [names[numbers[0]]], [_gamma(gamma, source)])
     return found.loaded("a two-mode Pajek network, with the first mode as vertices")
+
+
+def _links(network: list[_Section], first: int) -> Iterator[tuple[int, list[str], str]]:
+    """Each link's line, its ends and its weight."""
+    for line, words in _lines(network, "arcs", "edges"):
+        weight = "".join(words[2:3])
+        is_colour = len(weight) == 1 and weight.isalpha()  # as in `c Red`
+        yield line, words[:2], "1" if is_colour or not weight else weight
+    for line, (one, *others) in _lines(network, "arcslist", "edgeslist"):
+        for other in others:
+            yield line, [one, other], "1"
+    for matrix in (section for section in network if section.kind == "matrix"):
+        for v, (line, row) in enumerate(matrix.lines(), 1):
+            for e, weight in enumerate(row, first + 1):
+                if weight.strip("0."):
+                    yield line, [str(v), str(e)], weight
+
+
+def _gamma(weight: str, source: Source) -> str:
+    return unweighted(weight) if source.reading.weights is False else weight
 
 
 def infomap_parse(source: Source) -> Loaded:
     sections = _sections(source)
-    names = _names(sections["vertices"][1:])
+    for kind, pattern in ("hyperedges", _INNER_WORD), ("weights", _LINE):
+        check_counts(source.name, pin=sum(x.count(pattern) for x in sections if x.kind == kind))
+    names = _names(_lines(sections, "vertices"))
     found, weights = Collector(source.name, names.values()), {}
-    for line, words in sections["weights"][1:]:
+    for line, words in _lines(sections, "weights"):
         if len(words) != 3:
             raise found.error(line, "a line of *Weights has a hyperedge, a vertex and a weight.")
-        weights[words[0], words[1]] = line, words[2]
-    for line, (edge, *members) in sections["hyperedges"][1:]:
+        weights[words[0], words[1]] = line, _gamma(words[2], source)
+    for line, (edge, *members) in _lines(sections, "hyperedges"):
         found.add(line, edge, kappa=members.pop() if members else None)
         for v in members:
             if names and v not in names:

@@ -5,7 +5,7 @@ from collections.abc import Callable
 import numpy as np
 from numpy.typing import NDArray
 
-from hgviz.formats.containers import check_unpacked, chosen_sheet, listed, zipped
+from hgviz.formats.containers import check_unpacked, chosen_sheet, quoted, zipped
 from hgviz.formats.memory import memory_errors
 from hgviz.formats.reading import Source, library_errors
 from hgviz.formats.tables.cells import Grid
@@ -41,7 +41,7 @@ def cells(source: Source) -> Grid | None:
         if asked is None and (others := [other for other in filled if other != name]):
             notes.append(
                 f"{source.name}: the sheet {quote(name)} was read. The others seem to hold only "
-                f"notes: {listed(others)}."
+                f"notes: {quoted(others)}."
             )
         return _grid(filled[name], source.name, tuple(notes))
 

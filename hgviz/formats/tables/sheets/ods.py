@@ -48,8 +48,8 @@ def sheets(source: Source, wanted: Wanted) -> dict[str, Sheet | None]:
     reader.read(xml)
     values = Values(source.name, reader.values)
     return {
-        name: found and values.placed(found.rows, found.columns, found.codes, found.merged)
-        for name, found in reader.tables.items()
+        name: None if x is None else values.placed(x.rows, x.columns, x.codes, x.merged)
+        for name, x in reader.tables.items()
     }
 
 
