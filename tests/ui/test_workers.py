@@ -1,12 +1,16 @@
+import gzip
 import os
 import subprocess
 import sys
+import time
 from dataclasses import replace
 from functools import partial
 
 import pytest
+from streamlit.testing.v1 import AppTest
 
 import hgviz
+from hgviz.formats.files import dump
 from hgviz.model.concavity import ShapeError
 from hgviz.scene.samples import samples
 from hgviz.ui.parts import workers, working
@@ -98,3 +102,57 @@ def test_the_watchdog_needs_no_change_of_parent():
                 worker.wait(0.3)
             server.kill()
             assert worker.wait(60) == 1
+
+
+def uploading(files, function):
+    """A page that runs a reading function on an upload. Only its source is kept."""
+    import streamlit as st
+
+    from hgviz import InputError
+    from hgviz.formats.options import Reading
+    from hgviz.ui.explore.upload import Upload
+    from hgviz.ui.parts.working import progress_here
+
+    progress_here()
+    try:
+        st.text(Upload(next(iter(files)), files).run(function, Reading()))
+    except InputError as error:
+        st.error(str(error))
+
+
+def process_id(data, name, how):
+    return os.getpid()
+
+
+def greedy(data, name, how):
+    held = []
+    for _ in range(50):
+        held.append(b"x" * 20_000_000)
+        time.sleep(0.02)
+
+
+def read_by(function, files):
+    return AppTest.from_function(uploading, args=(files, function), default_timeout=120).run()
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("files", "in_a_worker"),
+    [
+        ({"a.txt": b"a b c"}, False),
+        ({"a.txt": gzip.compress(b"a b c")}, True),
+        ({"a.csv": b"PK\x03\x04"}, True),
+        ({"a.hgviz": dump(CLUBS.hypergraph, "packed")[0]}, True),
+        ({"a-nverts.txt": b"1", "a-simplices.txt.gz": gzip.compress(b"1")}, True),
+    ],
+)
+def test_a_packed_or_binary_upload_is_read_in_a_worker_however_small(files, in_a_worker):
+    assert (read_by(process_id, files).text[0].value != str(os.getpid())) == in_a_worker
+
+
+@pytest.mark.slow
+def test_an_upload_that_takes_too_much_memory_ends_in_a_message(monkeypatch):
+    monkeypatch.setattr(workers, "_MOST_MEMORY", 3e8)
+    files = {"a.gz": gzip.compress(b"a b c")}
+    assert "more memory" in read_by(greedy, files).error[0].value
+    assert read_by(process_id, files).text[0].value.isdecimal()

@@ -23,6 +23,8 @@ WORKERS = min(max(cpu_count() - 1, 2), 8)
 _IDLE = int(os.environ.get("HGVIZ_IDLE", 60))  # seconds until a worker ends, and frees its memory
 _LEASE = 3  # seconds for which a job outlives the last look at it
 _GRACE = 1  # seconds for an unwanted job to end by itself, which saves starting another process
+_MOST_MEMORY = 4e9  # bytes for a capped job: enough to read a file at the limits
+_GLANCE = 0.05  # seconds between looks at its memory, in which that can grow by some 100 MB
 
 # Each thread has a pool of one process. In a shared pool, stopping one job would break them all.
 _threads, _own = futures.ThreadPoolExecutor(WORKERS, "hgviz-worker"), threading.local()
@@ -32,10 +34,18 @@ class WorkLost(Exception):
     """No fault of the input, so asking again may work."""
 
 
-class Job(Generic[T]):
-    """It runs for as long as someone keeps calling `wait`."""
+class WorkerDied(WorkLost):
+    """The process has ended, or was ended because it took too much memory."""
 
-    def __init__(self, work: Work[T], hg: Hypergraph | None) -> None:
+
+class Job(Generic[T]):
+    """It runs for as long as someone keeps calling `wait`.
+
+    With `capped`, it is stopped once it takes more memory than `memory_cap` allows.
+    """
+
+    def __init__(self, work: Work[T], hg: Hypergraph | None, capped: bool = False) -> None:
+        self._capped = capped
         self._doing = "Waiting for other visitors' work to finish"
         self._until = time.monotonic() + _LEASE
         self._future = _threads.submit(self._watch, work, hg)
@@ -65,8 +75,11 @@ class Job(Generic[T]):
         with TemporaryDirectory(prefix="hgviz-") as folder:
             (progress := Path(folder, "progress")).touch()
             try:
+                cap = _Cap(_own.pool.submit(os.getpid).result()) if self._capped else None
                 future = _own.pool.submit(_perform, _bare(hg), _dumps(work, hg), progress)
-                while not futures.wait([future], 0.2).done:
+                while not futures.wait([future], _GLANCE if cap else 0.2).done:
+                    if cap and cap.is_passed():
+                        raise MemoryError
                     self._doing = progress.read_text("utf-8", "ignore") or self._doing
                     if time.monotonic() > self._until and not futures.wait([future], _GRACE).done:
                         vars(_own).pop("pool").shutdown(kill_workers=True)
@@ -74,11 +87,38 @@ class Job(Generic[T]):
                 made: T = _loads(future.result(), hg)
             except (BrokenProcessPool, MemoryError):
                 vars(_own).pop("pool").shutdown(kill_workers=True)
-                raise WorkLost(
+                raise WorkerDied(
                     "The process that was working on this has stopped, perhaps for lack of memory. "
                     "Your scene is safe. A larger ε or a smaller hypergraph needs less."
                 ) from None
         return made
+
+
+def memory_cap() -> float:
+    """The bytes that a capped job may take, which leaves the server some of what is free."""
+    return min(_MOST_MEMORY, 0.75 * float(psutil.virtual_memory().available))
+
+
+class _Cap:
+    """The server watches a worker's memory from outside, which works on every platform.
+
+    A limit inside the worker would make libraries fail in ways that look like a damaged file.
+    """
+
+    def __init__(self, pid: int) -> None:
+        self._pid = pid
+        self._most = self._in_use() + memory_cap()
+
+    def is_passed(self) -> bool:
+        return self._in_use() > self._most
+
+    def _in_use(self) -> int:
+        total = 0
+        with suppress(psutil.Error):  # One has just ended.
+            worker = psutil.Process(self._pid)
+            for process in worker, *worker.children():
+                total += process.memory_info().rss
+        return total
 
 
 def _begin(server: int) -> None:

@@ -1,7 +1,8 @@
 """A visitor's cache, which hands large work to the workers and shows how it is going."""
 
 import time
-from collections.abc import Hashable
+from collections.abc import Callable, Hashable
+from functools import partial
 from typing import Any
 
 import streamlit as st
@@ -24,6 +25,16 @@ class VisitorMemo(Memo):
         self._job: tuple[Hashable, Job[Any]] | None = None
 
     def run(self, name: Hashable, work: Work[T], hg: Hypergraph | None, pins: float) -> T:
+        if pins < LARGE:
+            return self._shown(work)
+        return self._shown(self._apart(name, partial(Job, work, hg)).wait)
+
+    def capped(self, kind: str, key: Hashable, work: Work[T], size: int) -> T:
+        """For work of which nobody knows the size. It goes to a worker whose memory is capped."""
+        start = partial(Job, work, None, capped=True)
+        return self(kind, key, lambda: self._shown(self._apart((kind, key), start).wait), size)
+
+    def _shown(self, work: Work[T]) -> T:
         # Reading the state lets Streamlit stop a run that a newer one has replaced.
         slot, start = st.session_state["working"], time.monotonic()
         said = False
@@ -35,18 +46,16 @@ class VisitorMemo(Memo):
                 said = True
 
         try:
-            return (
-                work(on_progress) if pins < LARGE else self._apart(name, work, hg).wait(on_progress)
-            )
+            return work(on_progress)
         finally:
             if said:
                 slot.empty()
 
-    def _apart(self, name: Hashable, work: Work[T], hg: Hypergraph | None) -> Job[T]:
+    def _apart(self, name: Hashable, start: Callable[[], Job[T]]) -> Job[T]:
         with self._lock:
             if not self._job or self._job[0] != name or self._job[1].failed:
                 self.abandon()
-                self._job = name, Job(work, hg)
+                self._job = name, start()
             return self._job[1]
 
     def abandon(self) -> None:
