@@ -26,7 +26,7 @@ _HEADER = re.compile(
     r"(?i)%%?MatrixMarket\s+matrix\s+(coordinate|array)\s+"
     r"(real|double|integer|unsigned-integer|pattern)\s+(general|symmetric|skew-symmetric|hermitian)"
 )
-_HEAD = re.compile(r"(?:\s*+%[^\r\n]*+)*+\s*+([^\r\n]*+)")  # up to the end of the line of sizes
+_HEAD = re.compile(r"(?:\s*+%[^\r\n]*+)*+\s*+([^\r\n]*+)")  # comments, and the next line
 _FORTRAN = bytes.maketrans(b"Dd\r", b"ee\n")
 # Fortran leaves out the letter where an exponent has three digits.
 _EXPONENT = re.compile(r"[Dd](?=[+-]?\d)|(?<=\d)(?=[+-]\d{3}$)")
@@ -39,6 +39,10 @@ class _Body:
     name: str
     text: str
     start: int  # the line of the sizes
+
+    @property
+    def first_entry(self) -> list[str]:
+        return next(_HEAD.finditer(self.text))[1].partition("%")[0].split(None, 3)
 
     def lines(self) -> Iterator[tuple[int, list[str]]]:
         for number, line in numbered_lines(self.text):
@@ -99,8 +103,7 @@ def _sparse(
 ) -> tuple[Any, list[str]]:
     from scipy.sparse import coo_array
 
-    _, first = next(body.lines(), (0, []))
-    entries, notes = _numbers(body, 2 if is_pattern and len(first) != 3 else 3), []
+    entries, notes = _numbers(body, 2 if is_pattern and len(body.first_entry) != 3 else 3), []
     body.check_length(len(entries), count)
     places = entries[:, :2]
     outside = ~((places >= 1) & (places <= shape) & (places == np.floor(places))).all(axis=1)
@@ -143,7 +146,7 @@ def _repeats(body: _Body, key: IntArray, is_pattern: bool) -> list[str]:
 
 def _numbers(body: _Body, width: int | None) -> FloatArray:
     """A row for each line. Without a width, a line may hold any number of values."""
-    if next(body.lines(), None) is None:
+    if not body.first_entry:
         return np.empty((0, width or 1))
     try:
         numbers = np.loadtxt(

@@ -193,6 +193,12 @@ def test_ods():
     assert rows_of(book) == {3: ["e", "a  b\nc", "2024-01-05", *errors], 4: repeated, 5: repeated}
 
 
+@pytest.mark.parametrize("count", [0, 9_999, 10_000, 10_001])
+def test_any_number_of_different_cells(count):
+    rows = "".join(f"<row><c><v>{i}</v></c></row>" for i in range(count))
+    assert rows_of(xlsx(rows)) == {i + 1: [i] for i in range(count)}
+
+
 def test_xls():
     records = [
         xls_text(1, 1, 0),

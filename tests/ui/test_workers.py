@@ -2,15 +2,15 @@ import gzip
 import os
 import subprocess
 import sys
-import time
 from dataclasses import replace
 from functools import partial
+from types import SimpleNamespace
 
 import pytest
 from streamlit.testing.v1 import AppTest
 
 import hgviz
-from hgviz.formats.files import dump
+from hgviz.formats.files import dump, load
 from hgviz.model.concavity import ShapeError
 from hgviz.scene.samples import samples
 from hgviz.ui.parts import workers, working
@@ -120,22 +120,10 @@ def uploading(files, function):
         st.error(str(error))
 
 
-def process_id(data, name, how):
-    return os.getpid()
-
-
-def greedy(data, name, how):
-    held = []
-    for _ in range(50):
-        held.append(b"x" * 20_000_000)
-        time.sleep(0.02)
-
-
 def read_by(function, files):
     return AppTest.from_function(uploading, args=(files, function), default_timeout=120).run()
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize(
     ("files", "in_a_worker"),
     [
@@ -146,13 +134,18 @@ def read_by(function, files):
         ({"a-nverts.txt": b"1", "a-simplices.txt.gz": gzip.compress(b"1")}, True),
     ],
 )
-def test_a_packed_or_binary_upload_is_read_in_a_worker_however_small(files, in_a_worker):
-    assert (read_by(process_id, files).text[0].value != str(os.getpid())) == in_a_worker
+def test_a_packed_or_binary_upload_goes_to_a_capped_worker(files, in_a_worker, monkeypatch):
+    def job(work, hg, capped=False):
+        return SimpleNamespace(wait=lambda on_progress: f"capped: {capped}", abandon=lambda: None)
+
+    monkeypatch.setattr(working, "Job", job)
+    where = read_by(lambda data, name, how: "in the server", files).text[0].value
+    assert where == ("capped: True" if in_a_worker else "in the server")
 
 
 @pytest.mark.slow
 def test_an_upload_that_takes_too_much_memory_ends_in_a_message(monkeypatch):
-    monkeypatch.setattr(workers, "_MOST_MEMORY", 3e8)
-    files = {"a.gz": gzip.compress(b"a b c")}
-    assert "more memory" in read_by(greedy, files).error[0].value
-    assert read_by(process_id, files).text[0].value.isdecimal()
+    monkeypatch.setattr(workers, "_MOST_MEMORY", 5e7)
+    swelling = gzip.compress(b"a b c\n" * 10**6) * 30
+    assert "more memory" in read_by(load, {"a.gz": swelling}).error[0].value
+    assert "3 pins" in read_by(load, {"a.gz": gzip.compress(b"a b c")}).text[0].value

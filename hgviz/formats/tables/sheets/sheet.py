@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from datetime import date, time, timedelta
+from datetime import date, datetime, time, timedelta
 from typing import NamedTuple
 
 import numpy as np
@@ -14,6 +14,7 @@ from hgviz.model.arrays import IntArray
 from hgviz.model.errors import LimitError
 
 MAX_CELLS = 50_000_000  # of a table's rectangle, all of which is held in memory
+_TIMES = frozenset([date, datetime, time, timedelta])
 
 Wanted = Callable[[int, str], bool]  # whether to read a sheet, by its position and its name
 
@@ -59,7 +60,7 @@ class Values:
 
     def __init__(self, name: str, values: Sequence[object]) -> None:
         self._name, count = name, len(values)
-        plain = [str(x) if isinstance(x, date | time | timedelta) else x for x in values]
+        plain = [str(x) if type(x) in _TIMES else x for x in values]
         self._values = np.fromiter(plain, object, count)
         self._lengths = np.fromiter((len(x) if type(x) is str else 1 for x in plain), int, count)
         self._is_fault = np.fromiter((type(x) is Fault for x in plain), bool, count)

@@ -9,11 +9,12 @@ import io
 import re
 import zipfile
 from array import array
-from functools import lru_cache
+from functools import lru_cache, partial
 from xml.etree import ElementTree
 
 from hgviz.formats.containers import check_unpacked, unzipped
 from hgviz.formats.reading import Source
+from hgviz.formats.tables.sheets.decoding import Codes, decoded, in_rows, values_of
 from hgviz.formats.tables.sheets.sheet import (
     NEVER_COMPUTED,
     Area,
@@ -31,8 +32,8 @@ _STRINGS, _STYLES = "xl/sharedStrings.xml", "xl/styles.xml"
 _PREFIX = rb"(?:\w++:)?+"
 # A row's start or a whole cell. The address nearly always comes first, and is then taken at once.
 _ROW_OR_CELL = re.compile(
-    rb"<%b(?:row\b([^<>]*+)>|c\b(?: r=\"([A-Z]{1,3})(\d{1,9})\")?+"
-    rb"([^<>]*+(?:(?<=/)>|>(?:[^<]++|<(?!/?%bc\b))*+)))" % (_PREFIX, _PREFIX)
+    rb"<%b(?:row\b([^<]*+)|c\b(?: r=\"([A-Z]{1,3})(\d{1,9})\")?+"
+    rb"([^<]*+(?:<(?!/?%b(?:c|row)\b)[^<]*+)*+))" % (_PREFIX, _PREFIX)
 )
 _ADDRESS = re.compile(rb"""\sr\s*=\s*["']\$?([A-Za-z]{0,3})\$?(\d{1,9})["']""")
 _MERGED = re.compile(
@@ -43,9 +44,6 @@ _VALUE = re.compile(rb"<%bv\b[^<>]*+(?<!/)>([^<]*)" % _PREFIX)
 _FORMULA = re.compile(rb"<%bf\b" % _PREFIX)
 _TEXT = re.compile(rb"<%b(?:v|is)\b" % _PREFIX)
 _TAG_PREFIX = re.compile(rb"(</?)\w++:")
-
-# A cell is kept as its XML without its address: from its other attributes up to its end tag.
-Codes = dict[bytes, int]
 
 
 class _Parts:
@@ -137,14 +135,9 @@ def _merged(xml: bytes) -> list[Area]:
 
 
 def _values(cells: list[bytes], parts: _Parts, book: ElementTree.Element) -> list[object]:
-    to_decode = Codes()
     stand_ins = _stand_ins(cells) if _is_set(book, "calcPr", "fullCalcOnLoad") else set()
     checked = (NEVER_COMPUTED if cell in stand_ins else _fault_or_cell(cell) for cell in cells)
-    meanings = [
-        x if isinstance(x, Fault) else to_decode.setdefault(x, len(to_decode)) for x in checked
-    ]
-    decoded = _decoded(list(to_decode), parts, _is_set(book, "workbookPr", "date1904"))
-    return [x if isinstance(x, Fault) else decoded[x] for x in meanings]
+    return decoded(checked, partial(_decode, parts, _is_set(book, "workbookPr", "date1904")))
 
 
 def _is_set(book: ElementTree.Element, tag: str, flag: str) -> bool:
@@ -178,34 +171,22 @@ def _fault_or_cell(cell: bytes) -> Fault | bytes:
     return cell
 
 
-def _decoded(cells: list[bytes], parts: _Parts, from_1904: bool) -> list[object]:
-    """The values of cells, which calamine is given as one row."""
-    from python_calamine import CalamineWorkbook
-
-    # A filled cell at each end keeps blank ones from being trimmed.
-    row = b"<c%b</c>" % b"</c><c".join([b"><v>0</v>", *cells, b"><v>0</v>"])
-    if _TAG_PREFIX.search(row):
-        row = _TAG_PREFIX.sub(rb"\1", row)
+def _decode(parts: _Parts, from_1904: bool, cells: list[bytes]) -> list[object]:
+    rows = b"".join(
+        b"<row><c%b</c></row>" % b"</c><c".join(x) for x in in_rows(cells, b"><v>0</v>")
+    )
+    rows = _TAG_PREFIX.sub(rb"\1", rows)
     schemas = "http://schemas.openxmlformats.org/officeDocument/2006/relationships"
     relation = '<Relationships><Relationship Id="a" Type="{}/{}" Target="{}"/></Relationships>'
-    with zipfile.ZipFile(packed := io.BytesIO(), "w") as book:
-        book.writestr("_rels/.rels", relation.format(schemas, "officeDocument", WORKBOOK))
-        book.writestr(_RELATIONS, relation.format(schemas, "worksheet", "worksheets/a.xml"))
-        book.writestr(
-            WORKBOOK,
-            f'<workbook xmlns:r="{schemas}"><workbookPr date1904="{int(from_1904)}"/>'
-            '<sheets><sheet name="a" sheetId="1" r:id="a"/></sheets></workbook>',
-        )
-        book.writestr(
-            "xl/worksheets/a.xml",
-            b"<worksheet><sheetData><row>%b</row></sheetData></worksheet>" % row,
-        )
-        if _STYLES in parts:
-            book.writestr(_STYLES, parts.read(_STYLES))
-        if _STRINGS in parts:  # Calamine would take memory for as many as the file declares.
-            book.writestr(_STRINGS, parts.read(_STRINGS).replace(b" uniqueCount=", b" unused=", 1))
-    packed.seek(0)
-    (values,) = CalamineWorkbook.from_filelike(packed).get_sheet_by_index(0).to_python()
-    if len(values) != len(cells) + 2:
-        raise ValueError("a cell's XML is not well formed")
-    return list(values[1:-1])
+    entries: dict[str, bytes | str] = {
+        "_rels/.rels": relation.format(schemas, "officeDocument", WORKBOOK),
+        _RELATIONS: relation.format(schemas, "worksheet", "worksheets/a.xml"),
+        WORKBOOK: f'<workbook xmlns:r="{schemas}"><workbookPr date1904="{int(from_1904)}"/>'
+        '<sheets><sheet name="a" sheetId="1" r:id="a"/></sheets></workbook>',
+        "xl/worksheets/a.xml": b"<worksheet><sheetData>%b</sheetData></worksheet>" % rows,
+    }
+    if _STYLES in parts:
+        entries[_STYLES] = parts.read(_STYLES)
+    if _STRINGS in parts:  # Calamine would take memory for as many as the file declares.
+        entries[_STRINGS] = parts.read(_STRINGS).replace(b" uniqueCount=", b" unused=", 1)
+    return values_of(entries, len(cells))
