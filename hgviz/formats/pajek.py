@@ -20,13 +20,13 @@ Line = tuple[int, list[str]]  # its number and its words
 # Each starts a part of a project that is no network, and that has a *Vertices of its own.
 _OTHER_PARTS = ("partition", "vector", "permutation", "cluster", "hierarchy")
 _FIRST = re.compile(r"(?i)\*(vertices|network|hyperedges)\b")
-_HEADING = re.compile(r"[\r\n][^\S\r\n]*+\*([^\r\n]*+)")
-_COMMENT = re.compile(r"[\r\n][^\S\r\n]*+[#%][^\r\n]*+")
-# What each kind of section has one of for each pin.
-_LINE = re.compile(r"[\r\n][^\S\r\n]*+\S")
-_LATER_WORD = re.compile(r"(?<=\S)[^\S\r\n]++(?=\S)")
-_INNER_WORD = re.compile(r"(?<=\S)[^\S\r\n]++\S++(?=[^\S\r\n]++\S)")
-_NOT_ZERO = re.compile(r"\s[-+0.,]*+[1-9]")
+_HEADING = re.compile(r"\n[^\S\n]*+\*(.*+)")
+_COMMENT = re.compile(r"\n[^\S\n]*+[#%].*+")
+# What each kind of section has one of for each pin. The empty group keeps a list of matches small.
+_LINE = re.compile(r"\n[^\S\n]*+\S()")
+_LATER_WORD = re.compile(r"(?<=\S)[^\S\n]++(?=\S)()")
+_INNER_WORD = re.compile(r"(?<=\S)[^\S\n]++\S++(?=[^\S\n]++\S)()")
+_NOT_ZERO = re.compile(r"\s[-+0.,]*+[1-9]()")
 _PINS = {
     "arcs": _LINE,
     "edges": _LINE,
@@ -49,7 +49,8 @@ class _Section:
                 yield self.start + number - 1, _words(line)
 
     def count(self, pattern: re.Pattern[str]) -> int:
-        return sum(1 for _ in pattern.finditer(_COMMENT.sub("", self.text)))
+        has_comments = "%" in self.text or "#" in self.text
+        return len(pattern.findall(_COMMENT.sub("", self.text) if has_comments else self.text))
 
 
 def fit(source: Source) -> Fit:
@@ -71,17 +72,13 @@ def _words(line: str) -> list[str]:
 
 
 def _sections(source: Source) -> list[_Section]:
-    above, *pieces = _HEADING.split("\n" + source.text.replace("\r\n", "\n"))
-    sections, line = [], _breaks(above) + 1
+    above, *pieces = _HEADING.split("\n" + source.text.replace("\r\n", "\n").replace("\r", "\n"))
+    sections, line = [], above.count("\n") + 1
     for heading, text in zip(pieces[::2], pieces[1::2], strict=True):
         kind, *title = _words(heading) or [""]
         sections.append(_Section(kind.lower(), title, line, text))
-        line += _breaks(text) + 1
+        line += text.count("\n") + 1
     return sections
-
-
-def _breaks(text: str) -> int:
-    return text.count("\n") + text.count("\r")
 
 
 def _lines(sections: list[_Section], *kinds: str) -> Iterator[Line]:

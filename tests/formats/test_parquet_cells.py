@@ -46,6 +46,7 @@ ID = uuid.UUID(int=2**127 + 5)
         (pa.array(["b", None], pa.large_string()), ["b", None]),
         (pa.array([ID.bytes, None], pa.uuid()), [str(ID), None]),
         (pa.array([0.1, 2], pa.float32()), [0.1, 2]),
+        (pa.array([1e-5, float("nan"), 2]), ["0.00001", None, "2"]),
         (pa.array([2**63 + 1], pa.uint64()), [2**63 + 1]),
         (pa.array([True, None]), [True, None]),
         (pa.array([None, None]), [None, None]),

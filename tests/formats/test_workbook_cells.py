@@ -157,6 +157,16 @@ def test_a_merged_cell_stands_wherever_it_reaches_unless_it_is_a_title():
     ]
 
 
+def test_in_a_header_of_two_tiers_the_lower_names_every_column():
+    book = openpyxl.Workbook()
+    for row in ["Who", "Morning"], [None, "9:00", "10:00"], ["Ana", "x"]:
+        book.active.append(row)
+    for area in "A1:A2", "B1:C1", "B3:C3":
+        book.active.merge_cells(area)
+    assert rows_of(saved(book.save)) == {2: ["Who", "9:00", "10:00"], 3: ["Ana", "x", "x"]}
+    assert "row 1" in cells(Source(saved(book.save), "book")).notes[0]
+
+
 def test_a_sheet_that_is_only_a_note_is_passed_over_with_a_warning():
     table = [["edge", "vertex"], ["e", "a"]]
     book = workbook(about=[["Collected in May."], [], ["Ask Ana."]], pins=table, empty=[])

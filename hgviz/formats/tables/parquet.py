@@ -18,6 +18,7 @@ from hgviz.model.errors import MAX_FILE_BYTES, MAX_PINS, quote
 _SIGNATURE = b"PAR1\x15"  # The last byte starts the first page or, without rows, the footer.
 _UNNAMED_INDEX = re.compile(r"__index_level_\d+__")  # as pandas stores one
 _VALUE_BYTES = 2  # what any value counts for at least: a digit and a comma, as in CSV
+_PLAIN_FLOATS = 1e-4, 1e10  # Between these, neither Python nor Arrow writes an exponent.
 _CONVERT = "Convert it to text or to numbers."
 
 
@@ -143,7 +144,7 @@ class _File:
             return self.errors(leaf.name, "is of a type that cannot be read", _CONVERT)
         if sum(map(len, parts)) != self.rows:
             raise ValueError(f"the column {quote(leaf.name)} does not have {self.rows:,} rows")
-        return pa.chunked_array(parts) if parts else []
+        return _spelt_by_arrow(pa.chunked_array(parts)) if parts else []
 
     def _count(self, size: int) -> None:
         self._bytes += size
@@ -208,6 +209,19 @@ def _scalars(array: Any) -> Any:
         if pa.types.is_temporal(kind):
             raise _UnreadableError("holds a time that cannot be spelt", _CONVERT) from None
         raise _UnreadableError("holds bytes that are not text in UTF-8", _CONVERT) from None
+
+
+def _spelt_by_arrow(column: Any) -> Any:
+    """As a name, a float is what Arrow writes. Python writes the same, except outside a range."""
+    import pyarrow as pa
+    from pyarrow import compute
+
+    if column.type != pa.float64():
+        return column
+    sizes = np.abs(column.to_numpy())
+    if not ((sizes >= _PLAIN_FLOATS[1]) | ((sizes > 0) & (sizes < _PLAIN_FLOATS[0]))).any():
+        return column
+    return compute.if_else(compute.is_nan(column), None, column).cast(pa.string())
 
 
 def _name_or_uuid(value: bytes) -> str:

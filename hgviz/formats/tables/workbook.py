@@ -1,17 +1,15 @@
-"""A workbook as a grid of cells: which sheet, and what its merged cells stand for."""
+"""A workbook as a grid of cells, taken from the sheet that holds the table."""
 
 from collections.abc import Callable
 
 import numpy as np
-from numpy.typing import NDArray
 
-from hgviz.formats.containers import check_unpacked, chosen_sheet, quoted, zipped
+from hgviz.formats.containers import chosen_sheet, quoted, zipped
 from hgviz.formats.memory import memory_errors
 from hgviz.formats.reading import Source, library_errors
 from hgviz.formats.tables.cells import Grid
-from hgviz.formats.tables.sheets import ods, xls, xlsx
+from hgviz.formats.tables.sheets import merging, ods, xls, xlsx
 from hgviz.formats.tables.sheets.sheet import Sheet, Wanted, check_cells
-from hgviz.model.arrays import IntArray
 from hgviz.model.errors import InputError, quote
 
 _LONGEST_NOTE = 50  # cells. A longer column is data, perhaps with a hyperedge in each cell.
@@ -66,38 +64,14 @@ def _grid(sheet: Sheet, name: str, notes: tuple[str, ...]) -> Grid:
     columns, column = np.unique(sheet.column, return_inverse=True)
     first, last = int(columns[0]), int(columns[-1])
     check_cells(len(rows) * (last - first + 1), name)
-    table = np.full((len(columns), len(rows)), None, dtype=object)
-    table[column, row] = sheet.value
-    _fill_merged(table, rows, columns, np.bincount(row), sheet, name)
-    lists, blank = dict(zip(columns.tolist(), table.tolist(), strict=True)), [None] * len(rows)
+    table = np.full((len(rows), len(columns)), None, dtype=object)
+    table[row, column] = sheet.value
+    areas, row_sizes = list(merging.within(sheet.merged, rows, columns)), np.bincount(row)
+    upper = merging.upper_headings(table, areas, row_sizes)
+    merging.fill(table, areas, row_sizes, name)
+    if upper is not None:
+        notes += (f"{name}, row {rows[upper] + 1}: headings over other headings were left out.",)
+        table, rows = merging.joined_header(table, upper), np.delete(rows, upper)
+    lists, blank = dict(zip(columns.tolist(), table.T.tolist(), strict=True)), [None] * len(rows)
     every = [lists.get(position, blank) for position in range(first, last + 1)]
     return Grid(name, every, (rows + 1).tolist(), unit="row", notes=notes)
-
-
-def _fill_merged(
-    table: NDArray[np.object_],
-    rows: IntArray,
-    columns: IntArray,
-    row_sizes: IntArray,
-    sheet: Sheet,
-    name: str,
-) -> None:
-    """A merged cell's value stands in every row and column that it covers and that is in use.
-
-    Only one that has its row to itself is not spread across it, since that is a title.
-    """
-    covered = characters = 0
-    for area in sheet.merged:
-        top, bottom = rows.searchsorted([area.top, area.bottom + 1])
-        left, right = columns.searchsorted([area.left, area.right + 1])
-        if top >= bottom or left >= right or (rows[top], columns[left]) != (area.top, area.left):
-            continue
-        value = table[left, top]
-        if row_sizes[top] == 1:
-            top += 1
-        block = table[left:right, top:bottom]
-        covered += block.size
-        characters += block.size * len(value) if isinstance(value, str) else 0
-        check_cells(covered, name)
-        check_unpacked(characters, name)
-        block[np.equal(block, np.array(None))] = value
