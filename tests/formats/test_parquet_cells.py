@@ -73,6 +73,11 @@ def test_the_fields_of_records_come_after_the_files_own_columns():
     assert '"parts.name"' in found["parts"][0].way_out
 
 
+def test_text_that_is_not_utf_8_is_an_error_cell():
+    data = written({"x": ["Zo?"]}, compression="none").replace(b"Zo?", b"Zo\xeb")
+    assert "UTF-8" in columns_of(data)["x"][0].cause
+
+
 def test_a_column_of_an_odd_type_leaves_the_others_readable():
     frame = pd.DataFrame(
         {

@@ -197,18 +197,20 @@ def _scalars(array: Any) -> Any:
     import pyarrow as pa
 
     kind = array.type
-    if kind in (pa.null(), pa.bool_(), pa.float64(), pa.string()) or pa.types.is_integer(kind):
+    if kind in (pa.null(), pa.bool_(), pa.float64()) or pa.types.is_integer(kind):
         return array
     if pa.types.is_floating(kind):  # By way of its digits, a short 0.1 stays 0.1.
         return array.cast(pa.float32()).cast(pa.string()).cast(pa.float64())
     if kind == pa.binary(16):
         return pa.array([x and _name_or_uuid(x) for x in array.to_pylist()], pa.string())
     try:
-        return array.cast(pa.string())
+        texts = array.cast(pa.string())
+        texts.validate(full=True)  # Reading does not check what the file calls text.
     except pa.ArrowInvalid:
         if pa.types.is_temporal(kind):
             raise _UnreadableError("holds a time that cannot be spelt", _CONVERT) from None
         raise _UnreadableError("holds bytes that are not text in UTF-8", _CONVERT) from None
+    return texts
 
 
 def _spelt_by_arrow(column: Any) -> Any:
