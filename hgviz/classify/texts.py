@@ -11,8 +11,8 @@ from sklearn.feature_extraction.text import TfidfTransformer
 from hgviz.classify.dataset import Dataset
 from hgviz.classify.labels import UNKNOWN
 from hgviz.classify.vocabulary import word_counts
-from hgviz.formats.cells.headers import key
 from hgviz.formats.cells.spreadsheet import Row, read_rows, to_csv
+from hgviz.formats.tables.words import key
 from hgviz.formats.text import as_text
 from hgviz.model.arrays import BoolArray, IntArray
 from hgviz.model.errors import InputError, LimitError, counted, quote

@@ -14,7 +14,7 @@ from typing import Annotated, Any
 import typer
 
 from hgviz.formats.files import load_path, read_bytes
-from hgviz.formats.options import ROLES, Ambiguity, Reading
+from hgviz.formats.options import ROLES, SEVERAL, Ambiguity, Reading, typed_name, typed_names
 from hgviz.formats.registry import READERS
 from hgviz.formats.text import decode
 from hgviz.model.errors import InputError, quote
@@ -77,7 +77,6 @@ SinkFile = Annotated[
 ]
 Output = Annotated[Path, typer.Option("-o", "--output", metavar="OUT", help="The file to write.")]
 Command = Callable[..., None]
-_POSITION_DIGITS = 8  # A longer number is past any column, so it is a header.
 
 
 def reading(
@@ -92,7 +91,8 @@ def reading(
             metavar="ROLE=NAME",
             help="Which column of a table holds what, such as edge=club. ROLE is one of "
             f"{', '.join(ROLES)}. NAME is the column's header, or its position counted from 0. "
-            "Repeat it for each role.",
+            f"Repeat it for each role. {', '.join(SEVERAL)} take several columns: repeat the role, "
+            "or give a range of positions with both ends, such as matrix=5..8.",
         ),
     ] = None,
     encoding: Annotated[
@@ -107,14 +107,23 @@ def reading(
     swap: Annotated[
         bool | None, typer.Option("--swap/--no-swap", help="Exchange vertices and hyperedges.")
     ] = None,
+    weights: Annotated[
+        bool | None,
+        typer.Option(
+            "--weights/--no-weights",
+            help="With --no-weights, every entry but 0 is a pin with γ = 1, even a negative one.",
+        ),
+    ] = None,
 ) -> Reading:
-    if bad := [word for word in column or () if "=" not in word]:
-        raise InputError(f"--column {bad[0]} should be a role and a column, such as edge=club.")
-    pairs = (word.split("=", 1) for word in column or ())
-    columns = {
-        role: int(x) if x.isdecimal() and len(x) <= _POSITION_DIGITS else x for role, x in pairs
-    }
-    return Reading(format, columns or None, encoding, sheet, swap)
+    columns: dict[str, Any] = {}
+    for word in column or ():
+        role, is_pair, text = word.partition("=")
+        if not is_pair:
+            raise InputError(f"--column {word} should be a role and a column, such as edge=club.")
+        names = [*columns.get(role, ()), *typed_names(text)] if role in SEVERAL else None
+        columns[role] = names or typed_name(text)
+    single = {role: x[0] for role, x in columns.items() if role in SEVERAL and len(x) == 1}
+    return Reading(format, columns | single or None, encoding, sheet, swap, weights)
 
 
 def with_options(run: Command, like: Command, every: dict[str, Parameter]) -> Command:

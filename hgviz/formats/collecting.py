@@ -8,7 +8,7 @@ import numpy as np
 
 from hgviz.formats.reading import Loaded, Source, check_counts, gather, loaded
 from hgviz.formats.text import MAX_DIGITS, numbered_lines
-from hgviz.formats.weights import parse_weights
+from hgviz.formats.weights import parse_weights, unweighted
 from hgviz.model.errors import MAX_PINS, InputError, quote
 from hgviz.model.hypergraph import Extras
 from hgviz.model.ids import Id
@@ -17,8 +17,8 @@ from hgviz.model.ids import Id
 class Collector:
     """Weights come as the file's text, so that a bad one is refused with its line."""
 
-    def __init__(self, name: str, vertices: Iterable[Id] = ()) -> None:
-        self.name, self.notes = name, list[str]()
+    def __init__(self, name: str, vertices: Iterable[Id] = (), weights: bool | None = None) -> None:
+        self.name, self.notes, self._weights = name, list[str](), weights is not False
         self.vertices = dict(zip(vertices, count()))
         self.edges: dict[Id, int] = {}
         self._kappas: dict[int, tuple[int, str]] = {}
@@ -81,7 +81,8 @@ class Collector:
             e, (line, _) = list(self._kappas.items())[i]
             return f"{name}, line {line}: the kappa of {quote(ids[1][e])}"
 
-        gamma = parse_weights(list(self._cells), pin)[0][np.asarray(self._code)]
+        cells = list(self._cells if self._weights else map(unweighted, self._cells))
+        gamma = parse_weights(cells, pin)[0][np.asarray(self._code)]
         given = parse_weights([k for _, k in self._kappas.values()], whole)[0]
         if (zero := given == 0).any():
             raise InputError(f"{whole(int(zero.argmax()))} is 0. It must be a positive number.")

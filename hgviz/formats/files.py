@@ -4,19 +4,19 @@ import os
 import secrets
 import stat
 import warnings
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 
-from hgviz.formats.cells.guessing import Grid
-from hgviz.formats.options import Reading, checked_columns
+from hgviz.formats.cells.spreadsheet import to_csv
+from hgviz.formats.options import Columns, Reading, checked_columns
 from hgviz.formats.reading import Loaded, Source, loaded
 from hgviz.formats.registry import READERS, WRITERS, known, recognised
+from hgviz.formats.tables import reader as tables
 from hgviz.formats.text import check_bytes, unpacked
-from hgviz.formats.workbooks import as_csv
 from hgviz.formats.writing import Dumped
 from hgviz.model.arrays import offsets
 from hgviz.model.errors import MAX_FILE_BYTES, InputError, quote
@@ -30,21 +30,59 @@ def read(
     path: PathLike,
     format: str | None = None,
     *,
-    columns: Mapping[str, str | int] | None = None,
+    columns: Columns | None = None,
     encoding: str | None = None,
     sheet: str | int | None = None,
     swap: bool | None = None,
+    weights: bool | None = None,
 ) -> Hypergraph:
-    """The hypergraph in a file. Anything that was guessed or left out comes as a `UserWarning`.
+    """Read the hypergraph in a file.
 
-    The format is recognised from the content and the extension. Where more than one reading is
-    possible, the error or the warning gives the options that choose each.
+    The format is recognised from the content and the extension. Anything that was guessed or left
+    out comes as a `UserWarning`. Where more than one reading is possible, the error or the warning
+    gives the options that choose each, and `readings` lists them.
 
-    `columns` maps edge, vertex, gamma and kappa to a table's headers, or to positions from 0. Use
-    `members` for a column that lists several vertices in a cell. `sheet` picks a workbook's sheet,
-    or one of several matrices. `swap=True` exchanges the vertices and the hyperedges.
+    Parameters
+    ----------
+    path : str or path
+        The file. It may be gzipped.
+    format : str, optional
+        The name of a format, such as "matrix", "baskets" or "lines".
+    columns : dict, optional
+        For each role, a column's header or its position from 0. The roles give the table's shape:
+
+        - "edge" and "vertex", perhaps with "gamma" and "kappa": each row is a pin.
+        - "members", perhaps with "edge" and "kappa": each row is a hyperedge.
+        - "matrix", with "vertex" or "edge" for the column that names the rows.
+        - "categories", perhaps with "vertex": each row is a vertex, and each value a hyperedge.
+
+        "members", "matrix" and "categories" take a list of columns. Where a row is a vertex, its
+        other columns become attributes.
+    encoding : str, optional
+        The text's encoding, such as "gbk".
+    sheet : str or int, optional
+        A workbook's sheet, or one of several matrices, by name or by position from 0.
+    swap : bool, optional
+        Whether to exchange the vertices and the hyperedges.
+    weights : bool, optional
+        With False, every entry but 0 is a pin with γ = 1, as for a signed matrix. κ is kept.
+
+    Returns
+    -------
+    Hypergraph
+
+    Examples
+    --------
+    >>> import pathlib, tempfile
+    >>> folder = tempfile.TemporaryDirectory()
+    >>> path = pathlib.Path(folder.name, "votes.csv")
+    >>> _ = path.write_text("who,dam,road\\nAna,y,n\\nBo,y,?\\n")
+    >>> hg = read(path, columns={"vertex": "who", "categories": ["dam", "road"]})
+    >>> hg.edges, hg.gamma("dam=y")
+    (('dam=y', 'road=n'), {'Ana': 1.0, 'Bo': 1.0})
+    >>> folder.cleanup()
     """
-    result = load_path(path, Reading(format, columns, encoding, sheet, swap))
+    result = load_path(path, Reading(format, columns, encoding, sheet, swap, weights))
     for note in result.warnings:
         warnings.warn(note, UserWarning, stacklevel=2)
     return result.hypergraph
@@ -65,8 +103,14 @@ def load(
     data: bytes | str, name: str, how: Reading | str | None = None, beside: Beside = lambda _: None
 ) -> Loaded:
     """Read the content of a file, or pasted text. `how` may be just a format's name."""
-    source = _source(data, name, how if isinstance(how, Reading) else Reading(how), beside)
-    result = READERS[recognised(source)].parse(source)
+    source = source_of(data, name, how if isinstance(how, Reading) else Reading(how), beside)
+    format = recognised(source)
+    if format == "lines" and tables.binary_grid(source):
+        rows = tables.profile(source).layout.table.rows()
+        source = replace(source, data=to_csv(row.cells for row in rows).decode())
+    result = READERS[format].parse(source)
+    if source.reading.weights is False:
+        result = _unweighted(result)
     guesses = vars(source).get("decoded", ("", ()))[1]  # Binary formats decode nothing.
     result = replace(result, warnings=guesses + result.warnings)
     return _swapped(result, name) if source.reading.swap else result
@@ -80,19 +124,23 @@ def beside_of(file: Path) -> Beside:
     return lambda name: read_bytes(other) if (other := file.with_name(name)).is_file() else None
 
 
-def first_rows(data: bytes | str, name: str, how: Reading) -> Grid | None:
-    """A file's cells, if it is of a kind in which columns might be chosen."""
-    source = _source(data, name, replace(how, format=None, columns=None), lambda _: None)
-    in_cells = recognised(source) in ("table", "matrix", "baskets", "lines", "konect", "hmetis")
-    return Grid(source.sheets[0]) if in_cells else None
-
-
-def _source(data: bytes | str, name: str, how: Reading, beside: Beside) -> Source:
+def source_of(
+    data: bytes | str, name: str, how: Reading, beside: Beside = lambda _: None
+) -> Source:
     if how.columns is not None:
-        how = replace(how, columns=checked_columns(how.columns))
-    return as_csv(
-        Source(data if isinstance(data, str) else unpacked(data, name), name, how, beside)
-    )
+        how = replace(how, columns=checked_columns(how.columns, how.format))
+    if how.weights not in (None, True, False):
+        raise InputError(
+            f"weights is {quote(how.weights)}. Give True or False. "
+            'A column of weights has the role "gamma" in columns.'
+        )
+    return Source(data if isinstance(data, str) else unpacked(data, name), name, how, beside)
+
+
+def _unweighted(result: Loaded) -> Loaded:
+    hg = result.hypergraph
+    pins = Pins(hg.pins.starts, hg.pins.vertex, np.ones(len(hg.pins.gamma)), hg.pins.kappa)
+    return replace(result, hypergraph=assemble(hg.vertices, hg.edges, pins, hg.extras))
 
 
 def _swapped(result: Loaded, name: str) -> Loaded:

@@ -13,8 +13,17 @@ EXTENSIONS = (".gmt",)
 def fit(source: Source) -> Fit:
     if source.has_extension(EXTENSIONS):
         return Fit.CERTAIN
-    described = (re.match(r"[^\t]+\t(na|https?://[^\t]*)\t", line) for line in source.head)
-    return Fit.LIKELY if len(source.head) > 1 and all(described) else Fit.NO
+    rows = [line.split("\t") for line in source.head if line[0] != "#"]
+    if len(rows) < 2 or min(map(len, rows)) < 3:
+        return Fit.NO
+    if all(re.fullmatch(r"(?i)na|https?://.*", row[1]) for row in rows):
+        return Fit.LIKELY
+    # Otherwise it shows in sets of many sizes, each with a name and a description that is no gene.
+    genes, names = {gene for row in rows for gene in row[2:]}, {row[0] for row in rows}
+    are_sets = len(names) == len(rows) and len(set(map(len, rows))) > 1 and genes.isdisjoint(names)
+    is_described = all(not row[1] or (" " in row[1] and row[1] not in genes) for row in rows)
+    are_symbols = not any(" " in gene for gene in genes) and "" not in genes
+    return Fit.LIKELY if are_sets and is_described and are_symbols else Fit.NO
 
 
 def parse(source: Source) -> Loaded:

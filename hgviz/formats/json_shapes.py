@@ -10,7 +10,7 @@ from hgviz.model.errors import InputError
 from hgviz.model.hypergraph import Hypergraph, assemble
 
 
-def _document(source: Source) -> Any:
+def document(source: Source) -> Any:
     """None for what is not JSON, or is HIF."""
     is_json = hif.fit(source) == Fit.CERTAIN and '"incidences"' not in source.text
     return source.json if is_json else None
@@ -35,8 +35,8 @@ def _loaded(
 
 
 def xgi_fit(source: Source) -> Fit:
-    document = _document(source)
-    return Fit.CERTAIN if isinstance(document, dict) and "edge-dict" in document else Fit.NO
+    found = document(source)
+    return Fit.CERTAIN if isinstance(found, dict) and "edge-dict" in found else Fit.NO
 
 
 def xgi_parse(source: Source) -> Loaded:
@@ -53,13 +53,12 @@ def xgi_parse(source: Source) -> Loaded:
 
 
 def hypergraphx_fit(source: Source) -> Fit:
-    is_list = isinstance(document := _document(source), list) and document
-    keys = (
-        {key for record in document[:2] if isinstance(record, dict) for key in record}
-        if is_list
-        else set()
+    records = found if isinstance(found := document(source), list) else []
+    keys = {key for record in records[:2] if isinstance(record, dict) for key in record}
+    is_node = "idx" in keys and (
+        keys <= {"idx", "type", "metadata"} or '"interaction"' in source.text
     )
-    return Fit.CERTAIN if keys & {"hypergraph_type", "idx", "interaction"} else Fit.NO
+    return Fit.CERTAIN if is_node or keys & {"hypergraph_type", "interaction"} else Fit.NO
 
 
 def hypergraphx_parse(source: Source) -> Loaded:
@@ -103,7 +102,19 @@ def _are_edges(edges: Any) -> bool:
 
 
 def plain_fit(source: Source) -> Fit:
-    return Fit.CERTAIN if _are_edges(_arguments(_document(source))[0]) else Fit.NO
+    return Fit.CERTAIN if _are_edges(_arguments(document(source))[0]) else Fit.NO
+
+
+def holds_hyperedges(source: Source) -> bool:
+    """Whether a document has one of these shapes. Records with the same fields are a table."""
+    if xgi_fit(source) or hypergraphx_fit(source):
+        return True
+    return bool(plain_fit(source)) and not _have_same_fields(_arguments(source.json)[0])
+
+
+def _have_same_fields(edges: Any) -> bool:
+    every = list(edges.values()) if isinstance(edges, dict) else edges
+    return len(every) > 1 and all(type(x) is dict and x.keys() == every[0].keys() for x in every)
 
 
 def plain_parse(source: Source) -> Loaded:
@@ -114,7 +125,7 @@ def plain_parse(source: Source) -> Loaded:
             raise InputError(
                 f"{source.name} holds lists of values that repeat, not sets of members."
             )
-        if len(every) > 1 and all(type(x) is dict and x.keys() == every[0].keys() for x in every):
+        if _have_same_fields(edges):
             raise InputError(
                 f"{source.name} holds records that all have the same fields, like a table of "
                 'results. If the fields really are vertices, choose the format "json".'

@@ -11,7 +11,8 @@ def fit(source: Source) -> Fit:
 
 
 def parse(source: Source) -> Loaded:
-    found, is_graph = Collector(source.name), bool(re.match(r"\s*%\s*a?sym", source.text))
+    found = Collector(source.name, weights=source.reading.weights)
+    is_graph = bool(re.match(r"\s*%\s*a?sym", source.text))
     for line, words in content(source, "%"):
         if len(words) < 2:
             raise found.error(line, "a KONECT line has two numbers, and perhaps a weight.")

@@ -6,8 +6,9 @@ from dataclasses import replace
 from itertools import count
 
 from hgviz.formats.collecting import Collector
-from hgviz.formats.lookalikes import check_lookalikes
+from hgviz.formats.options import Ambiguity, Reading
 from hgviz.formats.reading import Fit, Loaded, Source, check_counts, similar_name_warnings
+from hgviz.formats.tables.reader import doubts
 from hgviz.formats.text import (
     COMMENT_WORDS,
     FEW_COMMENTS,
@@ -58,9 +59,9 @@ def parse(source: Source) -> Loaded:
         others = text.count(":") + COMMENT_WORDS
         check_counts(name, pin=count_words(text, " \t\r\n,;") - others)
     is_guess = source.sniffed and not text.startswith(SIGNATURE)
-    found, notes = Collector(name), dict[str, str]()
+    found, notes = Collector(name, weights=source.reading.weights), dict[str, str]()
     if is_guess:
-        found.notes += check_lookalikes(source, source.sheets[0])
+        found.notes += doubts(source)
     lines = [
         (n, line, _NAME.match(line)) for n, line in numbered_lines(text) if not _COMMENT.match(line)
     ]
@@ -68,9 +69,13 @@ def parse(source: Source) -> Loaded:
     free = (label for i in count(1) if (label := f"e{i}") not in given)
     bodies = [line[named.end() :] if named else line for _, line, named in lines]
     kinds = Counter(map(_gap_kind, bodies[:HEAD_LINES]))
+    always_part = not given and kinds[" "] >= kinds[","] and _shares_words(bodies)
+    if always_part and is_guess:
+        cause = f"{name}: spaces were read as parting members, also beside commas or semicolons."
+        found.notes.append(Ambiguity(cause, [Reading("lines"), Reading("baskets")]))
     for (number, _, named), body in zip(lines, bodies, strict=True):
-        kind = _gap_kind(body)
-        spaced = kind == "," or (kinds[","] > kinds[" "] and "=" not in body)
+        spaced = _gap_kind(body) == "," or (kinds[","] > kinds[" "] and "=" not in body)
+        spaced = spaced and not always_part
         members = _members(body, _SPACED_MEMBER if spaced else _MEMBER, f"{name}, line {number}")
         if not named and all(weight == "0" for _, weight in members):
             for vertex, _ in members:
@@ -93,6 +98,19 @@ def parse(source: Source) -> Loaded:
     return replace(
         result, warnings=(*result.warnings, *similar_name_warnings(result.hypergraph, name))
     )
+
+
+def _shares_words(bodies: list[str]) -> bool:
+    """Whether a word of a name such as "c d" is a member on a line that only spaces part."""
+    plain = [body for body in bodies[:HEAD_LINES] if not re.search("[\"'“„#]", body)]
+    words = {word for body in plain if _gap_kind(body) == " " for word in body.split()}
+    names = (
+        name.split()
+        for body in plain
+        if _gap_kind(body) == ","
+        for name in re.split("[,;\t]", body)
+    )
+    return any(len(name) > 1 and not words.isdisjoint(name) for name in names)
 
 
 def _gap_kind(members: str) -> str:

@@ -8,7 +8,7 @@ from itertools import groupby
 from numbers import Integral
 from typing import Any, Self
 
-from hgviz.model.errors import InputError, quote
+from hgviz.model.errors import MAX_PINS, InputError, quote
 
 ROLES = ("edge", "vertex", "members", "matrix", "categories", "gamma", "kappa")
 # The roles that take several columns. Each makes a shape of table, with the roles that go with it.
@@ -18,6 +18,7 @@ SEVERAL = {
     "categories": ("vertex",),
 }
 MOST_OFFERED = 5  # readings in a message or a dialog: few enough to compare
+_POSITION_DIGITS = 8  # A longer number is past any column, so it is a header.
 _LONG_RUN = 4  # From this many positions in a row, a range is easier to read than a list.
 
 Name = str | int  # a column's header, or its position from 0
@@ -56,8 +57,7 @@ class Reading:
         for key, x in self.chosen.items():
             if key == "columns":
                 for role, names in x.items():
-                    for part in runs(listed(names)):
-                        span = f"{part[0]}..{part[-1]}" if isinstance(part, range) else part
+                    for span in spans(listed(names)):
                         words += ["--column", f"{role}={span}"]
             elif isinstance(x, bool):
                 words.append(f"--{key}" if x else f"--no-{key}")
@@ -84,6 +84,29 @@ def runs(names: Sequence[Name]) -> list[Name | range]:
         else:
             parts += run
     return parts
+
+
+def typed_name(text: str) -> Name:
+    return int(text) if text.isdecimal() and len(text) <= _POSITION_DIGITS else text
+
+
+def typed_names(text: str) -> list[Name]:
+    """One column, or a range of positions with both its ends.
+
+    >>> typed_names("5..8"), typed_names("Title")
+    ([5, 6, 7, 8], ['Title'])
+    """
+    first, _, last = map(typed_name, text.partition(".."))
+    if isinstance(first, str) or isinstance(last, str):
+        return [typed_name(text)]
+    if not 0 <= last - first < MAX_PINS:
+        raise InputError(f"{text} is no range of columns. Give the first and the last, as in 5..8.")
+    return list(range(first, last + 1))
+
+
+def spans(names: Sequence[Name]) -> list[str]:
+    """The names as `typed_names` takes them."""
+    return [f"{x[0]}..{x[-1]}" if isinstance(x, range) else str(x) for x in runs(names)]
 
 
 def _in_python(x: object) -> str:

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from enum import IntEnum
 from functools import cached_property
 from itertools import islice
-from typing import Any, cast
+from typing import Any, TypeVar, cast
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -23,6 +23,7 @@ from hgviz.model.errors import InputError, LimitError, counted, quote
 from hgviz.model.hypergraph import Extras, Hypergraph, Pins, assemble, check_size, describe
 from hgviz.model.ids import Id
 
+_T = TypeVar("_T")
 _HEAD_CHARACTERS = 200_000  # bounds `Source.head` where lines are very long
 _LONGEST_CAUSE = 150  # characters of another library's error, which may quote the whole file
 
@@ -54,7 +55,13 @@ class Source:
     name: str
     reading: Reading = field(default_factory=Reading)
     beside: Callable[[str], bytes | None] = lambda name: None  # another file, by its name
-    delimiter: str = ""  # if it is known, as it is for the cells of a workbook
+    _known: dict[str, Any] = field(default_factory=dict, init=False, repr=False, compare=False)
+
+    def once(self, what: str, work: Callable[[], _T]) -> _T:
+        """What several readers ask of one source is worked out only once."""
+        if what not in self._known:
+            self._known[what] = work()
+        return cast(_T, self._known[what])
 
     @property
     def sniffed(self) -> bool:
@@ -81,8 +88,6 @@ class Source:
 
     @cached_property
     def sheets(self) -> list[Sheet]:
-        if self.delimiter:
-            return [Sheet(self.text, self.name, self.delimiter)]
         return sheets(self.text, self.name)
 
     @cached_property

@@ -6,7 +6,6 @@ from functools import partial
 
 from hgviz.formats import (
     arrays,
-    baskets,
     benson,
     gmt,
     hgf,
@@ -16,16 +15,17 @@ from hgviz.formats import (
     json_shapes,
     konect,
     lines,
-    matrix,
     pace,
     packed,
     pajek,
     patoh,
-    table,
     two_mode,
 )
-from hgviz.formats.lookalikes import check_foreign
+from hgviz.formats.lookalikes import check_convertible, check_foreign
 from hgviz.formats.reading import Fit, Loaded, Source
+from hgviz.formats.tables import reader as tables
+from hgviz.formats.tables import render
+from hgviz.formats.tables.words import MATRIX_CORNER
 from hgviz.formats.writing import Dumped
 from hgviz.model.errors import InputError, quote
 from hgviz.model.hypergraph import Hypergraph
@@ -67,22 +67,22 @@ _TEXT = {
     "pace": Reader("PACE", pace.fit, pace.parse),
     "hgf": Reader("hgf", hgf.fit, hgf.parse),
     "gmt": Reader("GMT gene sets", gmt.fit, gmt.parse),
-    "table": Reader("Table of pins (CSV)", table.fit, table.parse),
-    "tsv": Reader("Table of pins (tabs)", lambda _: Fit.NO, table.parse),
+    "table": Reader("Table of pins (CSV)", partial(tables.fit, "table"), tables.parse),
+    "tsv": Reader("Table of pins (tabs)", lambda _: Fit.NO, tables.parse),
     "hyperbench": Reader("HyperBench", hyperbench.fit, hyperbench.parse),
-    "matrix": Reader("Matrix (CSV)", matrix.fit, matrix.parse, (matrix.SIGNATURE,)),
+    "matrix": Reader("Matrix (CSV)", partial(tables.fit, "matrix"), tables.parse, (MATRIX_CORNER,)),
     "hmetis": Reader("hMETIS", hmetis.fit, hmetis.parse),
     "patoh": Reader("PaToH", patoh.fit, patoh.parse),
-    "baskets": Reader("One hyperedge a row (CSV)", baskets.fit, baskets.parse),
+    "baskets": Reader("One hyperedge a row (CSV)", partial(tables.fit, "baskets"), tables.parse),
     "lines": Reader("One hyperedge a line", lines.fit, lines.parse, (lines.SIGNATURE,)),
 }
 READERS = _TEXT | _BINARY
 # Of two that share an extension, the earlier one is taken.
 WRITERS = {
     "hif": Writer(hif.EXTENSIONS, hif.render),
-    "table": Writer((".csv",), table.render),
-    "tsv": Writer((".tsv",), partial(table.render, delimiter="\t")),
-    "matrix": Writer((".csv",), matrix.render),
+    "table": Writer((".csv",), render.pins),
+    "tsv": Writer((".tsv",), partial(render.pins, delimiter="\t")),
+    "matrix": Writer((".csv",), render.matrix),
     "hmetis": Writer(hmetis.EXTENSIONS, hmetis.render),
     "lines": Writer((".txt",), lines.render),
     "packed": Writer(packed.EXTENSIONS, packed.render),
@@ -101,20 +101,30 @@ def known(format: object, among: dict[str, Reader] | dict[str, Writer]) -> str:
 def recognised(source: Source) -> str:
     """The format that the user named, or else the one with the best evidence."""
     format, columns = source.reading.format, source.reading.columns
-    if format is not None or columns:
-        if (format := known(format or "table", READERS)) not in ("table", "tsv") and columns:
+    if format is not None:
+        format = known(format, READERS)
+        if (
+            columns
+            and format not in ("table", "tsv")
+            and not (format == "baskets" and len(columns) == 1)
+        ):
             raise InputError(f"Columns are chosen in a table, not in the format {quote(format)}.")
         return format
     for name, reader in _BINARY.items():
-        if reader.fit(source):
+        if not columns and reader.fit(source):
             return name
+    if tables.grid(source):
+        return "table"
+    if columns:
+        check_convertible(source)
+        return "table"
     for name, reader in _TEXT.items():
         if source.text.startswith(reader.signature):
             return name
     best, chosen = Fit.NO, "lines"
-    for name in ("table", "matrix", "baskets") if source.delimiter else _TEXT:
-        if best < Fit.CERTAIN and (fit := _TEXT[name].fit(source)) > best:
+    for name, reader in _TEXT.items():
+        if best < Fit.CERTAIN and (fit := reader.fit(source)) > best:
             best, chosen = fit, name
-    if chosen in ("table", "matrix", "hmetis", "baskets", "lines"):
-        check_foreign(source)
-    return "baskets" if source.delimiter and not best else chosen
+    if chosen in (*tables.FORMATS, "hmetis", "lines"):
+        check_foreign(source, may_be_yaml=not tables.profile(source).layout.header)
+    return chosen

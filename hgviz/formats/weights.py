@@ -29,6 +29,10 @@ EXACT_INTEGERS = 1e15  # A float holds every whole number below this.
 Place = Callable[[int], str]
 
 
+class NegativeWeightError(InputError):
+    """A weight below 0, which `weights=False` would take for a plain pin."""
+
+
 def is_number(cell: str) -> bool:
     cell = _in_ascii(cell)
     return any(notation.fullmatch(cell) for notation in _NOTATIONS.values())
@@ -67,7 +71,7 @@ def parse_weights(
         values, notes = _localised(cells, what, delimiter)
     for i in np.flatnonzero((values <= 0) | (values == np.inf)).tolist():
         if values[i] < 0:
-            raise InputError(f"{what(i)} is {cells[i][:30]}. Weights cannot be negative.")
+            raise NegativeWeightError(f"{what(i)} is {cells[i][:30]}. Weights cannot be negative.")
         if values[i] or re.match(r"[^eE]*[1-9]", cells[i]):
             raise InputError(
                 f"{what(i)} is {quote(cells[i])}, which is too {'large' if values[i] else 'small'}"

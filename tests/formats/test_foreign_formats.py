@@ -86,8 +86,7 @@ def zipped(name, data):
         ("b-nverts.txt", b"2\n3\n", "needs b-simplices.txt"),
         ("a.hg", b"r(a, b),\ns(b", "line 2"),
         ("a.json", b"[[1, 0, 1], [0, 1, 1]]", "repeat"),
-        ("a.json", b'{"x": {"f1": 0.9, "auc": 0.8}, "y": {"f1": 0.5, "auc": 1}}', "results"),
-        ("a.xlsx", workbook(far=[[1], *[[]] * 9000, [None] * 9000 + [1]]), "spans more"),
+        ("a.json", b'{"x": {"f1": 0.9, "auc": 0.8}, "y": {"f1": 0.5, "auc": 1}}', "format=.json"),
     ],
     ids=lambda x: x if isinstance(x, str) else "",
 )

@@ -1,25 +1,18 @@
-"""What a column's name says about its content."""
+"""The words by which a header names a role. All else about a column is told by its values."""
 
 import re
 import unicodedata
-from collections import Counter
 from functools import lru_cache
 
-from hgviz.formats.cells.spreadsheet import Row, Sheet
-from hgviz.formats.weights import is_number
-
 MATRIX_CORNER = "vertex \\ hyperedge"
-SEARCHED_ROWS = 100  # A header with known names is found even below a long preamble.
-MAX_SEARCHED = 1000  # cells of a row that are searched for names. A matrix may have millions.
 _LONGEST_NAME = 100  # characters. No known name is near it, and a cell may be a whole file.
 _RANK_STEP = 3  # Within a rank come the bare word, then the word with "id", then with "name".
-_CELLS_PER_TYPO = 50  # A matrix with a typo should be refused as a matrix, with the cell named.
 
 # Each role's names, in ranks: a column of an earlier rank wins over one of a later rank.
 _NAMES = {
     "edge": (
         "edge hyperedge hedge edges hyperedges",
-        "net hyperlink e he group set team club",
+        "net hyperlink e he group set team",
     ),
     "vertex": (
         "vertex node hypernode vertices nodes",
@@ -45,6 +38,19 @@ _ROLES = {
     if not suffix or (role in ("edge", "vertex") and len(word) > 2)
 } | {"eid": ("edge", _RANK_STEP + 1), "vid": ("vertex", _RANK_STEP + 1)}
 
+MEMBERS = ("members", "vertices", "nodes")
+CLASSES = ("class", "classname", "label", "target")
+TITLES = ("title", "name", "ti")
+TOTALS = ("total", "totals", "grandtotal", "sum", "all")
+REMARKS = ("note", "notes", "remark", "remarks", "comment", "comments", "description", "label")
+# The two ends of a graph's edge, and the heading of a list of baskets.
+ENDS = re.compile(r"(?i)from|to|source|target|src|dst|[a-z]{4,}([ _]?[12]|[ _][ab])")
+BASKETS = re.compile(
+    r"(transaction|basket|order|invoice|item|product|member|date|time)s?(id|no|list)?|t?id"
+)
+# Values cannot tell a hypergraph from its dual. These only decide which of the two comes first.
+MEMBER_LIKE = re.compile("user|student|author|actor|cast|player|customer|^gene|^word$|member|^au$")
+
 
 @lru_cache(1024)
 def key(cell: str) -> str:
@@ -69,29 +75,20 @@ def is_standard_name(cell: str) -> bool:
 
 
 def is_corner(cell: str) -> bool:
-    """Whether a header's first cell says that the names of vertices stand below it."""
+    """Whether a header's cell says that the names of vertices stand below it."""
     names = ("id", "name", "index", "unnamed0", "vertexedge", "nodeedge", key(MATRIX_CORNER))
     return not cell or key(cell) in names or (role(cell) == "vertex" and len(key(cell)) > 1)
 
 
-def rows_below(sheet: Sheet, header: Row) -> list[list[str]]:
-    """The first rows under a header, without what may be comments."""
-    below = (row.cells for row in sheet.head if row.line > header.line)
-    return [cells for cells in below if not cells[0].startswith("#")]
-
-
-def holds_numbers(rows: list[list[str]], allow_typos: bool = False) -> bool:
-    """Whether rows have nothing but numbers and blanks after their first cell, or a typo or two."""
-    cells = Counter(cell for row in rows for cell in row[1:] if cell)
-    others = sum(n for cell, n in cells.items() if not is_number(cell))
-    allowed = (
-        max(1, cells.total() // _CELLS_PER_TYPO)
-        if allow_typos and cells.total() > 3 and len(rows) > 1
-        else 0
-    )
-    return bool(cells) and others <= allowed
+def names_a_graph(header: list[str]) -> bool:
+    return {"source", "target"} <= set(map(key, header))
 
 
 def starts_with_name(cell: str) -> bool:
     """Whether a first cell starts like `name: a b`, which no header does."""
     return re.search(r":(\s|$)", cell) is not None
+
+
+def stem(cell: str) -> str:
+    """A header without its number, which is the same for "Star 1" and "Star 2"."""
+    return re.sub(r"\d+", "", key(cell))

@@ -8,8 +8,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from hgviz import InputError
-from hgviz.formats import table
-from hgviz.formats.cells import bulk
+from hgviz.formats.tables import body
+from hgviz.formats.tables import bulk
 from hgviz.formats.files import load
 from hgviz.model.hypergraph import fingerprint
 
@@ -86,5 +86,5 @@ def test_regular_tables_take_the_fast_path(row):
     text = "\r\n".join(["A title", delimiter.join(["edge", "vertex", "gamma"]), *lines, ""])
     expected = outcome(text, np.inf)
     assert "2,000 pins" in expected[1]
-    with patch.object(table, "read_columns", side_effect=AssertionError):
+    with patch.object(body, "_row_by_row", side_effect=AssertionError):
         assert outcome(text, 0) == expected

@@ -1,0 +1,59 @@
+"""A reading in words."""
+
+from collections.abc import Sequence
+
+from hgviz.formats.options import Columns, Reading, listed
+
+_FORMATS = {
+    "matrix": "A matrix: each row is a vertex, and each column a hyperedge",
+    "baskets": "Each row is a hyperedge, with a member in each cell",
+    "lines": "Each line is a hyperedge",
+}
+_LONGEST_TITLE = 28  # characters. A survey's header is a whole question.
+
+
+def in_words(how: Reading, titles: Sequence[str], format: str = "") -> str:
+    """`titles` are the table's headers, and `format` is what to call a format that is no table.
+
+    >>> in_words(Reading(columns={"edge": "Title", "members": [1, 2]}), ["Title", "Lead", "Foil"])
+    'Each row is a hyperedge, with its members in Lead and Foil'
+    """
+    parts = [] if how.sheet is None else [f"Sheet {how.sheet}"]
+    if how.encoding:
+        parts.append(f"Encoding {how.encoding}")
+    if how.columns:
+        parts.append(_shape(how.columns, titles))
+    elif how.format:
+        parts.append(_FORMATS.get(how.format, format))
+    if how.swap and (how.columns or how.format):
+        parts.append("then swapped")
+    elif how.swap is not None:
+        parts.append(f"{'Columns' if how.swap else 'Rows'} are vertices")
+    if how.weights is False:
+        parts.append("every entry but 0 is a member")
+    said = "; ".join(parts) or "As recognised"
+    return said[0].upper() + said[1:]
+
+
+def _shape(columns: Columns, titles: Sequence[str]) -> str:
+    def named(role: str) -> str:
+        names = [
+            titles[x] if isinstance(x, int) and titles[x:] else str(x)
+            for x in listed(columns[role])
+        ]
+        names = [x if len(x) <= _LONGEST_TITLE else f"{x[: _LONGEST_TITLE - 1]}…" for x in names]
+        if len(names) <= 2:
+            return " and ".join(names)
+        return f"{len(names):,} columns, from {names[0]} to {names[-1]}"
+
+    if "members" in columns:
+        return f"Each row is a hyperedge, with its members in {named('members')}"
+    if "categories" in columns:
+        return f"Each row is a vertex, with a hyperedge for each value in {named('categories')}"
+    if "matrix" in columns:
+        row, column = ("hyperedge", "vertices") if "edge" in columns else ("vertex", "hyperedges")
+        return f"Each row is a {row}, and the {column} are {named('matrix')}"
+    if "vertex" not in columns:
+        return "Each row is a hyperedge: first its name, then a member in each cell"
+    weight = f", weighted by {named('gamma')}" if "gamma" in columns else ""
+    return f"Hyperedges from {named('edge')}, vertices from {named('vertex')}{weight}"
