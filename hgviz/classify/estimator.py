@@ -37,9 +37,10 @@ class CutClassifier(ClassifierMixin, BaseEstimator):  # type: ignore[misc]
     Parameters
     ----------
     g : str, callable or mapping, default="clique"
-        The splitting function, as in `hgviz.min_cut`. A mapping's keys are column numbers.
+        The splitting function: a name such as "star" or "entropy", a formula in x, y and T, or a
+        function ``g(x, T)``. `hgviz.min_cut` lists the names. A mapping's keys are column numbers.
     alpha : float, default=1.0
-        γ = X^α on the entries that are not zero. At 0 only membership counts.
+        A member's weight γ is its entry in X to this power. At 0 only membership counts.
     eps : float, default=0.0
         0 for the exact cut; otherwise one that costs at most 1+ε times as much.
     ties : {"refine", "source", "sink"}, default="refine"
@@ -57,19 +58,21 @@ class CutClassifier(ClassifierMixin, BaseEstimator):  # type: ignore[misc]
     Attributes
     ----------
     classes_ : ndarray of shape (n_classes,)
+        The classes that were among the labels, in sorted order.
     transduction_ : ndarray of shape (n_samples,)
         The class of each row given to `fit`.
     tied_ : boolean ndarray of shape (n_samples,)
         The rows that were tied under g, before `ties` settled them.
 
-    References
-    ----------
-    Yu Zhu and Santiago Segarra, "Hypergraph cuts with edge-dependent vertex weights".
+    Notes
+    -----
+    This is the method in Section 4 of the paper.
 
     Examples
     --------
+    >>> import hgviz
     >>> X = [[4, 0], [3, 1], [1, 3], [0, 4]]
-    >>> model = CutClassifier().fit(X, [0, -1, -1, 1])
+    >>> model = hgviz.CutClassifier().fit(X, [0, -1, -1, 1])
     >>> model.transduction_.tolist(), model.predict([[5, 1]]).tolist()
     ([0, 0, 1, 1], [0])
     """
@@ -93,7 +96,27 @@ class CutClassifier(ClassifierMixin, BaseEstimator):  # type: ignore[misc]
         self.balance = balance
 
     def fit(self, X: Any, y: Any) -> Self:
-        """Label every row of the non-negative matrix X. In y, −1 stands for unlabelled."""
+        """Give every row a class, from the few that have one.
+
+        Parameters
+        ----------
+        X : array_like or sparse matrix of shape (n_samples, n_features)
+            A row for each vertex and a column for each hyperedge. No entry may be negative.
+        y : array_like of shape (n_samples,)
+            Each row's class, or -1 where it is unlabelled.
+
+        Returns
+        -------
+        CutClassifier
+            This estimator, with the class of every row in `transduction_`.
+
+        Examples
+        --------
+        >>> import hgviz
+        >>> model = hgviz.CutClassifier().fit([[4, 0], [3, 1], [0, 4]], [0, -1, 1])
+        >>> model.transduction_.tolist()
+        [0, 0, 1]
+        """
         matrix, known, classes = encoded(self, X, y)
         labels, self.tied_ = self._cut(matrix, known)
         self._matrix, self._known = matrix, known
@@ -101,10 +124,27 @@ class CutClassifier(ClassifierMixin, BaseEstimator):  # type: ignore[misc]
         return self
 
     def predict(self, X: Any) -> NDArray[Any]:
-        """Cut again with these rows added as unlabelled vertices, and return their classes.
+        """Classify new rows, by adding them as unlabelled vertices and cutting again.
 
         The rows are cut together, so one's class can depend on which others come with it. For the
         rows that were given to `fit`, read `transduction_`.
+
+        Parameters
+        ----------
+        X : array_like or sparse matrix of shape (n_samples, n_features)
+            The new rows.
+
+        Returns
+        -------
+        ndarray of shape (n_samples,)
+            Their classes.
+
+        Examples
+        --------
+        >>> import hgviz
+        >>> model = hgviz.CutClassifier().fit([[4, 0], [3, 1], [0, 4]], [0, -1, 1])
+        >>> model.predict([[0, 5]]).tolist()
+        [1]
         """
         check_is_fitted(self, "transduction_")
         with _as_input_error():
@@ -115,7 +155,29 @@ class CutClassifier(ClassifierMixin, BaseEstimator):  # type: ignore[misc]
         return np.asarray(self.classes_[labels[len(self._known) :]])
 
     def score(self, X: Any, y: Any, sample_weight: Any = None) -> float:
-        """The accuracy on the labelled rows."""
+        """Measure the accuracy of `predict` on the rows that have a label.
+
+        Parameters
+        ----------
+        X : array_like or sparse matrix of shape (n_samples, n_features)
+            The rows to classify.
+        y : array_like of shape (n_samples,)
+            Their true classes. A row with -1 takes part in the cut, and is not counted.
+        sample_weight : array_like of shape (n_samples,), optional
+            How much each row counts.
+
+        Returns
+        -------
+        float
+            The share of labelled rows that get their true class.
+
+        Examples
+        --------
+        >>> import hgviz
+        >>> model = hgviz.CutClassifier().fit([[4, 0], [3, 1], [0, 4]], [0, -1, 1])
+        >>> model.score([[0, 5], [5, 0]], [1, 0])
+        1.0
+        """
         predicted = self.predict(X)
         with _as_input_error():
             check_consistent_length(predicted, y, sample_weight)
@@ -131,10 +193,27 @@ class CutClassifier(ClassifierMixin, BaseEstimator):  # type: ignore[misc]
 
     @staticmethod
     def folds(y: Any, count: int = FOLDS) -> list[tuple[IntArray, IntArray]]:
-        """The `cv` for a grid search on a y with −1 in it: each fold's (train, test) rows.
+        """Make the folds for a grid search in which most rows are unlabelled.
 
-        Only labelled rows are tested, and each class keeps a label to train on. With few labels
-        there are fewer folds than `count`.
+        Only labelled rows are tested, and each class keeps a label to train on.
+
+        Parameters
+        ----------
+        y : array_like of shape (n_samples,)
+            Each row's class, or -1 where it is unlabelled.
+        count : int, default=5
+            The number of folds. With few labels there are fewer.
+
+        Returns
+        -------
+        list of (ndarray, ndarray)
+            Each fold's training rows and test rows. Pass it to scikit-learn as ``cv``.
+
+        Examples
+        --------
+        >>> import hgviz
+        >>> [len(test) for train, test in hgviz.CutClassifier.folds([0, 0, -1, 1, 1], count=2)]
+        [2, 2]
         """
         if type(count) is not int or count < 2:
             raise InputError(f"count is {quote(count)}. It must be a whole number from 2 up.")

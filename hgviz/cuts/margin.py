@@ -37,7 +37,8 @@ def margins(
     hg : Hypergraph
         The hypergraph to cut.
     g : str, callable or dict
-        The splitting function, as for `min_cut`.
+        The splitting function: a name such as "star" or "entropy", a formula in x, y and T, a
+        function ``g(x, T)``, or a dict with one for every hyperedge. `min_cut` lists the names.
     sources, sinks : iterable of vertices
         The vertices that must be on the source side, and those that must be on the sink side.
     bias : dict, optional
@@ -51,10 +52,15 @@ def margins(
         Each vertex's margin, in the hypergraph's order. It is 0 for a tied vertex, which minimum
         cuts have on either side, and infinite for a source or a sink.
 
+    Notes
+    -----
+    The paper has no margins. They rest on its Theorem 3.2, that a concave g is submodular.
+
     Examples
     --------
-    >>> hg = Hypergraph({"p": {"s": 3, "m": 3}, "q": {"m": 1, "t": 1}})
-    >>> margins(hg, "star", ["s"], ["t"])
+    >>> import hgviz
+    >>> hg = hgviz.Hypergraph({"p": {"s": 3, "m": 3}, "q": {"m": 1, "t": 1}})
+    >>> hgviz.margins(hg, "star", ["s"], ["t"])
     {'s': inf, 'm': 2.0, 't': inf}
     """
     groups, anchors = concave_groups(hg, g), anchors_of(hg, sources, sinks, bias)

@@ -65,3 +65,8 @@ def __getattr__(name: str) -> Any:
     if name not in __all__:
         raise AttributeError(f"module 'hgviz.figures' has no attribute {name!r}")
     return getattr(import_module("hgviz.figures.classify.entry"), name)
+
+
+def __dir__() -> list[str]:
+    """So that help() and completion show the names that are loaded late."""
+    return sorted({*globals(), *__all__})

@@ -86,7 +86,7 @@ def _heading(sketch: Sketch, column: Column, x: float, colour: str | None) -> No
 def _hover(found: Comparison, column: Column) -> str:
     label = literal(column.variant.label, 60)
     if not column.variant.edit:
-        return f"{label}: the scene as it is"
+        return f"{label}: what you have now"
     return f"{label}: {counted(int(found.moved(column).sum()), 'vertex')} on another side"
 
 
@@ -108,7 +108,7 @@ def _row(
 def _notes(sketch: Sketch, found: Comparison) -> None:
     if not found.rows:
         return
-    said = "The grey column is the scene as it is. A ring marks a change of side."
+    said = "The grey column is what you have now. A ring marks a change of side."
     if rest := len(found.changing) - sum(map(len, found.rows)):
         said += f" Not shown: {counted(rest, 'vertex')} in smaller groups."
     sketch.notes.append(said)

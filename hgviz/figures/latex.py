@@ -41,12 +41,31 @@ _OPPOSITE = {"top": "bottom", "bottom": "top", "left": "right", "right": "left"}
 
 
 def tikz(*figures: go.Figure) -> str:
-    r"""A LaTeX document with a page of TikZ for each figure of `hgviz.figures`.
+    r"""Turn figures into a LaTeX document, with a TikZ picture for each.
 
-    Colours, a title, annotations, shapes and scatter traces that you add are translated too.
-    Anything else that you add raises an InputError that names it, and a setting that TikZ does
-    not follow gives a warning.
+    The pictures need only the package ``tikz``, so they can be pasted into a paper. Names are
+    escaped. A letter that pdflatex lacks comes out as its code point, and as itself under XeLaTeX
+    or LuaLaTeX with a font that has it.
 
+    Parameters
+    ----------
+    *figures : plotly.graph_objects.Figure
+        From `hypergraph`, `approximation`, `stack`, `gadgets`, `own_gadget` or `reduced_graph`.
+        You may first change their fonts and colours, or add a title, annotations, shapes and
+        scatter traces. A setting that TikZ does not follow gives a warning.
+
+    Returns
+    -------
+    str
+        The document's source.
+
+    Raises
+    ------
+    InputError
+        If a figure holds something that TikZ cannot draw. The message names it.
+
+    Examples
+    --------
     >>> import hgviz
     >>> figure = hgviz.figures.gadgets(hgviz.Hypergraph({"e": ["a", "50%"]}), "star")
     >>> r"50\%" in hgviz.figures.tikz(figure)

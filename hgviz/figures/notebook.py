@@ -16,6 +16,7 @@ from hgviz.figures.comparison import comparison_figure
 from hgviz.figures.edge_cards import CARDS, cards_figure
 from hgviz.figures.gadget_diagrams import gadgets_figure, own_gadget_figure
 from hgviz.figures.greedy_step import step_figure
+from hgviz.figures.shared_help import with_shared_sections
 from hgviz.figures.whole import matrix_figure
 from hgviz.model.arrays import BoolArray
 from hgviz.model.concavity import ShapeError
@@ -91,7 +92,7 @@ def _public(draw: Callable[..., go.Figure]) -> FigureFunction:
     ]
     function.__signature__ = shared.replace(parameters=parameters)  # type: ignore[attr-defined]
     function.__name__ = function.__qualname__ = draw.__name__
-    function.__doc__ = draw.__doc__
+    function.__doc__ = with_shared_sections(draw.__doc__)
     return function
 
 
@@ -113,7 +114,21 @@ def _members(solved: SolvedScene, subset: Iterable[Id]) -> BoolArray:
 def hypergraph(
     solved: SolvedScene, theme: Theme, *, positions: Mapping[Id, tuple[float, float]] | None = None
 ) -> go.Figure:
-    """The hypergraph with its cut. `positions` are in pixels, with y downwards."""
+    """Draw the hypergraph with its minimum cut.
+
+    Each hyperedge is an outline around its members, and each vertex has the colour of its side.
+
+    Parameters
+    ----------
+    positions : dict, optional
+        Where to put some or all vertices, as (x, y) in pixels with y downwards.
+
+    Examples
+    --------
+    >>> import hgviz
+    >>> hg = hgviz.Hypergraph({"e": {"a": 1, "b": 2, "c": 4}, "f": ["c", "d"]})
+    >>> figure = hgviz.figures.hypergraph(hg, "star", ["a"], ["d"])
+    """
     spots = [[v, *at] for v, at in (positions or {}).items()]
     placed = replace(solved, scene=with_stored(solved.scene, {"positions": spots}))
     return graphs.hypergraph_figure(placed.drawing, theme)
@@ -121,7 +136,16 @@ def hypergraph(
 
 @_public
 def approximation(solved: SolvedScene, theme: Theme) -> go.Figure:
-    """g, its band and its envelope, above their ratio. For a g that is not concave, its dent."""
+    """Plot one hyperedge's g, and the envelope of straight lines that its gadgets make.
+
+    A strip below shows their ratio. For a g that is not concave, the plot shows where it is not.
+
+    Examples
+    --------
+    >>> import hgviz
+    >>> hg = hgviz.Hypergraph({"e": {"a": 1, "b": 2, "c": 4}, "f": ["c", "d"]})
+    >>> figure = hgviz.figures.approximation(hg, "entropy", eps=0.1, edge="e")
+    """
     if isinstance(solved.problem, ShapeError):
         return curves.dent(solved.problem, theme)
     return curves.approximation(solved.selected, theme)
@@ -129,7 +153,14 @@ def approximation(solved: SolvedScene, theme: Theme) -> go.Figure:
 
 @_public
 def stack(solved: SolvedScene, theme: Theme) -> go.Figure:
-    """The gadgets' own functions, piled up to the envelope."""
+    """Plot what each of one hyperedge's gadgets costs, piled up to their sum.
+
+    Examples
+    --------
+    >>> import hgviz
+    >>> hg = hgviz.Hypergraph({"e": {"a": 1, "b": 2, "c": 4}, "f": ["c", "d"]})
+    >>> figure = hgviz.figures.stack(hg, "entropy", eps=0.01, edge="e")
+    """
     return curves.approximation(solved.selected, theme, stacked=True)
 
 
@@ -142,7 +173,23 @@ def gadgets(
     subset: Iterable[Id] | None = None,
     all_members: bool = False,
 ) -> go.Figure:
-    """Four gadgets a page, with the arcs that the cut crosses, or that `subset` does."""
+    """Draw one hyperedge's gadgets, with the arcs that the cut crosses in bold.
+
+    Parameters
+    ----------
+    page : int, default=1
+        Which gadgets to draw. A page has four.
+    subset : iterable of vertices, optional
+        The members to put on the source side, instead of those that the minimum cut puts there.
+    all_members : bool, default=False
+        Whether to draw every member. Otherwise, past 16 members, the lighter ones are merged.
+
+    Examples
+    --------
+    >>> import hgviz
+    >>> hg = hgviz.Hypergraph({"e": {"a": 1, "b": 2, "c": 4}, "f": ["c", "d"]})
+    >>> figure = hgviz.figures.gadgets(hg, "entropy", eps=0.1, edge="e", subset=["a"])
+    """
     selected = solved.selected
     numbers = page_range(_page(page, selected.count, PER_PAGE), PER_PAGE, selected.count)
     sides = selected.sides if subset is None else np.where(_members(solved, subset), SOURCE, SINK)
@@ -152,7 +199,19 @@ def gadgets(
 
 @_public
 def hyperedges(solved: SolvedScene, theme: Theme, *, page: int = 1) -> go.Figure:
-    """A card for each hyperedge, with its envelope, its gadget count and its cost."""
+    """Draw a card for each hyperedge, with its envelope, its gadget count and its cost.
+
+    Parameters
+    ----------
+    page : int, default=1
+        Which cards to draw. A page has 18.
+
+    Examples
+    --------
+    >>> import hgviz
+    >>> hg = hgviz.Hypergraph({"e": {"a": 1, "b": 2, "c": 4}, "f": ["c", "d"]})
+    >>> figure = hgviz.figures.hyperedges(hg, "entropy", ["a"], ["d"], eps=0.1)
+    """
     return cards_figure(solved, theme, _page(page, len(solved.scene.hypergraph.edges), CARDS))
 
 
@@ -165,7 +224,19 @@ def _own(solved: SolvedScene, graph: Any) -> OwnGadget:
 
 @_public
 def check(solved: SolvedScene, theme: Theme, *, graph: Any = None) -> go.Figure:
-    """What the arcs cost on every subset. `graph` is a NetworkX gadget or a rule, if yours."""
+    """Plot what one hyperedge's gadgets cost on each subset, against what they may cost.
+
+    Parameters
+    ----------
+    graph : networkx.Graph or str, optional
+        A gadget of your own, as for `hgviz.check_gadget`, or a rule, as for `hgviz.check_rule`.
+
+    Examples
+    --------
+    >>> import hgviz
+    >>> hg = hgviz.Hypergraph({"e": {"a": 1, "b": 2, "c": 4}, "f": ["c", "d"]})
+    >>> figure = hgviz.figures.check(hg, "star", edge="e", graph="v - hub 1")
+    """
     selected = solved.selected
     found = selected.profile if graph is None else _own(solved, graph).profile(solved.scene.eps)
     return charts.subsets_figure(selected, found, theme)
@@ -173,7 +244,21 @@ def check(solved: SolvedScene, theme: Theme, *, graph: Any = None) -> go.Figure:
 
 @_public
 def own_gadget(solved: SolvedScene, theme: Theme, *, graph: Any, subset: Iterable[Id]) -> go.Figure:
-    """A gadget of your own, as a NetworkX graph or a rule, with its cheapest cut for `subset`."""
+    """Draw a gadget of your own, with its cheapest cut for one subset.
+
+    Parameters
+    ----------
+    graph : networkx.Graph or str
+        The gadget, as for `hgviz.check_gadget`, or a rule, as for `hgviz.check_rule`.
+    subset : iterable of vertices
+        The members to put on the source side.
+
+    Examples
+    --------
+    >>> import hgviz
+    >>> hg = hgviz.Hypergraph({"e": {"a": 1, "b": 2, "c": 4}, "f": ["c", "d"]})
+    >>> figure = hgviz.figures.own_gadget(hg, "star", edge="e", graph="v - hub γ", subset=["a"])
+    """
     on_source = _members(solved, subset)
     rows, pieces = (
         Rows.for_subset(solved.selected, on_source),
@@ -185,20 +270,48 @@ def own_gadget(solved: SolvedScene, theme: Theme, *, graph: Any, subset: Iterabl
 
 @_public
 def step(solved: SolvedScene, theme: Theme, *, line: int = 1) -> go.Figure:
-    """The greedy rule, just after it has added that line."""
+    """Show how the greedy rule chooses one line of a hyperedge's envelope.
+
+    Parameters
+    ----------
+    line : int, default=1
+        The picture is of the moment after this line was added.
+
+    Examples
+    --------
+    >>> import hgviz
+    >>> hg = hgviz.Hypergraph({"e": {"a": 1, "b": 2, "c": 4}, "f": ["c", "d"]})
+    >>> figure = hgviz.figures.step(hg, "entropy", eps=0.01, edge="e", line=2)
+    """
     replay = Replay.of(solved.selected, solved.selected.rule, solved.scene.eps)
     return step_figure(replay, _checked_number(line, replay.steps, "line"), theme)
 
 
 @_public
 def reduced_graph(solved: SolvedScene, theme: Theme) -> go.Figure:
-    """All gadgets together, with the flow and the cut arcs; of a large graph, one hyperedge's."""
+    """Draw all the gadgets as one graph, with the maximum flow and the arcs that are cut.
+
+    Of a large graph, only the part for one hyperedge is drawn.
+
+    Examples
+    --------
+    >>> import hgviz
+    >>> hg = hgviz.Hypergraph({"e": {"a": 1, "b": 2, "c": 4}, "f": ["c", "d"]})
+    >>> figure = hgviz.figures.reduced_graph(hg, "star", ["a"], ["d"])
+    """
     return graphs.reduced_figure(solved.graph(), solved.drawing, theme)
 
 
 @_public
 def trade_off(solved: SolvedScene, theme: Theme) -> go.Figure:
-    """Gadgets, arcs and the cut's excess over the optimum as ε varies."""
+    """Plot the number of gadgets and arcs, and the cut's extra cost, against ε.
+
+    Examples
+    --------
+    >>> import hgviz
+    >>> hg = hgviz.Hypergraph({"e": {"a": 1, "b": 2, "c": 4}, "f": ["c", "d"]})
+    >>> figure = hgviz.figures.trade_off(hg, "entropy", ["a"], ["d"])
+    """
     return charts.trade_off_figure(trade_off_points(solved), solved, theme)
 
 
@@ -206,10 +319,22 @@ def trade_off(solved: SolvedScene, theme: Theme) -> go.Figure:
 def compare(
     solved: SolvedScene, theme: Theme, *, vary: str = "g", also: Iterable[OneG] = (), sides: int = 0
 ) -> go.Figure:
-    """Which vertices change sides as g, its parameter, the weights or ε vary.
+    """Show which vertices change sides as g, its parameter, the weights or ε vary.
 
-    `vary` is "g", "parameter", "weights" or "eps". `also` are further splitting functions to try.
-    With `sides`, balanced cuts with that many sides are compared.
+    Parameters
+    ----------
+    vary : {"g", "parameter", "weights", "eps"}, default="g"
+        What to vary. "weights" raises every γ to a range of powers.
+    also : iterable of splitting functions, optional
+        More g to try besides the built-in ones, when g is varied.
+    sides : int, default=0
+        If it is 2 or more, balanced cuts with that many sides are compared.
+
+    Examples
+    --------
+    >>> import hgviz
+    >>> hg = hgviz.Hypergraph({"e": {"a": 1, "b": 2, "c": 4}, "f": ["c", "d"]})
+    >>> figure = hgviz.figures.compare(hg, "star", ["a"], ["d"], vary="weights")
     """
     if sides:
         solved = solve(with_stored(solved.scene, {"balanced": sides}))
@@ -219,16 +344,55 @@ def compare(
 
 @_public
 def matrix(solved: SolvedScene, theme: Theme) -> go.Figure:
-    """A mark for each pin, with the vertices ordered by side."""
+    """Draw a mark for each pin, with the vertices in the order of their sides.
+
+    It suits a hypergraph that is too large for outlines.
+
+    Examples
+    --------
+    >>> import hgviz
+    >>> hg = hgviz.Hypergraph({"e": {"a": 1, "b": 2, "c": 4}, "f": ["c", "d"]})
+    >>> figure = hgviz.figures.matrix(hg, "star", ["a"], ["d"])
+    """
     return matrix_figure(solved, theme)
 
 
 @_public
 def bound(solved: SolvedScene, theme: Theme) -> go.Figure:
-    """A hyperedge's gadget count as ε varies, under a bound of the paper's order."""
+    """Plot one hyperedge's number of gadgets against ε, under a logarithmic bound.
+
+    The paper gives the order of the bound, and the constants are those of hgviz.
+
+    Examples
+    --------
+    >>> import hgviz
+    >>> hg = hgviz.Hypergraph({"e": {"a": 1, "b": 2, "c": 4}, "f": ["c", "d"]})
+    >>> figure = hgviz.figures.bound(hg, "entropy", eps=0.1, edge="e")
+    """
     return charts.bound_figure(solved.selected, theme)
 
 
 def growth(g: OneG, eps: float = 0.1, *, dark: bool = False) -> go.Figure:
-    """How the number of gadgets grows with a hyperedge's size. It needs no hypergraph."""
+    """Plot how the number of gadgets grows with a hyperedge's size.
+
+    Parameters
+    ----------
+    g : str or callable
+        The splitting function: a name such as "star" or "entropy", a formula in x, y and T, or a
+        function ``g(x, T)``. `hgviz.min_cut` lists the names.
+    eps : float, default=0.1
+        The tolerance ε: the gadgets may cost up to 1 + eps times g.
+    dark : bool, default=False
+        Whether to use colours for a dark page.
+
+    Returns
+    -------
+    plotly.graph_objects.Figure
+        A notebook shows it. Elsewhere, call its ``show()`` or ``write_html(path)``.
+
+    Examples
+    --------
+    >>> import hgviz
+    >>> figure = hgviz.figures.growth("entropy", eps=0.1)
+    """
     return validated(charts.growth_figure(g, eps, DARK if dark else LIGHT))

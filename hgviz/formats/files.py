@@ -70,14 +70,20 @@ def read(
     Returns
     -------
     Hypergraph
+        With the file's ids, weights and attributes.
+
+    Raises
+    ------
+    InputError
+        If the file cannot be read, or its meaning is not clear. The message names the line.
 
     Examples
     --------
-    >>> import pathlib, tempfile
+    >>> import hgviz, pathlib, tempfile
     >>> folder = tempfile.TemporaryDirectory()
     >>> path = pathlib.Path(folder.name, "votes.csv")
     >>> _ = path.write_text("who,dam,road\\nAna,y,n\\nBo,y,?\\n")
-    >>> hg = read(path, columns={"vertex": "who", "categories": ["dam", "road"]})
+    >>> hg = hgviz.read(path, columns={"vertex": "who", "categories": ["dam", "road"]})
     >>> hg.edges, hg.gamma("dam=y")
     (('dam=y', 'road=n'), {'Ana': 1.0, 'Bo': 1.0})
     >>> folder.cleanup()
@@ -89,9 +95,28 @@ def read(
 
 
 def write(hg: Hypergraph, path: PathLike, format: str | None = None) -> None:
-    """Save a hypergraph, in the format of the extension unless one is named.
+    """Save a hypergraph in a file.
 
     What the format cannot hold comes as a `UserWarning`. A failed write changes no file.
+
+    Parameters
+    ----------
+    hg : Hypergraph
+        The hypergraph to save.
+    path : str or path
+        The file. Its extension chooses the format: ".json" is HIF, which loses nothing, and ".csv"
+        is a table with a row for each pin.
+    format : str, optional
+        The name of a format, to use whatever the extension is.
+
+    Examples
+    --------
+    >>> import hgviz, pathlib, tempfile
+    >>> hg = hgviz.Hypergraph({"choir": {"Ana": 2, "Ben": 1}})
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     hgviz.write(hg, pathlib.Path(folder, "clubs.json"))
+    ...     hgviz.read(pathlib.Path(folder, "clubs.json")) == hg
+    True
     """
     data, notes = dump(hg, format_for(path) if format is None else format)
     for note in notes:

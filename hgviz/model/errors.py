@@ -16,7 +16,19 @@ _QUOTE_HEAD, _QUOTE_TAIL = 45, 10  # what is kept of a longer one; names often d
 
 
 class InputError(ValueError):
-    """Input that hgviz refuses. The message names the place, the cause and the way out."""
+    """Input that hgviz refuses.
+
+    It is a `ValueError`. Its message names the place, the cause and the way out.
+
+    Examples
+    --------
+    >>> import hgviz
+    >>> try:
+    ...     hgviz.Hypergraph({"choir": ["Ana"]}).gamma("Choir")
+    ... except hgviz.InputError as error:
+    ...     print(error)
+    There is no hyperedge "Choir". Did you mean "choir"?
+    """
 
 
 class LimitError(InputError):

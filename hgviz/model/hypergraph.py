@@ -14,6 +14,7 @@ from hgviz.model.arrays import BoolArray, FloatArray, IntArray, offsets, spans, 
 from hgviz.model.errors import MAX_PINS, InputError, LimitError, counted, positive, quote
 from hgviz.model.given import Members, edge_table, kappa_table, member_weights
 from hgviz.model.ids import Id, as_id, id_list
+from hgviz.model.summary import MOST_ROWS, Rows, Summarised, first_few
 
 _SAFE_GAMMA = 1e300  # Even MAX_PINS weights of this size add up to a finite total.
 
@@ -78,15 +79,50 @@ class Extras:
     pins: Mapping[tuple[Id, Id], Mapping[str, Any]] = field(default_factory=dict)  # (edge, vertex)
 
 
-class Hypergraph:
-    """An immutable hypergraph in which each hyperedge gives each member a weight γ (Definition 2).
+class Hypergraph(Summarised):
+    """A hypergraph in which each hyperedge gives each of its members a weight.
 
-    `edges` maps each hyperedge to `{vertex: γ}`, or to a list of members when every γ is 1. A γ of
-    0 means "not a member". `kappa` weighs whole hyperedges, 1 where absent. `vertices` adds
-    vertices besides the members. Ids are strings or integers. A list of hyperedges numbers them
-    from 0, and a pandas Series may stand for any of these dicts.
+    A hyperedge is a set of vertices, its members. It has a weight κ (kappa) of its own, and gives
+    each member a weight γ (gamma). One vertex may weigh much in one hyperedge and little in
+    another. One membership is called a pin. A hypergraph cannot be changed once it is made.
 
-    >>> hg = Hypergraph({"e1": {"a": 1, "b": 2.5}, "e2": ["b", "c"]}, kappa={"e1": 2})
+    Parameters
+    ----------
+    edges : dict or list
+        Maps each hyperedge's id to ``{vertex: γ}``, or to a list of members if every γ is 1. A γ
+        of 0 means "not a member". A list of hyperedges numbers them from 0.
+    kappa : dict or list, optional
+        The positive weight of each whole hyperedge. It is 1 where none is given.
+    vertices : iterable, optional
+        Vertices that are in no hyperedge. These come first in `vertices`, in this order.
+
+    Attributes
+    ----------
+    vertices : tuple
+        The ids of the vertices.
+    edges : tuple
+        The ids of the hyperedges.
+
+    See Also
+    --------
+    hgviz.read : Read a hypergraph from a file.
+
+    Notes
+    -----
+    This is Definition 2 of the paper. Ids are strings or integers. ``2`` and ``"2"`` are
+    different ids, and a vertex may have the same id as a hyperedge.
+
+    A pandas Series may stand for any of the dicts, so ``groupby(…).agg(list)`` can be given as
+    `edges`. A Series of numbers, such as a ``value_counts()``, maps members to γ, and NaN is no
+    member. Integers under an integer index could be either weights or members. They are read as
+    members, with a warning; say which you mean with ``.to_dict()`` or ``.tolist()``.
+
+    Examples
+    --------
+    >>> import hgviz
+    >>> hg = hgviz.Hypergraph({"e1": {"a": 1, "b": 2.5}, "e2": ["b", "c"]}, kappa={"e1": 2})
+    >>> hg
+    <Hypergraph: 3 vertices, 2 hyperedges, 4 pins>
     >>> hg.vertices, hg.gamma("e1"), hg.kappa("e2")
     (('a', 'b', 'c'), {'a': 1.0, 'b': 2.5}, 1.0)
     """
@@ -135,7 +171,25 @@ class Hypergraph:
 
     @classmethod
     def from_incidence(cls, matrix: Any) -> Self:
-        """From a sparse or dense matrix of γ: rows are vertices 0…n−1, columns hyperedges 0…m−1."""
+        """Make a hypergraph from a matrix of weights.
+
+        Parameters
+        ----------
+        matrix : array_like or SciPy sparse matrix
+            A row for each vertex and a column for each hyperedge. An entry is γ, or 0 if the
+            vertex is no member.
+
+        Returns
+        -------
+        Hypergraph
+            Its vertices and hyperedges are numbered from 0, even those of a DataFrame.
+
+        Examples
+        --------
+        >>> import hgviz
+        >>> hgviz.Hypergraph.from_incidence([[1, 0], [2, 3]]).gamma(0)
+        {0: 1.0, 1: 2.0}
+        """
         from scipy import sparse
 
         try:
@@ -172,18 +226,64 @@ class Hypergraph:
         gamma: Any = None,
         kappa: Any = None,
     ) -> Self:
-        """From a DataFrame with a row for each pin. The other arguments name its columns."""
+        """Make a hypergraph from a table with a row for each pin.
+
+        Parameters
+        ----------
+        frame : pandas.DataFrame
+            Each row says that a vertex is a member of a hyperedge. A repeated row counts once.
+        edge, vertex : column label
+            The columns that hold the hyperedge's id and the vertex's id.
+        gamma : column label, optional
+            The column that holds the member's weight. Without it, every γ is 1.
+        kappa : column label, optional
+            The column that holds the hyperedge's weight. It need only be filled in on one row of
+            each hyperedge.
+
+        Returns
+        -------
+        Hypergraph
+            With the ids that the table uses.
+
+        Examples
+        --------
+        >>> import hgviz, pandas as pd
+        >>> table = pd.DataFrame({"club": ["chess", "chess"], "who": ["Ana", "Ben"], "h": [3, 1]})
+        >>> hgviz.Hypergraph.from_frame(table, "club", "who", gamma="h").gamma("chess")
+        {'Ana': 3.0, 'Ben': 1.0}
+        """
         return cls(*foreign.frame(frame, edge, vertex, gamma, kappa))
 
     @classmethod
     def from_networkx(
         cls, graph: Any, vertices: Iterable[Id] | None = None, *, weight: str | None = None
     ) -> Self:
-        """Each edge becomes a hyperedge, numbered from 0, with its weight as κ.
+        """Make a hypergraph from an ordinary graph, or from a bipartite one.
 
-        Given `vertices`, the graph is bipartite: those nodes are the vertices, the others are the
-        hyperedges, and an edge's weight is γ. `weight` names the edge attribute that holds it, such
-        as "capacity". By default that is "weight", and an edge without one weighs 1.
+        Parameters
+        ----------
+        graph : networkx.Graph
+            Without `vertices`, each edge becomes a hyperedge of two members, with its weight as κ.
+        vertices : iterable, optional
+            One side of a bipartite graph. These nodes are the vertices, the others are the
+            hyperedges, and an edge's weight is γ.
+        weight : str, optional
+            The edge attribute that holds the weight, such as "capacity". By default it is
+            "weight". An edge without it weighs 1.
+
+        Returns
+        -------
+        Hypergraph
+            Hyperedges that come from edges are numbered from 0.
+
+        Examples
+        --------
+        >>> import hgviz, networkx as nx
+        >>> graph = nx.Graph([("Ana", "chess"), ("Ben", "chess")])
+        >>> hgviz.Hypergraph.from_networkx(graph).edges
+        (0, 1)
+        >>> hgviz.Hypergraph.from_networkx(graph, ["Ana", "Ben"]).gamma("chess")
+        {'Ana': 1.0, 'Ben': 1.0}
         """
         if vertices is None:
             return cls(*foreign.graph(graph, weight))
@@ -191,30 +291,100 @@ class Hypergraph:
 
     @classmethod
     def from_xgi(cls, hypergraph: Any) -> Self:
-        """An edge's attribute `weight` is κ. XGI has no weights on pins, so every γ is 1."""
+        """Make a hypergraph from one of the library XGI.
+
+        Parameters
+        ----------
+        hypergraph : xgi.Hypergraph
+            An edge's attribute ``weight`` is its κ.
+
+        Returns
+        -------
+        Hypergraph
+            Every γ is 1, since XGI has no weights on pins.
+
+        Examples
+        --------
+        >>> import hgviz, xgi
+        >>> hgviz.Hypergraph.from_xgi(xgi.Hypergraph([[1, 2, 3], [3, 4]]))
+        <Hypergraph: 4 vertices, 2 hyperedges, 5 pins>
+        """
         return cls(*foreign.xgi(hypergraph))
 
     @classmethod
     def from_hypernetx(cls, hypergraph: Any) -> Self:
-        """Cell weights are γ, and edge weights κ."""
+        """Make a hypergraph from one of the library HyperNetX.
+
+        Parameters
+        ----------
+        hypergraph : hypernetx.Hypergraph
+            Its cell weights are γ, and its edge weights are κ.
+
+        Returns
+        -------
+        Hypergraph
+            With the same ids.
+
+        Examples
+        --------
+        >>> import hgviz, hypernetx as hnx  # doctest: +SKIP
+        >>> hgviz.Hypergraph.from_hypernetx(hnx.Hypergraph({"e": ["a", "b"]}))  # doctest: +SKIP
+        <Hypergraph: 2 vertices, 1 hyperedge, 2 pins>
+        """
         return cls(*foreign.hypernetx(hypergraph))
 
     @cached_property
     def vertices(self) -> tuple[Id, ...]:
+        """The ids of the vertices, as a tuple."""
         return tuple(self._vertices)
 
     @cached_property
     def edges(self) -> tuple[Id, ...]:
+        """The ids of the hyperedges, as a tuple."""
         return tuple(self._edges)
 
     def gamma(self, edge: Id) -> dict[Id, float]:
-        """The members of a hyperedge, each with its weight."""
+        """Give the members of a hyperedge, each with its weight γ.
+
+        Parameters
+        ----------
+        edge : str or int
+            The hyperedge's id.
+
+        Returns
+        -------
+        dict
+            Each member's weight. Changing this dict does not change the hypergraph.
+
+        Examples
+        --------
+        >>> import hgviz
+        >>> hgviz.Hypergraph({"e": {"a": 1, "b": 2.5}}).gamma("e")
+        {'a': 1.0, 'b': 2.5}
+        """
         at = self.pins.of(edge_index(self, edge))
         members = (self._vertices[v] for v in self.pins.vertex[at].tolist())
         return dict(zip(members, self.pins.gamma[at].tolist(), strict=True))
 
     def kappa(self, edge: Id) -> float:
-        """The weight of a whole hyperedge."""
+        """Give the weight κ of a whole hyperedge.
+
+        Parameters
+        ----------
+        edge : str or int
+            The hyperedge's id.
+
+        Returns
+        -------
+        float
+            The factor on whatever splitting this hyperedge costs.
+
+        Examples
+        --------
+        >>> import hgviz
+        >>> hgviz.Hypergraph({"e": ["a", "b"]}, kappa={"e": 3}).kappa("e")
+        3.0
+        """
         return float(self.pins.kappa[edge_index(self, edge)])
 
     @cached_property
@@ -255,6 +425,20 @@ class Hypergraph:
 
     def __repr__(self) -> str:
         return f"<Hypergraph: {describe(self)}>"
+
+    def _summary(self) -> tuple[str, Rows]:
+        def pin(p: int) -> str:
+            name, gamma = quote(self._vertices[self.pins.vertex[p]]), self.pins.gamma[p]
+            return name if gamma == 1 else f"{name} (γ = {gamma:.4g})"
+
+        rows = []
+        for e, edge in enumerate(self._edges[:MOST_ROWS]):
+            at, kappa = range(*self.pins.starts[e : e + 2]), self.pins.kappa[e]
+            label = quote(edge) if kappa == 1 else f"{quote(edge)} (κ = {kappa:.4g})"
+            rows.append((label, first_few(at, len(at), pin)))
+        if (more := len(self._edges) - MOST_ROWS) > 0:
+            rows.append(("…", f"and {counted(more, 'more hyperedge')}"))
+        return f"Hypergraph: {describe(self)}", rows
 
 
 def assemble(

@@ -13,7 +13,7 @@ from hgviz.views import comparison
 from hgviz.views.solved import SolvedScene
 from hgviz.views.variants import parameter_of
 
-_HINT = "Point at a column to ring them, or click it to make it the scene."
+_HINT = "Point at a column to ring them, or click it to switch to that variant."
 _ALPHA = "Each weight γ becomes γ^α."
 
 

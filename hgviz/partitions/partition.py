@@ -2,20 +2,22 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
+from itertools import islice
 from numbers import Integral
 from typing import Any
 
 import numpy as np
 
 from hgviz.model.arrays import FloatArray, IntArray
-from hgviz.model.errors import InputError, quote
+from hgviz.model.errors import InputError, counted, quote
 from hgviz.model.groups import Group
 from hgviz.model.hypergraph import Hypergraph, vertex_mask, vertex_set
 from hgviz.model.ids import Id
 from hgviz.model.splitting import G
+from hgviz.model.summary import MOST_ROWS, Rows, Summarised, vertex_words
 from hgviz.partitions import balanced, enumeration, multiway
 from hgviz.partitions.balanced import OnProgress
-from hgviz.partitions.floor import checked_balance, floor_error
+from hgviz.partitions.floor import USUAL_BALANCE, balance_of, checked_balance, floor_error
 from hgviz.partitions.problem import (
     SAME_SCORE,
     SCORE_DECIMALS,
@@ -30,17 +32,73 @@ Terminals = Mapping[Any, Iterable[Id]]  # for each side's name
 
 
 @dataclass(frozen=True)
-class Partition:
-    """Sides S_i, with cut(S) as in `cut_value`, and vol(S) the sum of cut({v}) over S."""
+class Partition(Summarised):
+    """The sides that `balanced_cut` or `multiway_cut` found.
 
-    sides: Mapping[Any, frozenset[Id]]  # Unnamed sides are 0, 1, … by falling volume.
-    unplaced: frozenset[Id]  # vertices in tiny connected parts, or in parts without a terminal
-    value: float  # ½ Σ cut(S_i)
-    normalized_cut: float  # Σ cut(S_i) / vol(S_i)
-    lower_bound: float  # on what was minimised; 0 where none is known
-    optimal: bool  # only where that is proven
-    # Some unplaced vertices have volume, so `optimal` and `lower_bound` hold among the others.
+    Below, cut(S) is what it costs to part the side S from all other vertices, as in `cut_value`.
+    A vertex's volume is what it costs to cut off that vertex alone, and vol(S) is their sum over S.
+
+    Attributes
+    ----------
+    sides : dict
+        Each side's name with its vertices, as a frozenset. No side is empty. If only a number of
+        sides was asked for, their names are 0, 1, … from the largest volume down.
+    unplaced : frozenset
+        The vertices that are on no side: those in tiny connected parts, and, if every side has
+        terminals, those in parts without a terminal.
+    value : float
+        Half the sum of cut(S) over the sides. `multiway_cut` minimises this.
+    normalized_cut : float
+        The sum of cut(S) / vol(S) over the sides. `balanced_cut` minimises this. A side without
+        volume adds 0.
+    lower_bound : float
+        What was minimised cannot be less. It is 0 where no bound is known.
+    optimal : bool
+        True only where it is proven that no partition is better.
+    among_placed : bool
+        True if some unplaced vertices have volume. `optimal` and `lower_bound` then speak only of
+        partitions of the other vertices.
+    volumes : dict
+        Each side's name with its vol(S).
+
+    Examples
+    --------
+    >>> import hgviz
+    >>> hg = hgviz.Hypergraph({"left": ["a", "b", "c"], "link": ["c", "d"], "right": ["d", "e"]})
+    >>> part = hgviz.balanced_cut(hg, "star")
+    >>> sorted(part.sides[1]), part.volumes, part.optimal
+    (['d', 'e'], {0: 4.0, 1: 3.0}, True)
+    """
+
+    sides: Mapping[Any, frozenset[Id]]
+    unplaced: frozenset[Id]
+    value: float
+    normalized_cut: float
+    lower_bound: float
+    optimal: bool
     among_placed: bool = field(default=False, compare=False)
+    volumes: Mapping[Any, float] = field(default_factory=dict, repr=False, compare=False)
+
+    def _summary(self) -> tuple[str, Rows]:
+        rows = [
+            (f"side {quote(name)}", vertex_words(side))
+            for name, side in islice(self.sides.items(), MOST_ROWS)
+        ]
+        if (more := len(self.sides) - MOST_ROWS) > 0:
+            rows.append(("…", f"and {counted(more, 'more side')}"))
+        if self.unplaced:
+            rows.append(("unplaced", vertex_words(self.unplaced)))
+        rows += [("cost", f"{self.value:.6g}"), ("normalised cut", f"{self.normalized_cut:.6g}")]
+        if balance_of(volumes := np.array(list(self.volumes.values()))) < USUAL_BALANCE:
+            sliver = (
+                f"One side holds only {100 * volumes.min() / volumes.sum():.3g} % of the volume. "
+                f"For sides of more equal size, use balanced_cut with balance={USUAL_BALANCE:g}."
+            )
+            rows.append(("note", sliver))
+        proof = "proven optimal" if self.optimal else "not proven optimal"
+        if self.optimal and self.among_placed:
+            proof += " among the placed vertices"
+        return f"Partition into {len(self.sides):,} sides, {proof}", rows
 
 
 @dataclass(frozen=True, eq=False)
@@ -61,24 +119,56 @@ class PartitionArrays:
 
     def named(self, hg: Hypergraph, names: Iterable[Any]) -> Partition:
         sides = {name: vertex_set(hg, self.labels == i) for i, name in enumerate(names)}
+        volumes = dict(zip(sides, self.volumes.tolist(), strict=True))
         unplaced = vertex_set(hg, self.labels == UNPLACED)
         numbers = self.value, self.normalized_cut, self.lower_bound
-        return Partition(sides, unplaced, *numbers, self.optimal, self.among_placed)
+        return Partition(sides, unplaced, *numbers, self.optimal, self.among_placed, volumes)
 
 
 def balanced_cut(
     hg: Hypergraph, g: G, sides: int | Terminals = 2, seed: int = 0, *, balance: float = 0.0
 ) -> Partition:
-    """Sides with a small normalised cut, for a symmetric g.
+    """Find groups of vertices that are cheap to part and not too unequal.
 
-    `sides` is their number, or maps each side's name to its terminals. With few free vertices the
-    answer is `optimal`. Otherwise it is the best that was found, and the same for the same seed.
+    It minimises the normalised cut, in which each side's cost is divided by its volume; see
+    `Partition`. This needs no terminals. The problem is NP-hard, so only on a small hypergraph is
+    the answer proven optimal. Otherwise it is the best that a search found.
 
-    Each side must hold at least `balance` times an equal share of the placed volume. At 0, real
-    data often gives one tiny side, and 0.25 prevents that.
+    Parameters
+    ----------
+    hg : Hypergraph
+        The hypergraph to cut.
+    g : str, callable or dict
+        The splitting function, such as "star" or "entropy"; `min_cut` lists them. It must be
+        symmetric, which means that exchanging the two sides leaves the cost the same.
+    sides : int or dict, default=2
+        The number of sides. Or a dict that maps each side's name to its terminals, the vertices
+        that must be on it. A side may have none.
+    seed : int, default=0
+        For the search. The same input and seed give the same answer.
+    balance : float, default=0.0
+        A floor from 0 to 1: each side must hold at least this much of an equal share of the
+        volume. At 0, real data often gives one tiny side, and 0.25 prevents that.
 
-    >>> hg = Hypergraph({"left": "a b c".split(), "link": ["c", "d"], "right": "d e f".split()})
-    >>> part = balanced_cut(hg, "star")
+    Returns
+    -------
+    Partition
+        The sides, their scores, and whether they are proven optimal.
+
+    Raises
+    ------
+    InputError
+        If g is not symmetric and concave, or if the floor cannot be met.
+
+    Notes
+    -----
+    The paper names this as future work. On a graph it is Shi and Malik's normalised cut.
+
+    Examples
+    --------
+    >>> import hgviz
+    >>> hg = hgviz.Hypergraph([["a", "b", "c"], ["c", "d"], ["d", "e", "f"]])
+    >>> part = hgviz.balanced_cut(hg, "star")
     >>> sorted(part.sides[0]), part.normalized_cut, part.optimal
     (['a', 'b', 'c'], 0.5, True)
     """
@@ -87,12 +177,35 @@ def balanced_cut(
 
 
 def multiway_cut(hg: Hypergraph, g: G, sides: Terminals) -> Partition:
-    """Sides that keep their terminals apart at a small cost, for a symmetric g.
+    """Keep several sets of terminals apart at a small cost.
 
-    `sides` maps each side's name to its terminals. No partition costs less than `lower_bound`.
+    This is `min_cut` for more than two sides. The problem is NP-hard, so the answer may not be the
+    best one. No partition costs less than its `lower_bound`.
 
-    >>> hg = Hypergraph({"p": {"a": 1, "m": 1}, "q": {"b": 3, "m": 3}, "r": {"c": 1, "m": 1}})
-    >>> part = multiway_cut(hg, "star", {"A": ["a"], "B": ["b"], "C": ["c"]})
+    Parameters
+    ----------
+    hg : Hypergraph
+        The hypergraph to cut.
+    g : str, callable or dict
+        The splitting function, such as "star" or "entropy"; `min_cut` lists them. It must be
+        symmetric, which means that exchanging the two sides leaves the cost the same.
+    sides : dict
+        Maps each side's name to its terminals, the vertices that must be on it. Each needs one.
+
+    Returns
+    -------
+    Partition
+        The sides, their cost as `value`, and whether they are proven optimal.
+
+    Notes
+    -----
+    The paper names this as future work.
+
+    Examples
+    --------
+    >>> import hgviz
+    >>> hg = hgviz.Hypergraph({"p": ["a", "m"], "q": {"b": 3, "m": 3}, "r": ["c", "m"]})
+    >>> part = hgviz.multiway_cut(hg, "star", {"A": ["a"], "B": ["b"], "C": ["c"]})
     >>> sorted(part.sides["B"]), part.value
     (['b', 'm'], 2.0)
     """

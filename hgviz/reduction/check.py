@@ -14,6 +14,7 @@ from hgviz.model.groups import Group
 from hgviz.model.hypergraph import Hypergraph, Pins
 from hgviz.model.ids import Id
 from hgviz.model.splitting import OneG, splitting
+from hgviz.model.summary import Rows, Summarised
 from hgviz.reduction.gadgets import Arcs, Batch, joined
 from hgviz.reduction.placement import all_subsets, cheapest_costs
 
@@ -32,19 +33,58 @@ _NAMES_SHOWN = 12  # of a failing subset, so that the verdict stays a sentence
 
 
 @dataclass(frozen=True)
-class Report:
-    """The outcome of a check. It is true when the check passed, and prints as a verdict."""
+class Report(Summarised):
+    """The outcome of `check_gadget` or `Reduction.check`.
+
+    It is true if the check passed, and printing it gives the verdict in words. A subset is the
+    part of a hyperedge that is on the source side.
+
+    Attributes
+    ----------
+    ok : bool
+        Whether the gadgets cost between κ·g and (1 + eps)·κ·g on every subset that was tried.
+        They may miss by 1e-9 of the cost, and by the rounding in g's own formula.
+    eps : float
+        The tolerance that was checked.
+    subsets : int
+        How many subsets were tried.
+    sampled : bool
+        Whether some subsets were left out. That happens past 16 members, or sooner if a hyperedge
+        has thousands of gadgets.
+    lowest, highest : float
+        The least and the greatest ratio of the gadgets' cost to κ·g.
+    edge : str, int or None
+        The hyperedge with the worst subset, if a whole reduction was checked.
+    subset : frozenset
+        The worst subset.
+    wanted : float
+        Its κ·g.
+    cost : float
+        What the gadgets cost on it.
+
+    Notes
+    -----
+    The paper writes w for κ·g and ŵ for the gadgets' cost, in its inequality (28).
+
+    Examples
+    --------
+    >>> import hgviz, networkx as nx
+    >>> graph = nx.Graph([("a", "b", {"capacity": 3})])
+    >>> report = hgviz.check_gadget(graph, {"a": 1, "b": 2}, "star")
+    >>> bool(report), report.cost, report.wanted
+    (False, 3.0, 1.0)
+    """
 
     ok: bool
     eps: float
-    subsets: int  # how many were tried
-    sampled: bool  # whether some were left out
-    lowest: float = 1.0  # the least ŵ/w
+    subsets: int
+    sampled: bool
+    lowest: float = 1.0
     highest: float = 1.0
-    edge: Id | None = None  # The rest describes the worst subset.
+    edge: Id | None = None
     subset: frozenset[Id] = frozenset()
-    wanted: float = 0.0  # w
-    cost: float = 0.0  # ŵ
+    wanted: float = 0.0
+    cost: float = 0.0
 
     def __bool__(self) -> bool:
         return self.ok
@@ -62,6 +102,9 @@ class Report:
         place = "" if self.edge is None else f" of hyperedge {quote(self.edge)}"
         subset = f"{self._subset_words()}{place}"
         return f"The gadgets fail on the subset {subset}: they cost {self._costs()}"
+
+    def _summary(self) -> tuple[str, Rows]:
+        return "Check passed" if self.ok else "Check failed", [("verdict", str(self))]
 
     def _subset_words(self) -> str:
         names = sorted(map(quote, self.subset))
@@ -195,14 +238,44 @@ def check_gadget(
     *,
     kappa: float = 1.0,
 ) -> Report:
-    """Check a gadget of your own against κ·g, for the hyperedge whose members weigh `gamma`.
+    """Check a gadget of your own on one hyperedge.
 
-    Every other node of the NetworkX graph is auxiliary. As in NetworkX, an undirected edge is two
-    arcs, and an arc without a `capacity` is infinite.
+    For each subset of the members, the gadget's cheapest cut is compared with κ·g.
 
-    >>> import networkx as nx
+    Parameters
+    ----------
+    graph : networkx.Graph or networkx.DiGraph
+        The gadget. Every node that is not in `gamma` is auxiliary, and takes the cheaper side. As
+        in NetworkX, an undirected edge is two arcs, and an arc without a ``capacity`` is infinite.
+    gamma : dict
+        The hyperedge's members, each with its weight.
+    g : str or callable
+        The splitting function: a name such as "star" or "entropy", a formula in x, y and T, or a
+        function ``g(x, T)``. `min_cut` lists the names.
+        Here it need not be concave, but it may not be negative.
+    eps : float, default=0.0
+        The gadget may cost up to 1 + eps times κ·g.
+    kappa : float, default=1.0
+        The weight κ of the hyperedge.
+
+    Returns
+    -------
+    Report
+        True if the check passed. Otherwise its `subset` is one on which the gadget is wrong.
+
+    See Also
+    --------
+    check_rule : Check a rule for gadgets on many hyperedges.
+
+    Notes
+    -----
+    A gadget's cost is Definition 1 of the paper.
+
+    Examples
+    --------
+    >>> import hgviz, networkx as nx
     >>> star = nx.Graph([("a", "hub", {"capacity": 1}), ("b", "hub", {"capacity": 2})])
-    >>> print(check_gadget(star, {"a": 1, "b": 2}, "star"))
+    >>> print(hgviz.check_gadget(star, {"a": 1, "b": 2}, "star"))
     The gadgets match κ·g exactly on all 4 subsets.
     """
     weights = Hypergraph({"the hyperedge": gamma}).gamma("the hyperedge")

@@ -29,13 +29,41 @@ def approximate(
     *,
     smallest: float | None = None,
 ) -> "Envelope":
-    """The envelope of few lines that lies between g and (1+ε)·g on [0, total] (Section 3.4).
+    """Approximate a splitting function from above with a few straight lines.
 
-    With `points` it has the fewest lines that do so at those x, and ε may be 0. Without them, a g
-    that has no tangent at 0 needs `smallest`, and the band holds on [smallest, total − smallest].
+    The lowest of the lines at each x is called the envelope. It lies between g and (1 + eps)·g,
+    and each of its bends can be made by one gadget.
 
-    >>> figure_2 = approximate("2*x - x^2/8", total=16, eps=0.1)
-    >>> [(round(slope, 4), round(intercept, 4)) for slope, intercept in figure_2.lines]
+    Parameters
+    ----------
+    g : str or callable
+        The splitting function: a name such as "star" or "entropy", a formula in x, y and T, or a
+        function ``g(x, T)``. `min_cut` lists the names.
+    total : float
+        The hyperedge's total weight T. The envelope runs from x = 0 to x = T.
+    eps : float, default=0.1
+        The tolerance ε. It may be 0 only if `points` is given.
+    points : array_like, optional
+        The only x at which the envelope has to be that close. It then has the fewest lines
+        possible.
+    smallest : float, optional
+        The envelope has to be that close only from this x up to T minus this x. A g that is
+        infinitely steep at 0, such as "entropy", needs either `smallest` or `points`.
+
+    Returns
+    -------
+    Envelope
+        Its lines and bends. Call it to get its value at any x.
+
+    Notes
+    -----
+    This is the greedy rule in Section 3.4 of the paper, and the example is its Figure 2.
+
+    Examples
+    --------
+    >>> import hgviz
+    >>> envelope = hgviz.approximate("2*x - x^2/8", total=16, eps=0.1)
+    >>> [(round(slope, 4), round(intercept, 4)) for slope, intercept in envelope.lines]
     [(2.0, 0.0), (1.2727, 1.0579), (0.0826, 7.3525), (0.0, 8.0)]
     """
     function = splitting(g)
@@ -60,9 +88,29 @@ def approximate(
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Envelope:
-    """Equation (29): a concave piecewise-linear function on [0, total]. Each bend is a gadget.
+    """A concave function made of straight lines, as `approximate` returns it.
 
-    A symmetric envelope lists its lines up to total/2, and mirrors them beyond.
+    Attributes
+    ----------
+    total : float
+        It runs from x = 0 to this x.
+    symmetric : bool
+        Whether its right half mirrors its left. If so, `lines` and `bends` cover the left half.
+    lines : list of (float, float)
+        The slope and intercept of each line, from left to right.
+    bends : list of float
+        The x at which each line meets the next. Each bend is one gadget.
+
+    Notes
+    -----
+    This is Equation (29) of the paper.
+
+    Examples
+    --------
+    >>> import hgviz
+    >>> envelope = hgviz.approximate("capped(b=2)", total=10)
+    >>> envelope.lines, envelope.bends
+    ([(1.0, 0.0), (0.0, 2.0)], [2.0])
     """
 
     total: float
@@ -76,7 +124,7 @@ class Envelope:
 
     @property
     def lines(self) -> list[tuple[float, float]]:
-        """(slope, intercept) of each line, from left to right."""
+        """The slope and intercept of each line, from left to right."""
         slopes, intercepts = slope_and_intercept(*self._uv, self.total, self.symmetric)
         return list(zip(slopes.tolist(), intercepts.tolist(), strict=True))
 
@@ -87,7 +135,24 @@ class Envelope:
         return list(x_of(t, self.total, self.symmetric).tolist())
 
     def __call__(self, x: ArrayLike) -> Any:
-        """The envelope's value at x, which may be a number or an array."""
+        """Give the envelope's value at x.
+
+        Parameters
+        ----------
+        x : float or array_like
+            From 0 to `total`.
+
+        Returns
+        -------
+        float or numpy.ndarray
+            In the shape of `x`.
+
+        Examples
+        --------
+        >>> import hgviz
+        >>> hgviz.approximate("capped(b=2)", total=10)([1, 5, 9]).tolist()
+        [1.0, 2.0, 1.0]
+        """
         x = np.asarray(x, dtype=np.float64)
         values = value_at(self, x, self.total - x)
         return values if x.ndim else float(values)

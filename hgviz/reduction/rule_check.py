@@ -31,18 +31,26 @@ Builder = Callable[[FloatArray], Gadget]
 
 @dataclass(frozen=True)
 class RuleReport(Report):
-    """The outcome of `check_rule`. It is true if the rule passed, and prints as a verdict.
+    """The outcome of `check_rule`.
 
-    It has the fields of the report of `check_gadget`, and these too.
+    It is true if the rule passed, and printing it gives the verdict in words. It has the fields
+    of `Report`, and these too.
 
     Attributes
     ----------
     gamma : dict or None
         The weights of the hyperedge on which the rule fails, or None if it passed.
     hyperedges : int
-        How many were tried.
+        How many hyperedges were tried.
     fault : str
-        If the rule has no valid gadget for that hyperedge, the reason. Otherwise empty.
+        If the rule has no valid gadget for that hyperedge, the reason. Otherwise it is empty.
+
+    Examples
+    --------
+    >>> import hgviz
+    >>> report = hgviz.check_rule("v - hub γ", "capped(b=50)")
+    >>> bool(report), report.gamma
+    (False, {'v1': 51, 'v2': 51})
     """
 
     gamma: Mapping[str, float] | None = None
@@ -72,10 +80,14 @@ def check_rule(rule: AnyRule, g: OneG, eps: float = 0.0) -> RuleReport:
     Parameters
     ----------
     rule : str or callable
-        Lines such as ``v - hub γ``, as the manual describes under "Gadget rules". Or a function
-        that takes a dict from members to weights, and returns the gadget as a NetworkX graph.
+        A line for each kind of arc: ``from > to capacity``, or ``from - to capacity`` for an arc
+        each way. ``u`` and ``v`` stand for each member in turn, and other names are auxiliary
+        vertices. A capacity is a formula in the member's weight γ (or ``gamma``), the total weight
+        T and the number of members n. Instead of text, give a function that takes a dict from
+        members to weights, and returns the gadget as a NetworkX graph.
     g : str or callable
-        The splitting function that the gadgets should reproduce.
+        The splitting function: a name such as "star" or "entropy", a formula in x, y and T, or a
+        function ``g(x, T)``. `min_cut` lists the names.
     eps : float, default=0
         The gadgets may cost up to 1 + eps times g.
 
@@ -84,11 +96,16 @@ def check_rule(rule: AnyRule, g: OneG, eps: float = 0.0) -> RuleReport:
     RuleReport
         True if the rule passed. Otherwise its `gamma` and `subset` are a counterexample.
 
+    Notes
+    -----
+    The rules of the paper's own gadgets are in its Section 2.3 and Theorem 3.3.
+
     Examples
     --------
-    >>> bool(check_rule("v - hub γ", "star"))
+    >>> import hgviz
+    >>> bool(hgviz.check_rule("v - hub γ", "star"))
     True
-    >>> report = check_rule("v - hub 1", "all_or_nothing")
+    >>> report = hgviz.check_rule("v - hub 1", "all_or_nothing")
     >>> report.gamma, report.cost, report.wanted
     ({'v1': 1, 'v2': 1, 'v3': 1, 'v4': 1}, 2.0, 1.0)
     """

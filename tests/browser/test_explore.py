@@ -76,7 +76,7 @@ def test_names_are_shown_as_typed_everywhere(open_page, tmp_path):
     for tab, where in (
         ("Check", "[data-testid=stButtonGroup]"),
         ("Own gadget", ".st-key-figure-own-gadget"),
-        ("Own gadget", "[role=tabpanel] [data-testid=stCaptionContainer]"),
+        ("Own gadget", "[role=tabpanel] [data-testid=stButtonGroup]"),
         ("Reduced graph", ".st-key-figure-reduced-graph"),
         ("All hyperedges", ".st-key-figure-matrix"),
     ):
@@ -125,7 +125,7 @@ def test_save_open_paste_and_every_download(open_page, tmp_path):
     expect(page.locator("body")).to_contain_text("κ·g. The gadgets stay within 5 %")
 
 
-@pytest.mark.parametrize(("link", "cause"), [("1.eNqrVs", "damaged"), ("3.abc", "newer hgviz")])
+@pytest.mark.parametrize(("link", "cause"), [("1.eNqrVs", "damaged"), ("99.abc", "newer hgviz")])
 def test_a_bad_link_leaves_the_page_usable(open_page, link, cause):
     page = open_page(f"/?scene={link}")
     expect(page.get_by_test_id("stAlert")).to_contain_text(cause)
@@ -205,8 +205,8 @@ def test_les_miserables_opens_with_its_sides_apart_and_stays_put_when_edited(sha
     do.upload(page, shared / "data/hif/real/lesmis.hif.json")
     sides, places = do.sides(page), do.places(page)
     assert sorted(Counter(sides.values()).items()) == [
-        ("side 1", 67),
-        ("side 2", 10),
+        ("side 1", 43),
+        ("side 2", 34),
         ("unplaced", 3),
     ]
     xy = {v: do.centre(do.vertex(page, v)) for v in sides if sides[v] != "unplaced"}

@@ -1,5 +1,7 @@
 """Hypergraphs from lists and from other libraries' objects."""
 
+import doctest
+
 import networkx as nx
 import pandas as pd
 import pytest
@@ -98,6 +100,9 @@ def test_from_hypernetx():
     assert Hypergraph.from_hypernetx(theirs) == Hypergraph(GAMMA, {"p": 2})
     assert Hypergraph.from_hypernetx(hnx.Hypergraph([[1, 2], [2]])) == Hypergraph([[1, 2], [2]])
     assert Hypergraph.from_hypernetx(hnx.Hypergraph()) == Hypergraph({})
+    example = Hypergraph.from_hypernetx.__doc__.replace("# doctest: +SKIP", "")
+    parsed = doctest.DocTestParser().get_doctest(example, {}, "from_hypernetx", None, 0)
+    assert doctest.DocTestRunner().run(parsed) == (0, 2)
 
 
 @pytest.mark.parametrize(

@@ -31,9 +31,37 @@ def classification(
     seed: int = 0,
     dark: bool = False,
 ) -> go.Figure:
-    """The rows of X in two dimensions, classified by a cut. X and y are as for `CutClassifier`.
+    """Draw the rows of a matrix in two dimensions, classified by a cut.
 
-    With `labelled`, only that fraction of the labels is shown to the cut, and mistakes are marked.
+    Parameters
+    ----------
+    X : array_like or sparse matrix of shape (n_samples, n_features)
+        A row for each vertex and a column for each hyperedge. No entry may be negative.
+    y : array_like of shape (n_samples,)
+        Each row's class, of which there must be two, or -1 where it is not known.
+    g : str, default="clique"
+        The splitting function; `hgviz.min_cut` lists the names.
+    alpha : float, default=1.0
+        A member's weight γ is its entry in X to this power.
+    ties : {"refine", "source", "sink"}, default="refine"
+        Where the tied rows go, as for `hgviz.CutClassifier`.
+    labelled : float, optional
+        The fraction of the labels that the cut may see. The others serve to mark its mistakes.
+    seed : int, default=0
+        For the choice of those labels.
+    dark : bool, default=False
+        Whether to use colours for a dark page.
+
+    Returns
+    -------
+    plotly.graph_objects.Figure
+        A notebook shows it. Elsewhere, call its ``show()`` or ``write_html(path)``.
+
+    Examples
+    --------
+    >>> import hgviz
+    >>> X, y = [[4, 1], [3, 0]] * 5 + [[0, 3], [1, 4]] * 5, [0] * 10 + [1] * 10
+    >>> figure = hgviz.figures.classification(X, y, labelled=0.3)
     """
     data = _dataset(X, y)
     known = data.truth if labelled is None else draw(data, labelled, Plan(seed=seed).seed)
@@ -45,7 +73,40 @@ def classification(
 def accuracy_by_parameter(
     X: Any, y: Any, *, draws: int = 10, seed: int = 0, n_jobs: int = -1, dark: bool = False
 ) -> go.Figure:
-    """The paper's first result figure: accuracy against α and β, at 30 % and 50 % labelled."""
+    """Plot the accuracy of the cut against α and β, with 30 % and 50 % of the rows labelled.
+
+    α is the power to which the weights are raised, and β is the parameter of ``capped``.
+
+    Parameters
+    ----------
+    X : array_like or sparse matrix of shape (n_samples, n_features)
+        A row for each vertex and a column for each hyperedge. No entry may be negative.
+    y : array_like of shape (n_samples,)
+        Each row's class, of which there must be two, or -1 where it is not known.
+    draws : int, default=10
+        How many times the labelled rows are drawn at random for each point.
+    seed : int, default=0
+        For those draws.
+    n_jobs : int, default=-1
+        The number of processes, or -1 for one on each core.
+    dark : bool, default=False
+        Whether to use colours for a dark page.
+
+    Returns
+    -------
+    plotly.graph_objects.Figure
+        A notebook shows it. Elsewhere, call its ``show()`` or ``write_html(path)``.
+
+    Notes
+    -----
+    This is the first result figure in Section 4 of the paper.
+
+    Examples
+    --------
+    >>> import hgviz
+    >>> X, y = [[4, 1], [3, 0]] * 5 + [[0, 3], [1, 4]] * 5, [0] * 10 + [1] * 10
+    >>> figure = hgviz.figures.accuracy_by_parameter(X, y, draws=2, n_jobs=1)
+    """
     results = sweep(_dataset(X, y), Plan(draws, seed, n_jobs))
     return validated(sweep_figure(results, DARK if dark else LIGHT))
 
@@ -53,7 +114,40 @@ def accuracy_by_parameter(
 def accuracy_by_fraction(
     X: Any, y: Any, *, draws: int = 10, seed: int = 0, n_jobs: int = -1, dark: bool = False
 ) -> go.Figure:
-    """The paper's second: accuracy against the labelled fraction, α or β cross-validated."""
+    """Plot the accuracy of the cut against the fraction of rows that are labelled.
+
+    At each point, the power α of the weights or the β of ``capped`` is chosen by cross-validation.
+
+    Parameters
+    ----------
+    X : array_like or sparse matrix of shape (n_samples, n_features)
+        A row for each vertex and a column for each hyperedge. No entry may be negative.
+    y : array_like of shape (n_samples,)
+        Each row's class, of which there must be two, or -1 where it is not known.
+    draws : int, default=10
+        How many times the labelled rows are drawn at random for each point.
+    seed : int, default=0
+        For those draws.
+    n_jobs : int, default=-1
+        The number of processes, or -1 for one on each core.
+    dark : bool, default=False
+        Whether to use colours for a dark page.
+
+    Returns
+    -------
+    plotly.graph_objects.Figure
+        A notebook shows it. Elsewhere, call its ``show()`` or ``write_html(path)``.
+
+    Notes
+    -----
+    This is the second result figure in Section 4 of the paper.
+
+    Examples
+    --------
+    >>> import hgviz
+    >>> X, y = [[4, 1], [3, 0]] * 5 + [[0, 3], [1, 4]] * 5, [0] * 10 + [1] * 10
+    >>> figure = hgviz.figures.accuracy_by_fraction(X, y, draws=1, n_jobs=1)
+    """
     results = comparison(_dataset(X, y), Plan(draws, seed, n_jobs))
     return validated(comparison_figure(results, DARK if dark else LIGHT))
 

@@ -9,6 +9,7 @@ from hgviz.formats.tables import words
 from hgviz.formats.tables.body import Body, read_body
 from hgviz.formats.tables.building import Built, Plan, kappas
 from hgviz.formats.tables.coded import Coded
+from hgviz.formats.tables.rows import grid_of
 from hgviz.formats.tables.values import ListText
 from hgviz.formats.weights import parse_weights, unweighted
 from hgviz.model.arrays import BoolArray, FloatArray
@@ -25,7 +26,8 @@ def build(plan: Plan) -> Built:
     body = read_body(layout, ids, plan.raw, [places[role] for role in weighed])
     check_counts(name, pin=len(body.lines))
     lines, (edge, vertex) = body.lines, body.blocks[:2]
-    _check_no_lists(plan, body)
+    if grid_of(layout.table):
+        _check_no_lists(plan, body)
     weights = _weights(plan, body, weighed, notes)
     blank = np.broadcast_to(np.nan, len(lines))
     gamma, kappa = weights.get("gamma", blank), weights.get("kappa", blank)

@@ -153,7 +153,7 @@ def _blocks(
 
 def _text_cells(distinct: Any) -> tuple[list[str], bool]:
     """The cells, and whether they are sure to be distinct still."""
-    names = distinct.to_pylist()
+    names = distinct.to_numpy(zero_copy_only=False).tolist()  # which is faster than to_pylist
     text = "".join(names)
     # `clean` changes only a name with white space or an apostrophe.
     if text.isascii() and not any(odd in text for odd in "' \t\v\f\x1c\x1d\x1e\x1f"):
@@ -162,25 +162,29 @@ def _text_cells(distinct: Any) -> tuple[list[str], bool]:
 
 
 def _typed_cells(distinct: Any) -> tuple[list[str], bool]:
+    if "string" in str(distinct.type) and not distinct.null_count:
+        names = distinct.to_numpy(zero_copy_only=False).tolist()
+        trimmed = list(map(str.strip, names))
+        return trimmed, trimmed == names
     return texts(distinct), False
 
 
 def _may_have_other_rows(found: Found, layout: Layout, groups: Sequence[Sequence[int]]) -> bool:
     """Whether a row may be blank, or the header again."""
-    for row in [""] * layout.width, layout.header or [""] * layout.width:
-        alike = np.ones(len(found[0]), dtype=bool)
-        for block, group in zip(found[1], groups, strict=False):
-            for i, at in enumerate(group[:2]):
-                is_there = row[at] in block.cells
-                alike &= is_there and block.codes[:, i] == block.cells.index(row[at])
-        if alike.any() and (any(row) or _has_blank_row(found[1], alike)):
+    lines, blocks, _ = found
+    blank = [""] * layout.width
+    for row in blank, layout.header or blank:
+        alike = np.ones(len(lines), dtype=bool)
+        for block, group in zip(blocks, groups, strict=False):
+            if group and alike.any():
+                alike &= _rows_with(block, [row[at] for at in group])
+        if alike.any():
             return True
     return False
 
 
-def _has_blank_row(blocks: list[Coded], rows: Any) -> bool:
-    for block in blocks:
-        if block.codes.shape[1]:
-            is_blank = np.array([not cell for cell in block.cells])
-            rows = rows & is_blank[block.codes].all(axis=1)
-    return bool(rows.any())
+def _rows_with(block: Coded, cells: list[str]) -> Any:
+    if cells[0] not in block.cells:
+        return False
+    codes = {cell: code for code, cell in enumerate(block.cells)}
+    return (block.codes == [codes.get(cell, -1) for cell in cells]).all(axis=1)

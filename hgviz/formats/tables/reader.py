@@ -142,7 +142,7 @@ def parse(source: Source) -> Loaded:
 
 def _built(plan: Plan, found: Profile, way: Reading, notes: list[str]) -> Built:
     layout, table = plan.layout, plan.layout.table
-    if isinstance(table, Sheet) and len(table.text) > 2 * MAX_PINS:
+    if isinstance(table, Sheet):
         _check_size(table, layout, way)
     if way.format == "baskets":
         if way.columns and _places(layout, way.columns) != {"edge": [0]}:
@@ -159,10 +159,11 @@ def _built(plan: Plan, found: Profile, way: Reading, notes: list[str]) -> Built:
 
 def _check_size(sheet: Sheet, layout: Layout, way: Reading) -> None:
     """A quick count that refuses a text far over the limit before it is split."""
-    rows, gaps = count_lines(sheet.text) - layout.start, sheet.delimiter + "\r\n"
-    if way.format == "baskets":
-        check_counts(sheet.name, pin=count_words(sheet.text, gaps) - COMMENT_WORDS)
-    check_counts(sheet.name, pin=rows)
+    if way.format == "baskets" and len(sheet.text) > 2 * MAX_PINS:
+        words = count_words(sheet.text, sheet.delimiter + "\r\n")
+        check_counts(sheet.name, pin=words - COMMENT_WORDS)
+    if len(sheet.text) > 4 * MAX_PINS:  # No row of two cells takes fewer characters.
+        check_counts(sheet.name, pin=count_lines(sheet.text) - layout.start)
 
 
 def _matrix_places(found: Profile, notes: list[str]) -> dict[str, list[int]]:
