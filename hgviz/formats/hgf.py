@@ -4,7 +4,6 @@ import re
 
 from hgviz.formats.collecting import Collector, declared
 from hgviz.formats.reading import Fit, Loaded, Source, check_counts
-from hgviz.formats.weights import unweighted
 
 EXTENSIONS = (".hgf",)
 _COMMENT = r'\s*+(?:"""(?s:.*?)"""\s*+)?'
@@ -23,7 +22,7 @@ def parse(source: Source) -> Loaded:
     first, *lines = source.text[len(above) :].rstrip().splitlines() or [""]
     n, m = declared(source, start, *[*first.split(), "", ""][:2])
     check_counts(source.name, pin=source.text.count("=", len(above)))
-    found = Collector(source.name, range(1, n + 1))
+    found = Collector(source.name, range(1, n + 1), source.reading.weights)
     # A blank line is an empty hyperedge. The last line needs no line break to end it.
     breaks = len(f"{source.text[len(source.text.rstrip()) :]}.".splitlines()) - 1
     if m - len(lines) == breaks > 0:
@@ -34,9 +33,6 @@ def parse(source: Source) -> Loaded:
     for e, line in enumerate(lines + [""] * min(m - len(lines), breaks), 1):
         items = [item.partition("=") for item in line.replace("=true", "=1").split()]
         members = found.numbers(start + e, [v for v, _, _ in items], 1, n)
-        gammas = [gamma or "?" for _, _, gamma in items]
-        if source.reading.weights is False:
-            gammas = list(map(unweighted, gammas))
-        found.add(start + e, e, members, gammas)
+        found.add(start + e, e, members, [gamma or "?" for _, _, gamma in items])
     found.check_declared(start, m)
     return found.loaded("hgf")

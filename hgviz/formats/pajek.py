@@ -12,7 +12,6 @@ from hgviz.formats.collecting import Collector, declared
 from hgviz.formats.containers import chosen_sheet, quoted
 from hgviz.formats.reading import Fit, Loaded, Source, check_counts
 from hgviz.formats.text import numbered_lines
-from hgviz.formats.weights import unweighted
 from hgviz.model.errors import InputError, counted, quote
 
 Line = tuple[int, list[str]]  # its number and its words
@@ -145,7 +144,7 @@ def parse(source: Source) -> Loaded:
     check_counts(source.name, pin=sum(x.count(_PINS[x.kind]) for x in network if x.kind in _PINS))
     given = _names(network[0].lines())
     names = [given.get(str(i), str(i)) for i in range(total + 1)]
-    found = Collector(source.name, names[1 : first + 1])
+    found = Collector(source.name, names[1 : first + 1], source.reading.weights)
     found.notes += notes
     for name in names[first + 1 :]:
         found.add(start, name)
@@ -153,7 +152,7 @@ def parse(source: Source) -> Loaded:
         numbers = sorted(found.numbers(line, ends, 1, total))
         if not numbers[0] <= first < numbers[-1]:
             raise found.error(line, f"the link {' '.join(ends)} does not join the two modes.")
-        found.add(line, names[numbers[1]], [names[numbers[0]]], [_gamma(gamma, source)])
+        found.add(line, names[numbers[1]], [names[numbers[0]]], [gamma])
     return found.loaded("a two-mode Pajek network, with the first mode as vertices")
 
 
@@ -173,20 +172,16 @@ def _links(network: list[_Section], first: int) -> Iterator[tuple[int, list[str]
                     yield line, [str(v), str(e)], weight
 
 
-def _gamma(weight: str, source: Source) -> str:
-    return unweighted(weight) if source.reading.weights is False else weight
-
-
 def infomap_parse(source: Source) -> Loaded:
     sections = _sections(source)
     for kind, pattern in ("hyperedges", _INNER_WORD), ("weights", _LINE):
         check_counts(source.name, pin=sum(x.count(pattern) for x in sections if x.kind == kind))
     names = _names(_lines(sections, "vertices"))
-    found, weights = Collector(source.name, names.values()), {}
+    found, weights = Collector(source.name, names.values(), source.reading.weights), {}
     for line, words in _lines(sections, "weights"):
         if len(words) != 3:
             raise found.error(line, "a line of *Weights has a hyperedge, a vertex and a weight.")
-        weights[words[0], words[1]] = line, _gamma(words[2], source)
+        weights[words[0], words[1]] = line, words[2]
     for line, (edge, *members) in _lines(sections, "hyperedges"):
         found.add(line, edge, kappa=members.pop() if members else None)
         for v in members:

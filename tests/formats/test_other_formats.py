@@ -210,6 +210,12 @@ def test_matlab_in_a_pools_daemonic_worker():
         assert len(job.get(120).hypergraph.edges) == 3
 
 
+@pytest.mark.parametrize("text", ["2 1\n1=-2 2=0\n", "*Vertices 3 2\n*Edges\n1 3 -2\n2 3 0\n"])
+def test_signed_links_are_read_without_weights(text):
+    (members,) = read(text, weights=False)[0].values()
+    assert list(members.values()) == [1]
+
+
 def test_the_last_hyperedge_of_an_hgf_may_be_empty():
     assert read("2 2\n1=1 2=2\n\n") == ({1: {1: 1, 2: 2}, 2: {}}, "")
     edges, warning = read("2 2\r\n1=1 2=2\r\n")
