@@ -13,6 +13,7 @@ from hgviz.formats.files import load, read
 from tests.formats.examples import content, examples
 
 PINS = 1_000_000
+WIDE_ROWS = 200
 SIZE = 10  # of each hyperedge
 
 
@@ -38,8 +39,15 @@ def rows() -> Iterator[Row]:
                 yield Row("The same, with `columns=`", "`pandas.read_csv`", *times)
 
 
+def _wide_matrix(columns: int) -> str:
+    ticks = np.random.default_rng(0).random((WIDE_ROWS, columns)) < 0.1
+    return str(pd.DataFrame(ticks.astype(int)).rename("v{}".format).add_prefix("e").to_csv())
+
+
 def growth() -> Iterator[Row]:
-    """The format whose time grows most when its file is ten times as long."""
+    """The format whose time grows most when its file is ten times as long, and a wide table."""
+    works = [partial(load, _wide_matrix(columns), "a.csv") for columns in (10_000, 1_000)]
+    yield Row("Read a matrix of 10,000 columns", "1,000 columns", *seconds(*works, repeat=3))
     worst = Row("", "", 0, 1)
     for name in examples():
         works = []

@@ -232,6 +232,23 @@ def test_a_large_file_opens_on_an_overview_that_leads_to_a_neighbourhood(shared,
     assert page.locator("[data-vertex] .hg-marked").count() == 1
 
 
+def test_a_table_is_offered_in_words_and_its_columns_take_other_roles(open_page, tmp_path):
+    (file := tmp_path / "votes.csv").write_text(
+        "who,dam,road,tax\nIda,y,n,y\nJon,y,?,n\nKit,n,y,y\nLiv,n,y,n\n"
+    )
+    page = open_page()
+    dialog = page.get_by_role("dialog").last
+    page.locator("input[type=file]").set_input_files(file)
+    result = dialog.locator(".st-key-result")
+    expect(result).to_contain_text("“dam=y” holds Ida · Jon", timeout=30_000)
+    expect(dialog.get_by_role("radiogroup")).to_contain_text("a hyperedge for each value in 3 col")
+    do.choose(page, "Each row is", "A hyperedge, with ticks or weights under each vertex")
+    do.choose(page, "Hyperedge’s name", "who")
+    expect(result).to_contain_text("“Ida” holds dam · tax")
+    do.press(page, "Accept")
+    assert set(do.sides(page)) == {"dam", "road", "tax"}
+
+
 def test_an_unclear_file_is_asked_about_and_a_pair_is_dropped_together(open_page, tmp_path):
     (file := tmp_path / "cast.csv").write_text("actor,play\nKent,Lear\nKent,Dream\nFool,Lear\n")
     page = open_page()

@@ -1,1 +1,1 @@
-"""What the formats with rows and columns share."""
+"""Delimited text: splitting it into rows, and writing it so that no cell runs as a formula."""

@@ -235,11 +235,10 @@ def _by_values(table: Table, format: str | None) -> Layout:
     for row in _candidates(rows):
         below = [r.cells for r in rows if r.line > row.line]
         if _is_header(row.cells, below, table.delimiter, format):
-            is_known = words.is_corner(row.cells[0]) or _has_standard_name(row.cells)
-            return _headed(table, row, is_guess=not is_known)
-    # Without a header, only the columns that the user chose show that a lone cell is no row.
+            return _headed(table, row, is_guess=not _has_standard_name(row.cells))
+    # Without a header, only what the user chose shows that a lone cell is no row.
     layout = Layout(table, None, rows[0].line - 1)
-    return without_titles(layout) if format == "columns" else layout
+    return without_titles(layout) if format in ("columns", "matrix") else layout
 
 
 def without_titles(layout: Layout) -> Layout:
@@ -253,6 +252,8 @@ def without_titles(layout: Layout) -> Layout:
 def _is_remark(cells: list[str], width: int, delimiter: str) -> bool:
     """Whether a row is a comment. `#,Name,Type` is a header, and `#metoo,Ana` is data."""
     if cells[0][:1] not in ("#", "%"):
+        return False
+    if re.match(r"%[^%\s]", cells[0]) and any(cells[1:]) and delimiter != " ":
         return False
     if cells[0] == "#" and len(cells) == width and delimiter != " ":
         return not any(cells[1:])
@@ -312,16 +313,20 @@ def _is_header(
         return True
     # A spreadsheet may leave off the blank cells at a row's end.
     fits = delimiter != " " and all(len(row) <= len(first) + 1 for row in below)
-    if not (below and (is_regular(below) or (fits and holds_entries(below)))):
+    if not (below and (is_regular(below) or (fits and (below[2:] or holds_entries(below))))):
         return False
     first = ["", *first] if all(len(row) == len(first) + 1 for row in below) else first
+    least = 0 if holds_entries(below) else len(below)
     columns = [
         (cell, [row[i] for row in below if i < len(row) and row[i] and row[i] not in UNKNOWN])
         for i, cell in enumerate(first[:_SEARCHED_CELLS])
         if cell and cell not in UNKNOWN and cell not in PADDING
     ]
-    if any(_is_word_above_values(cell, cells) for cell, cells in columns):
+    # The few cells at the end of long baskets may happen to be numbers.
+    if any(_is_word_above_values(c, cells) for c, cells in columns if 2 * len(cells) >= least):
         return True
+    if not is_regular(below):
+        return False
     is_new = {cell for _, column in columns for cell in column}.isdisjoint(first)
     if _has_role(first) and is_new and _are_apart(below):
         return True

@@ -31,7 +31,7 @@ _ROAMING_SHARE = 0.1  # of the names that lead a list should also turn up later 
 _FEW_CELLS = 5  # Among so few, members may keep their places by chance.
 _LIST_SHARE = 0.1  # of a column's cells must list several members. The others may have just one.
 _LONGEST_NAME = 7  # words. A longer piece of text is a sentence, or part of one.
-_YEARS = range(1800, 2100)
+_YEARS = 1800, 2100
 _CLAUSE = re.compile(r"(?i)(and|or|but|which|who|with|including|etc|e\.g|i\.e)\b")
 
 
@@ -126,17 +126,20 @@ class Column:
 
     @cached_property
     def is_whole(self) -> bool:
-        return bool(self.uses) and all(map(str.isdecimal, self.uses))
+        """pandas writes 7.0 in a column of whole numbers that has a blank."""
+        return bool(self.uses) and all(cell.removesuffix(".0").isdecimal() for cell in self.uses)
 
     @cached_property
     def is_serial(self) -> bool:
         """Whether it numbers the rows, as pandas and R do."""
-        numbers = [str(i) for i in range(len(self.cells) + 1)] if self.is_unique else []
-        return len(self.cells) > 1 and self.cells in (numbers[1:], numbers[:-1])
+        if not (self.is_unique and self.is_whole and len(self.cells) > 1):
+            return False
+        numbers = list(range(len(self.cells) + 1))
+        return list(map(float, self.cells)) in (numbers[1:], numbers[:-1])
 
     @property
     def is_years(self) -> bool:
-        return self.is_whole and all(len(cell) == 4 and int(cell) in _YEARS for cell in self.uses)
+        return self.is_whole and all(_YEARS[0] <= float(cell) < _YEARS[1] for cell in self.uses)
 
     @property
     def is_signed(self) -> bool:

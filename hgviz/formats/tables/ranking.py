@@ -126,9 +126,9 @@ def _key_quality(profile: Profile, column: Column) -> float:
         quality *= 1 if column.at < 3 or _is_grouped(column) else _NEXT
     else:
         quality = 0.3 if column.kind in (Kind.LISTS, Kind.PROSE) else 0
-    # A sorted column shows few of its names in the first rows.
+    # A sorted column shows few of its names in the first rows. An id needs no such evidence.
     richness = _richness(values, profile.rows)
-    richness = math.sqrt(richness) if _is_grouped(column) else richness
+    richness = math.sqrt(richness) if _is_grouped(column) or is_id else richness
     may_recur = profile.is_cut_off and (is_id or column.kind is Kind.NAMES)
     recurrence = 1 if may_recur else column.recurrence
     filled = column.uses.total() / profile.rows
@@ -136,7 +136,7 @@ def _key_quality(profile: Profile, column: Column) -> float:
 
 
 def _is_small(column: Column) -> bool:
-    return column.is_whole and all(len(cell) < 3 and int(cell) <= _FEW for cell in column.uses)
+    return column.is_whole and all(float(cell) <= _FEW for cell in column.uses)
 
 
 def _is_grouped(column: Column) -> bool:
@@ -167,7 +167,7 @@ def _weights(profile: Profile, *keys: Column) -> list[Column]:
 
 def _counts_up(column: Column) -> bool:
     """Whether it mostly numbers the rows of each group, as 1, 2, 3, 1, 2."""
-    numbers = list(map(int, column.cells)) if column.is_whole and not column.off_share else []
+    numbers = list(map(float, column.cells)) if column.is_whole and not column.off_share else []
     return len(numbers) > _FEW and all(b in (1, a + 1) for a, b in pairwise(numbers))
 
 

@@ -85,7 +85,8 @@ def doubts(source: Source) -> list[str]:
     """Warnings about the reading that was recognised. If there is none, this raises."""
     found, layout = _verdict(source), profile(source).layout
     is_plain = not layout.header and found.fit < Fit.CERTAIN
-    if is_plain and not grid(source):
+    is_table = found.reading is None and found.choices and layout.table.delimiter in "\t|"
+    if is_plain and not is_table and not grid(source):
         check_words(source)
     choices = found.choices[:MOST_OFFERED]
     if found.reading is None:

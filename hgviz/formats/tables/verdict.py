@@ -179,9 +179,8 @@ def _as_unnamed(profile: Profile) -> Verdict:
     is_sure = any(map(words.is_standard_name, header)) or words.names_a_graph(header)
     roles = set(map(words.role, header))
     missing = " or the ".join(role for role in ("edge", "vertex") if role not in roles) or "edge"
-    row = quote(", ".join(header or next(iter(layout.below), [])))
-    what = "header" if header else "first row"
-    cause = f"{layout.at()}: no column is named for the {missing}; the {what} reads {row}."
+    where = "in the header" if header else "as there is no header"
+    cause = f"{layout.at()}: no column is named for the {missing} {where}."
     return _ask(profile, Fit.LIKELY if is_sure else Fit.POSSIBLE, cause)
 
 

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from hgviz.formats.options import Columns, Reading, listed
 
 _FORMATS = {
-    "matrix": "A matrix: each row is a vertex, and each column a hyperedge",
-    "baskets": "Each row is a hyperedge, with a member in each cell",
-    "lines": "Each line is a hyperedge",
+    "matrix": "Rows are vertices, and columns are hyperedges",
+    "baskets": "Rows are hyperedges, with a member in each cell",
+    "lines": "Lines are hyperedges, with spaces or commas between members",
 }
 _LONGEST_TITLE = 28  # characters. A survey's header is a whole question.
 
@@ -16,17 +16,19 @@ def in_words(how: Reading, titles: Sequence[str], format: str = "") -> str:
     """`titles` are the table's headers, and `format` is what to call a format that is no table.
 
     >>> in_words(Reading(columns={"edge": "Title", "members": [1, 2]}), ["Title", "Lead", "Foil"])
-    'Each row is a hyperedge, with its members in Lead and Foil'
+    'Rows are hyperedges, with their members in Lead and Foil'
     """
+    # Without a column of names, only swapping makes the rows of a matrix hyperedges.
+    is_dual = bool(how.swap) and (how.columns or {}).keys() == {"matrix"}
     parts = [] if how.sheet is None else [f"Sheet {how.sheet}"]
     if how.encoding:
         parts.append(f"Encoding {how.encoding}")
     if how.columns:
-        parts.append(_shape(how.columns, titles))
+        parts.append(_shape(how.columns, titles, is_dual))
     elif how.format:
         parts.append(_FORMATS.get(how.format, format))
     if how.swap and (how.columns or how.format):
-        parts.append("then swapped")
+        parts += [] if is_dual else ["then swapped"]
     elif how.swap is not None:
         parts.append(f"{'Columns' if how.swap else 'Rows'} are vertices")
     if how.weights is False:
@@ -35,7 +37,7 @@ def in_words(how: Reading, titles: Sequence[str], format: str = "") -> str:
     return said[0].upper() + said[1:]
 
 
-def _shape(columns: Columns, titles: Sequence[str]) -> str:
+def _shape(columns: Columns, titles: Sequence[str], is_dual: bool) -> str:
     def named(role: str) -> str:
         names = [
             titles[x] if isinstance(x, int) and titles[x:] else str(x)
@@ -44,16 +46,18 @@ def _shape(columns: Columns, titles: Sequence[str]) -> str:
         names = [x if len(x) <= _LONGEST_TITLE else f"{x[: _LONGEST_TITLE - 1]}…" for x in names]
         if len(names) <= 2:
             return " and ".join(names)
-        return f"{len(names):,} columns, from {names[0]} to {names[-1]}"
+        return f"{len(names):,} columns ({names[0]} to {names[-1]})"
 
     if "members" in columns:
-        return f"Each row is a hyperedge, with its members in {named('members')}"
+        return f"Rows are hyperedges, with their members in {named('members')}"
     if "categories" in columns:
-        return f"Each row is a vertex, with a hyperedge for each value in {named('categories')}"
+        return f"Rows are vertices, with a hyperedge for each value in {named('categories')}"
     if "matrix" in columns:
-        row, column = ("hyperedge", "vertices") if "edge" in columns else ("vertex", "hyperedges")
-        return f"Each row is a {row}, and the {column} are {named('matrix')}"
+        row, column = (
+            ("hyperedges", "vertex") if "edge" in columns or is_dual else ("vertices", "hyperedge")
+        )
+        return f"Rows are {row}, with a {column} for each of {named('matrix')}"
     if "vertex" not in columns:
-        return "Each row is a hyperedge: first its name, then a member in each cell"
+        return "Rows are hyperedges: first a name, then a member in each cell"
     weight = f", weighted by {named('gamma')}" if "gamma" in columns else ""
     return f"Hyperedges from {named('edge')}, vertices from {named('vertex')}{weight}"

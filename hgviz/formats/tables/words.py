@@ -49,7 +49,9 @@ BASKETS = re.compile(
     r"(transaction|basket|order|invoice|item|product|member|date|time)s?(id|no|list)?|t?id"
 )
 # Values cannot tell a hypergraph from its dual. These only decide which of the two comes first.
-MEMBER_LIKE = re.compile("user|student|author|actor|cast|player|customer|^gene|^word$|member|^au$")
+MEMBER_LIKE = re.compile(
+    "user|student|author(?!.*word)|actor|cast|player|customer|member|^gene|^word$|^au$"
+)
 
 
 @lru_cache(1024)

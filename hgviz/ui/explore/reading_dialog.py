@@ -1,5 +1,6 @@
 """The dialog that asks how to read a file. The scene stays as it is until the user accepts."""
 
+import re
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
@@ -66,21 +67,20 @@ def ask(history: History, upload: Upload) -> None:
         how, table, asked = _questions(upload, key)
     with details:
         how = _controls(table, how, f"{key}-{how}")
-    result, buttons = st.columns([4, 1], vertical_alignment="bottom")
     try:
         loaded = upload.load(how)
     except InputError as error:
         loaded = None
         cause = error.ambiguity.cause if isinstance(error, AmbiguousFileError) else str(error)
-        with result:
+        with choices:
             say.error(
                 "Give the columns their roles, or choose a format." if cause in asked else cause
             )
     if loaded:
-        with result.container(border=True, gap="xxsmall", key="result"):
+        with choices.container(border=True, gap="xxsmall", key="result"):
             st.markdown(f"**{describe(loaded.hypergraph)}**")
             say.paragraphs(*_examples(loaded, 2))
-    with buttons.container(horizontal=True, horizontal_alignment="right"):
+    with details.container(horizontal=True, horizontal_alignment="right"):
         accepted = st.button("Accept", type="primary", disabled=not loaded)
         if st.button("Cancel") or accepted:
             if accepted:
@@ -117,14 +117,6 @@ def _table(upload: Upload, how: Reading) -> Offer:
 
 
 def _pick(upload: Upload, ways: list[Reading], table: Offer, key: str) -> Reading:
-    def preview(how: Reading) -> str:
-        try:
-            return " ".join(_examples(upload.load(how, whole=False), 1)) or "No hyperedge"
-        except AmbiguousFileError:
-            return "Needs more choices"
-        except InputError as error:
-            return shortened(str(error), 120)
-
     shared = {k for k, x in ways[0].chosen.items() if all(w.chosen.get(k) == x for w in ways)}
     told = dict.fromkeys(shared & {"sheet", "encoding"} if table.names and ways[1:] else ())
     said = [in_words(replace(how, **told), table.titles, _format_label(how)) for how in ways]
@@ -133,11 +125,25 @@ def _pick(upload: Upload, ways: list[Reading], table: Offer, key: str) -> Readin
             "Possible readings",
             range(len(ways)),
             format_func=lambda i: say.as_typed(said[i]),
-            captions=[say.as_typed(preview(how)) for how in ways],
+            captions=[say.as_typed(_preview(upload, how)) for how in ways],
             label_visibility="collapsed",
             key=f"pick-{key}",
         )
     ]
+
+
+def _preview(upload: Upload, how: Reading) -> str:
+    """The first hyperedge. It has no count of members, since a long file is read only in part."""
+    try:
+        try:
+            loaded = upload.load(how, whole=False)
+        except InputError:  # The part may end inside a record.
+            loaded = upload.load(how)
+    except AmbiguousFileError:
+        return "Needs more choices"
+    except InputError as error:
+        return shortened(str(error), 120)
+    return re.sub(r" and [\d,]+ more$", " …", "".join(_examples(loaded, 1))) or "No hyperedge"
 
 
 def _format_label(how: Reading) -> str:
@@ -183,7 +189,7 @@ def _controls(table: Offer, how: Reading, key: str) -> Reading:
 def _roles(table: Offer, how: Reading, key: str) -> tuple[Columns | None, bool]:
     """The columns that the user gives each role, and whether their reading must be swapped."""
     shown = [_title(table, i) for i in range(min(len(table.names), _COLUMNS_LISTED))]
-    rows = {title: [row[i] for row in table.rows] for i, title in enumerate(shown)}
+    rows = {title: [shortened(row[i], 24) for row in table.rows] for i, title in enumerate(shown)}
     st.dataframe(rows, hide_index=True, row_height=24, height="content")
     given = how.columns or {}
     fitting = (s for s, roles in _SHAPES.items() if given.keys() <= {*roles} and roles[0] in given)
@@ -198,7 +204,7 @@ def _roles(table: Offer, how: Reading, key: str) -> tuple[Columns | None, bool]:
         before = next((given[role] for role in SEVERAL if role in given), [])
         chosen[roles[0]] = _several(table, _ROLES[roles[0]], _places(table, before), key)
     single = [role for role in roles if role not in SEVERAL]
-    for place, role in zip(st.columns(len(single), gap="xsmall"), single, strict=True):
+    for place, role in zip(st.columns(len(single)), single, strict=True):
         first = next(iter(_places(table, given.get(role, []))), None)
         st.session_state.setdefault(f"{role}-{shape}-{key}", first)
         at = place.selectbox(

@@ -8,16 +8,16 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from hgviz import InputError
-from hgviz.formats.tables import body
-from hgviz.formats.tables import bulk
 from hgviz.formats.files import load
+from hgviz.formats.options import Reading
+from hgviz.formats.tables import body, bulk
 from hgviz.model.hypergraph import fingerprint
 
 
-def outcome(text, threshold):
+def outcome(text, threshold, how=None):
     with patch.object(bulk, "MIN_CHARACTERS", threshold):
         try:
-            result = load(text.encode(), "file.csv")
+            result = load(text.encode(), "file.csv", how)
         except InputError as error:
             return str(error)
     return fingerprint(result.hypergraph), result.summary, result.warnings
@@ -88,3 +88,14 @@ def test_regular_tables_take_the_fast_path(row):
     assert "2,000 pins" in expected[1]
     with patch.object(body, "_row_by_row", side_effect=AssertionError):
         assert outcome(text, 0) == expected
+
+
+@pytest.mark.parametrize("role", ["members", "matrix", "categories"])
+@settings(max_examples=40)
+@given(
+    st.lists(st.lists(st.sampled_from(["", "1", "x", " b", "?", "a;b"]), min_size=3, max_size=3))
+)
+def test_several_columns_read_the_same(role, rows):
+    text = "".join(",".join(row) + "\n" for row in [["p", "q", "r"], *rows])
+    how = Reading(columns={role: ["q", "r"]})
+    assert outcome(text, 0, how) == outcome(text, np.inf, how)
