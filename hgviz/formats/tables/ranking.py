@@ -302,10 +302,6 @@ def _categories(profile: Profile) -> Iterator[Scored]:
     names = names if names and (not names.is_whole or names.at == 0) else None
     others = len(profile.columns) - (1 if names else 0)
     score = (0.3 + 0.65 * len(block) / others) * (1 - 1 / len(varied) ** 2)
-    # Zeros and ones, or ticks among blanks, more likely say who is a member.
-    ticks = [c for c in block if c.tick_style == "digits" and len(c.uses) > 1]
-    if len(ticks) == len(block) or sum(c.off_share for c in block) > 0.7 * len(block):
-        score *= _NEXT**2
     # A benchmark has its class first or last. It shows if only that column has other values.
     usual = Counter(frozenset(c.uses) for c in block).most_common(1)[0][0]
     odd = {c for c in block if not c.uses.keys() <= usual}
@@ -316,6 +312,10 @@ def _categories(profile: Profile) -> Iterator[Scored]:
     elif 2 * len(odd) < len(block) and len(usual) > 1:
         usual_at = [i for i, c in enumerate(block) if c not in odd]
         choices.insert(0, block[usual_at[0] : usual_at[-1] + 1])
+    # Zeros and ones, or ticks among blanks, more likely say who is a member.
+    is_binary = all(c.tick_style == "digits" for c in choices[0])
+    if is_binary or sum(c.off_share for c in block) > 0.7 * len(block):
+        score *= _NEXT**2
     ways = [reading_of(profile, vertex=names, categories=choice) for choice in choices]
     yield from _variants(score, ways)
 

@@ -39,8 +39,8 @@ TABLES = {
         {"categories": [1, 2, 3, 4, 5, 6]},
     ),
     "animals": (
-        table([], lambda r, i: [f"a{i}", r.choice("024"), *r.choices("01", k=5), r.choice("135")]),
-        {"vertex": 0, "categories": [2, 3, 4, 5, 6]},
+        table([], lambda r, i: [f"a{i}", *map(r.choice, ["01", "01", "024", "01", "01", "135"])]),
+        {"vertex": 0, "categories": [1, 2, 3, 4, 5]},
     ),
     "fungi": (
         table(
