@@ -311,7 +311,10 @@ def _categories(profile: Profile) -> Iterator[Scored]:
         choices.insert(0, [c for c in block if c is not named[0]])
     elif 2 * len(odd) < len(block) and len(usual) > 1:
         usual_at = [i for i, c in enumerate(block) if c not in odd]
-        choices.insert(0, block[usual_at[0] : usual_at[-1] + 1])
+        start, end = usual_at[0], usual_at[-1] + 1
+        if any(c.is_whole for c in odd):  # A further column of numbers is a count, such as of legs.
+            start, end = min(start, 1), max(end, len(block) - 1)
+        choices.insert(0, block[start:end])
     # Zeros and ones, or ticks among blanks, more likely say who is a member.
     is_binary = all(c.tick_style == "digits" for c in choices[0])
     if is_binary or sum(c.off_share for c in block) > 0.7 * len(block):
