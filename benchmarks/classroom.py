@@ -25,6 +25,9 @@ from benchmarks.workloads import planted
 from hgviz import Hypergraph
 from hgviz.formats.files import dump
 from hgviz.panes.browser import STEPS
+from hgviz.scene import edits
+from hgviz.scene.link import to_link
+from hgviz.scene.samples import samples
 from hgviz.scene.saved import settings
 from hgviz.scene.scene import Scene
 from tests.browser.harness import served
@@ -33,14 +36,14 @@ VISITORS, SECONDS, PAUSE = 30, 30, (2, 6)
 
 
 class Visitor:
-    def __init__(self, socket: Any) -> None:
-        self.socket, self.moves = socket, 0
+    def __init__(self, socket: Any, query: str) -> None:
+        self.socket, self.query, self.moves = socket, query, 0
         self.parts: dict[str, Any] = {}  # the page's components, by their keys
 
     async def run(self, **states: object) -> float:
         """Seconds until the whole page has come."""
         message, start = BackMsg(), time.perf_counter()
-        message.rerun_script.SetInParent()
+        message.rerun_script.query_string = self.query
         for key, state in states.items():
             widgets = message.rerun_script.widget_states.widgets
             widgets.add(id=self.parts[key].id, json_value=json.dumps(state))
@@ -49,6 +52,8 @@ class Visitor:
             answer = ForwardMsg.FromString(await asyncio.wait_for(self.socket.recv(), 300))
             if (part := answer.delta.new_element.bidi_component).id:
                 self.parts[part.id.split("-", 2)[2]] = part
+            if answer.HasField("page_info_changed"):
+                self.query = answer.page_info_changed.query_string
             if answer.HasField("script_finished"):
                 return time.perf_counter() - start
 
@@ -65,26 +70,32 @@ class Visitor:
 
 
 @asynccontextmanager
-async def visiting(address: str) -> Any:
+async def visiting(address: str, query: str = "") -> Any:
     url = f"{address.replace('http', 'ws')}/_stcore/stream"
     async with connect(url, max_size=None, proxy=None, ping_interval=None) as socket:
-        await (visitor := Visitor(socket)).run()
+        await (visitor := Visitor(socket, query)).run()
         yield visitor
 
 
-async def student(address: str, seed: int) -> list[float]:
+def own_scene(chance: random.Random) -> str:
+    """The link to the first sample with one weight changed, as in an exercise."""
+    scene = edits.gamma(samples()["clubs"], "garden", "Fay", f"{chance.uniform(1, 4):.6f}")
+    return f"scene={to_link(scene)}"
+
+
+async def student(address: str, seed: int, apart: bool) -> list[float]:
     """As in a browser, the first move also asks for the frames."""
     chance, waits, end = random.Random(seed), [], time.monotonic() + SECONDS
     await asyncio.sleep(chance.uniform(0, PAUSE[1]))
-    async with visiting(address) as visitor:
+    async with visiting(address, own_scene(chance) if apart else "") as visitor:
         while time.monotonic() < end:
             await asyncio.sleep(chance.uniform(*PAUSE))
             waits.append(await visitor.move(chance.choice(STEPS), has_frames=bool(waits)))
     return waits
 
 
-async def wait_of(address: str, seeds: range) -> float:
-    waits = await asyncio.gather(*(student(address, seed) for seed in seeds))
+async def wait_of(address: str, seeds: range, apart: bool = False) -> float:
+    waits = await asyncio.gather(*(student(address, seed, apart) for seed in seeds))
     return statistics.median(wait for own in waits for wait in own)
 
 
@@ -125,9 +136,14 @@ def rows() -> Iterator[Row]:
         waits.append(asyncio.run(beside_a_million_pins(address, range(1))))
         # Last, so that this visitor too finds the figures that visitors share.
         alone = statistics.median(asyncio.run(wait_of(address, range(i, i + 1))) for i in range(3))
+        apart = asyncio.run(wait_of(address, range(VISITORS), apart=True))
+        seeds = (range(i, i + 1) for i in range(VISITORS, VISITORS + 3))
+        alone_apart = statistics.median(asyncio.run(wait_of(address, x, apart=True)) for x in seeds)
     yield Row(f"A change of ε, among {VISITORS} visitors", "one visitor", waits[0], alone)
     yield Row("The same, while another solves a million pins", "one visitor", waits[1], alone)
     yield Row("One visitor, while another solves a million pins", "one visitor", waits[-1], alone)
+    work = f"A change of ε, among {VISITORS} visitors on {VISITORS} different scenes"
+    yield Row(work, "one visitor", apart, alone_apart)
     print(
         f"\nThe server's memory in MB, at first and after each class has left: {', '.join(memory)}."
     )

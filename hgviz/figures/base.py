@@ -5,10 +5,11 @@ switched off here, and back on for a figure that a user gets.
 """
 
 import html
-from typing import Any
+from typing import Any, Self
 
 import numpy as np
 import plotly.graph_objects as go
+from plotly.io.json import to_json_plotly
 
 from hgviz.views.formatting import shortened
 from hgviz.views.palette import GRID, Theme
@@ -41,7 +42,31 @@ def figure(traces: list[Spec], theme: Theme, height: int, **layout: Any) -> go.F
         },
         "hoverlabel": {"bgcolor": theme.paper, "font": {"color": theme.ink}},
     }
-    return go.Figure({"data": traces, "layout": frame | layout}, _validate=False)
+    data = [_uncopied(trace) for trace in traces]
+    return go.Figure({"data": data, "layout": frame | layout}, _validate=False)
+
+
+class _Values(list[Any]):
+    """A trace's values, which nobody changes. Plotly would copy them one by one, several times."""
+
+    def __deepcopy__(self, memo: object) -> Self:
+        return self
+
+
+def _uncopied(spec: Spec) -> Spec:
+    return {
+        key: _uncopied(x) if isinstance(x, dict) else _Values(x) if isinstance(x, list) else x
+        for key, x in spec.items()
+    }
+
+
+def as_json(drawn: go.Figure) -> str:
+    """As `to_json`, which would first search every list for arrays to pack."""
+    parts = {
+        "data": [x.to_plotly_json() for x in drawn.data],
+        "layout": drawn.layout.to_plotly_json(),
+    }
+    return str(to_json_plotly(parts))
 
 
 def captioned(drawn: go.Figure, caption: str, **more: Any) -> go.Figure:

@@ -15,6 +15,7 @@ from numpy.typing import ArrayLike
 
 from hgviz.formats.cells.spreadsheet import Sheet, sheets
 from hgviz.formats.jsontext import parse_json
+from hgviz.formats.memory import out_of_memory
 from hgviz.formats.options import Reading
 from hgviz.formats.text import HEAD_LINES, as_text, numbered_lines
 from hgviz.formats.weights import Place
@@ -111,13 +112,13 @@ def library_errors(name: str, kind: str) -> Iterator[None]:
         if not str(error).startswith(name):
             error.args = (f"{name}: {error}",)
         raise
+    except MemoryError:
+        raise out_of_memory(name) from None
     except BaseException as error:
         if not isinstance(error, Exception) and type(error).__name__ != "PanicException":
             raise
         cause = " ".join(str(error).split())[:_LONGEST_CAUSE].rstrip(".")
-        if not cause or type(error).__name__ == "TerminatedWorkerError":
-            cause = "it is damaged"
-        raise InputError(f"{name} cannot be read as {kind}: {cause}.") from None
+        raise InputError(f"{name} cannot be read as {kind}: {cause or 'it is damaged'}.") from None
 
 
 def similar_name_warnings(hg: Hypergraph, name: str) -> list[str]:

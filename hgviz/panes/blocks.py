@@ -12,6 +12,7 @@ from typing import Any, Literal, NamedTuple
 
 import plotly.graph_objects as go
 
+from hgviz.figures.base import as_json
 from hgviz.lessons.exercises import Verdict
 from hgviz.lessons.progress import Attempt
 from hgviz.model.errors import InputError
@@ -173,7 +174,7 @@ class Figure:
 
     @cached_property
     def json(self) -> str:
-        return str(self.drawn.to_json(validate=False))
+        return as_json(self.drawn)
 
     def data(self, bar: int = 0) -> dict[str, Any]:
         """What the browser is sent. `bar` is the height of the `PlotBar`, where there is one."""

@@ -48,3 +48,8 @@ def words_html(*texts: str) -> str:
 def headline_html(said: Iterable[tuple[str, str]], style: str = "") -> str:
     parts = (f"<span title='{escape(why)}'>{escape(words)}</span>" for words, why in said)
     return f"<div class='hg-headline {style}' role='status'>{' · '.join(parts)}</div>"
+
+
+def flag(state: str) -> str:
+    """HTML that tells web/page.css of a state, for as long as it is on the page."""
+    return f"<span hidden></span><style>:root {{ --hg-{state}: 1; }}</style>"

@@ -3,20 +3,18 @@
 from dataclasses import replace
 
 from hgviz.panes.blocks import Blocks, Canvas, Markup, titled
-from hgviz.panes.browser import headline_html
+from hgviz.panes.browser import flag, headline_html
 from hgviz.panes.margins import EVERY_MARGIN, asked_vertex, by_picture, drawing_for
 from hgviz.views import sentences
 from hgviz.views.solved import SolvedScene
 
 
 def headline(solved: SolvedScene, g_is_refused: bool = False, gadgets: bool = True) -> Blocks:
-    said, style = sentences.headline(solved, gadgets), ""
-    if g_is_refused:
-        said, style = (
-            [(f"That g cannot be used. Still showing g = {solved.scene.g}", ""), *said],
-            "hg-outdated",
-        )
-    return [Markup(headline_html(said, style), "headline")]
+    said = sentences.headline(solved, gadgets)
+    if not g_is_refused:
+        return [Markup(headline_html(said, ""), "headline")]
+    said = [(f"That g cannot be used. Still showing g = {solved.scene.g}", ""), *said]
+    return [Markup(headline_html(said, "hg-outdated") + flag("outdated"), "headline")]
 
 
 def canvas(solved: SolvedScene) -> Blocks:

@@ -8,18 +8,21 @@ array, and a second array, `row`, says whose each entry is.
 Nothing here knows about g or ε. On a first reading, take there to be one row.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 
 import numpy as np
 
 from hgviz.model.arrays import BoolArray, FloatArray, IntArray
 
-FIRST_WINDOW = 64  # points; a guess at how many the first line covers, which only affects speed
+# How many points are searched for the first line, and the factor when that was too few. These only
+# affect speed.
+FIRST_WINDOW, WIDENING = 512, 8
 _RESOLUTION = 1 + 1e-14  # A search ends when its bounds are in this ratio, some 50 floats apart.
 # A round of a search tries about this many values in all, so that NumPy's cost for a call is spread
 # over them: a fine grid for a few rows, and a coarse one for many.
 _GRID_VALUES = 1024
 _FEWEST_STEPS, _MOST_STEPS = 6, 64
+_FEWEST_INDEX_STEPS = 8  # for a search in a list of points
 
 
 def firsts(row: IntArray) -> BoolArray:
@@ -38,22 +41,53 @@ def place_in_run(marked: BoolArray) -> IntArray:
     return place - np.maximum.accumulate(np.where(marked, -1, place))
 
 
-def widening_windows(
-    first: IntArray, last: IntArray, width: int
-) -> Iterator[tuple[IntArray, BoolArray]]:
-    """Tables [row, place] of the indices from each row's `first` on, each twice as wide as before.
-
-    A row that runs out repeats its `last`. Each table comes with the rows that have run out.
-    """
-    while True:
-        window = np.minimum(first[:, None] + np.arange(width), last[:, None])
-        yield window, window[:, -1] == last
-        width *= 2
-
-
 def next_window(used: IntArray) -> int:
-    """A width that is likely to do next time: twice the most that any row has just needed."""
-    return 2 * (int(used.max()) + 1)
+    """A width that is likely to do next time: well over the most that any row has just needed."""
+    return WIDENING * (int(used.max()) + 1)
+
+
+def index_of_maximum(
+    f: Callable[[IntArray], tuple[FloatArray, FloatArray]], low: IntArray, high: IntArray
+) -> tuple[IntArray, FloatArray]:
+    """For each row, the index in [low, high] where a function with one peak is greatest.
+
+    Also returns that value. `f` gives the values at a table [row, place] of indices, and how far
+    rounding may have put each off. A round tries a few indices, and drops only what lies beyond one
+    that is surely lower than the best. So the answer is the same as if all had been tried.
+    """
+    each, steps = np.arange(len(low)), max(_GRID_VALUES // len(low), _FEWEST_INDEX_STEPS)
+    while True:
+        index, complete = _indices(low, high, steps)
+        values, noise = f(index)
+        if complete:
+            best = values.argmax(axis=1)
+            return index[each, best], values[each, best]
+        near = values + noise >= (values - noise).max(axis=1, keepdims=True)
+        before = np.maximum(near.argmax(axis=1) - 1, 0)
+        after = np.minimum(steps + 1 - near[:, ::-1].argmax(axis=1), steps)
+        widest = (high - low).max()
+        low, high = index[each, before], index[each, after]
+        if 2 * (high - low).max() > widest:  # The top is flat, so all of it must be tried.
+            steps *= WIDENING
+
+
+def first_index_where(
+    holds: Callable[[IntArray], BoolArray], low: IntArray, high: IntArray
+) -> IntArray:
+    """For each row, the first index in (low, high] at which a condition holds, or else high + 1.
+
+    Once the condition holds, it must go on holding.
+    """
+    each, steps = np.arange(len(low)), max(_GRID_VALUES // len(low), _FEWEST_INDEX_STEPS)
+    found = high + 1
+    while True:
+        index, complete = _indices(low, high, steps)
+        true = holds(index) & (index > low[:, None])
+        first, some = true.argmax(axis=1), true.any(axis=1)
+        found = np.where(some, index[each, first], found)
+        if complete:
+            return found
+        low, high = np.where(some, index[each, first - 1], high), found - 1
 
 
 def last_where(
@@ -98,3 +132,11 @@ def _grid(low: FloatArray, high: FloatArray) -> FloatArray:
     t: FloatArray = low[:, None] * (high / low)[:, None] ** np.linspace(0, 1, steps + 1)
     t[:, -1] = high
     return t
+
+
+def _indices(low: IntArray, high: IntArray, steps: int) -> tuple[IntArray, bool]:
+    """A table [row, place] of evenly spread indices from low to high, and whether that is all."""
+    span = (high - low)[:, None]
+    if (widest := int(span.max())) <= steps:
+        return low[:, None] + np.minimum(np.arange(widest + 1), span), True
+    return low[:, None] + span * np.arange(steps + 1) // steps, False

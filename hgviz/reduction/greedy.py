@@ -15,10 +15,11 @@ things to it, and each has a module of its own:
 """
 
 from collections.abc import Callable, Iterator
+from functools import partial
 
 import numpy as np
 
-from hgviz.model.arrays import FloatArray, IntArray
+from hgviz.model.arrays import BoolArray, FloatArray, IntArray
 from hgviz.model.errors import InputError, LimitError
 from hgviz.model.groups import Group
 from hgviz.reduction import batching, rounding
@@ -26,6 +27,7 @@ from hgviz.reduction.coordinates import Height, height_function, t_of
 from hgviz.reduction.piecewise import Lines, Points, every_other_chord
 
 SMALLEST_EPS = 1e-7  # for the continuous rule, whose lines number about 1/√ε
+_SEARCHED_FOR_A_LINE = 60  # points, roughly
 
 _Pivot = tuple[FloatArray, FloatArray]  # the point (t, h) that a line must pass through
 
@@ -35,43 +37,56 @@ def discrete(points: Points, eps: float) -> Lines:
     if eps < rounding.NEGLIGIBLE_EPS:
         return every_other_chord(points)
     points.refuse_dips()
-    t, h, first = points.t, points.h, points.starts[:-1]
-    top = np.maximum.reduceat(h, first)  # step 1
+    t, h = points.t, points.heights(_SEARCHED_FOR_A_LINE / eps**0.5)
+    first, last = points.starts[:-1], points.starts[1:] - 1
+    # h rises, so its last point is the top. Only a formula's rounding can put another above it.
+    top = h(last) if points.group.g.family else np.maximum.reduceat(points.h, first)  # step 1
 
     lines, row, width = [], np.arange(len(top)), batching.FIRST_WINDOW
     pivot = np.zeros_like(top), np.zeros_like(top)  # step 2
     while len(row):
-        u, covered = _line_over_points(points, row, pivot, first, eps, width)
+        u, ell = _line_over_points(points, h, pivot, first, last[row], eps, width)  # step 3
         lines.append(Lines.through(row, *pivot, u))
-        ell = first + covered  # step 3: the ℓ of the paper's q_ℓ
-        h_ell = h.take(ell, mode="clip")  # A row with no point left may point past the end.
-        going = (covered > 0) & rounding.above_band(top[row], h_ell, eps)  # step 4
+        width, missed = batching.next_window(ell - first), ell <= last[row]
+        row, ell = row[missed], ell[missed]
+        h_ell = h(ell)
+        going = rounding.above_band(top[row], h_ell, eps)  # step 4
         row, ell = row[going], ell[going]
-        pivot = t[ell], (1 + eps) * h[ell]  # step 5
-        first, width = ell + 1, batching.next_window(covered)
+        pivot, first = (t[ell], (1 + eps) * h_ell[going]), ell + 1  # step 5
     return Lines.joined([*lines, Lines.flat(top)])
 
 
 def _line_over_points(
-    points: Points, row: IntArray, pivot: _Pivot, first: IntArray, eps: float, width: int
+    points: Points,
+    h: Callable[[IntArray], FloatArray],
+    pivot: _Pivot,
+    first: IntArray,
+    last: IntArray,
+    eps: float,
+    width: int,
 ) -> tuple[FloatArray, IntArray]:
-    """The least slope from the pivot that stays on or above the points from `first` on.
+    """The least slope from the pivot that stays on or above the points from `first` to `last`.
 
-    Also returns how many of them the line covers before it misses one, or 0 if it misses none.
-    By concavity nothing beyond that miss matters, so only a window of the points is looked at.
+    Also returns the first point that this line misses, the paper's ℓ, or else `last` + 1.
+    By concavity nothing beyond that miss matters, so only a window of the points is searched.
     """
-    pivot_t, pivot_h = pivot[0][:, None], pivot[1][:, None]
-    windows = batching.widening_windows(first, points.starts[row + 1] - 1, width)
+    t, pivot_t, pivot_h = points.t, pivot[0][:, None], pivot[1][:, None]
+    touches_first = points.group.g.family and not pivot_t.any()  # as a line from the origin does
+
+    def slope_to(i: IntArray) -> tuple[FloatArray, FloatArray]:
+        height, run = h(i), t[i] - pivot_t
+        return (height - pivot_h) / run, points.noise(i, height) / run
+
+    def misses(u: FloatArray, i: IntArray) -> BoolArray:
+        return rounding.above_band(pivot_h + u[:, None] * (t[i] - pivot_t), h(i), eps)
+
     while True:
-        window, at_end = next(windows)
-        run, h = points.t[window] - pivot_t, points.h[window]
-        slopes = (h - pivot_h) / run
-        touch = slopes.argmax(axis=1, keepdims=True)  # the paper's i*
-        u = np.take_along_axis(slopes, touch, axis=1)
-        past_touch = np.arange(window.shape[1]) > touch
-        missed = past_touch & rounding.above_band(pivot_h + u * run, h, eps)
-        if (missed.any(axis=1) | at_end).all():
-            return u[:, 0], missed.argmax(axis=1)
+        end = np.minimum(first + width - 1, last)
+        touch, u = batching.index_of_maximum(slope_to, first, first if touches_first else end)
+        ell = batching.first_index_where(partial(misses, u), touch, end)  # The paper's i* is touch.
+        if ((ell <= end) | (end == last)).all():
+            return u, ell
+        width *= batching.WIDENING
 
 
 def continuous(

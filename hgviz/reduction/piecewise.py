@@ -7,12 +7,13 @@ Three things here are not in the paper, and each has a module of its own:
 - `rounding`: points that are in line but for floating-point error make no bend.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
-from hgviz.model.arrays import FloatArray, IntArray, offsets
+from hgviz.model.arrays import FloatArray, IntArray
 from hgviz.model.concavity import dips, not_concave
 from hgviz.model.groups import Group
 from hgviz.reduction import rounding
@@ -126,7 +127,7 @@ class Points:
     @cached_property
     def starts(self) -> IntArray:
         """The index of each row's first point, followed by the number of points."""
-        return offsets(np.bincount(self.row))
+        return np.searchsorted(self.row, np.arange(self.row[-1] + 2))
 
     @cached_property
     def t(self) -> FloatArray:
@@ -140,12 +141,39 @@ class Points:
     def h(self) -> FloatArray:
         return h_of(self.cost, self.y, self.group.symmetric)
 
+    def heights(self, needed: float) -> Callable[[IntArray], FloatArray]:
+        """Gives h at any points' indices. About `needed` of each row's will be asked for.
+
+        A g that is known to be concave need not be evaluated at the others.
+        """
+        g = self.group.g
+        if not g.family or needed * len(self.group.edges) >= len(self.x):
+            return self.h.__getitem__
+
+        def h(i: IntArray) -> FloatArray:
+            y = self.y.take(i)
+            whose = g.of(self.group.edges[self.row[i]]) if g.varied else g
+            return h_of(whose(self.x.take(i), y), y, self.group.symmetric)
+
+        return h
+
+    def noise(self, i: IntArray, h: FloatArray) -> FloatArray:
+        """How far rounding may have put off h, the heights of these points."""
+        least = rounding.noise_of(h)
+        if self.group.g.family:
+            return least
+        return least + h_of(self._cost_noise[i], self.y[i], self.group.symmetric)
+
+    @cached_property
+    def _cost_noise(self) -> FloatArray:
+        return self.group.g.rounding(self.x, self.y)
+
     def refuse_dips(self) -> None:
         """A grid can miss a narrow dent in a formula, so look again at the points that count."""
         if self.group.g.family or not len(self.row):
             return
         g, x, y, first, last = self.group.g, self.x, self.y, firsts(self.row), lasts(self.row)
-        cost, noise, total = self.cost, g.rounding(x, y), x + y
+        cost, noise, total = self.cost, self._cost_noise, x + y
         # A row runs from (0, 0) to its last point's mirror, or else to (T, 0).
         own, zero = np.array([x, y, cost, noise]), np.zeros_like(x)
         start = np.array([zero, total, zero, zero])

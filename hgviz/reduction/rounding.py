@@ -38,6 +38,11 @@ def above_band(value: FloatArray, h: FloatArray, eps: float) -> BoolArray:
     return value > (1 + eps) * _MARGIN * h
 
 
+def noise_of(h: FloatArray) -> FloatArray:
+    """How far rounding may have put off a height that was worked out without cancellation."""
+    return h * (_MARGIN - 1)
+
+
 def as_steep(slope: FloatArray, secant: FloatArray) -> BoolArray:
     """slope ≥ secant, as far as a secant's digits can tell. False where the slope is NaN."""
     return slope >= secant * (1 - _SECANT_NOISE)

@@ -9,7 +9,7 @@ from hgviz.model.hypergraph import Pins
 
 SAME = 1e-13  # Sums closer than this, relatively, differ only by rounding.
 _SMALL = 12  # Hyperedges up to this size are handled many at a time.
-_SUBSETS_AT_ONCE = 2**18  # bounds the table of a batch of small hyperedges
+_SUBSETS_AT_ONCE = 2**19  # bounds the table of a batch of small hyperedges
 _SUMS_AT_ONCE = 2**17  # the same for larger ones, which list only the lighter half
 _DECIMALS = 6  # Typed weights seldom have more places.
 _MOST_UNITS = 2**24  # in T/2. Each takes a bit, so this is an integer of 2 MB.
@@ -63,14 +63,19 @@ def _one_at_a_time(pins: Pins, edges: list[int], limit: int) -> Iterator[Sums]:
 
 
 def _all_at_once(gamma: FloatArray) -> tuple[IntArray, FloatArray]:
-    """From gamma[row, member], through a table[row, subset], to each sum's row and the sums."""
+    """From gamma[row, member], through a table[subset, row], to each sum's row and the sums."""
     rows, size = gamma.shape
-    table = np.zeros((rows, 2**size))
-    for i in range(size):
-        np.add(table[:, : 2**i], gamma[:, i, None], out=table[:, 2**i : 2 ** (i + 1)])
-    table.sort(axis=1)
-    lighter = table[:, 1 : 2 ** (size - 1) + 1]
-    keep = _distinct(lighter, table[:, -1:] / 2)
+    table = np.empty((2**size, rows))
+    table[0] = 0
+    for i, weights in enumerate(gamma.T.copy()):
+        np.add(table[: 2**i], weights, out=table[2**i : 2 ** (i + 1)])
+    half = 2 ** (size - 1)
+    # Read backwards, the table has each subset's complement. The empty subset is left out.
+    lighter = np.minimum(table[1:half], table[-2 : half - 1 : -1], out=table[1:half]).T.copy()
+    lighter.sort(axis=1)
+    keep = _distinct(lighter, table[-1, :, None] / 2)
+    if keep.all():  # as it is unless the weights are round numbers
+        return np.repeat(np.arange(rows), half - 1), lighter.ravel()
     return np.repeat(np.arange(rows), keep.sum(axis=1)), lighter[keep]
 
 

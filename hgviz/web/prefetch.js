@@ -11,9 +11,11 @@ export function follow(name, host, served, show) {
   show({ ...served, ...prefetch.frame?.[name] });
 }
 
-export function showFrame(frame) {
+// With `caughtUp`, the server is sending what the last frame showed. Some parts may not have had it
+// yet, and must not go back to what they were sent before.
+export function showFrame(frame, caughtUp = false) {
   if (frame === prefetch.frame) return;
   prefetch.frame = frame;
   document.body.classList.toggle("hg-prefetched", Boolean(frame));
-  for (const refresh of prefetch.parts.values()) refresh();
+  if (!caughtUp) for (const refresh of prefetch.parts.values()) refresh();
 }

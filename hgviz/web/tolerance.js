@@ -84,7 +84,7 @@ class Tolerance {
     Object.assign(this, { data, post });
     if (this.waiting || this.pause) return;
     if (this.unsent) return this.send();
-    showFrame(null);
+    showFrame(null, prefetch.frame === this.frames?.[data.steps.indexOf(data.eps)]);
     this.root.dataset.pending = false;
     if (!data.refused) this.show(data.eps);
     if (this.range.matches(":hover")) this.ask();

@@ -77,3 +77,21 @@ def test_an_asymmetric_g_takes_the_documented_rule_in_other_coordinates(document
         lines = documented["greedy"](h.get, list(h), Fraction(eps))
         # Multiplied by y, the bend a·min(t, b) is the asymmetric gadget min(a·x, a·b·y).
         assert_same(reduction.gadgets(e), [(a, a * b) for a, b in documented["gadgets"](lines)])
+
+
+@pytest.mark.parametrize("spread", [1.0, 1e-10])  # With the second, the sums lie in tight clusters.
+@pytest.mark.parametrize(
+    ("name", "formula"), [("power(p=0.5)", "sqrt(min(x, y))"), ("clique", "x*y")]
+)
+def test_searching_among_many_hyperedges_finds_each_ones_own_gadgets(name, formula, spread):
+    """Together they are searched at a few sums at a time. Alone, every sum is looked at."""
+    weights = 1 + spread * np.random.default_rng(0).random((200, 10))
+    edges = [dict(enumerate(row)) for row in weights.tolist()]
+    for g in (name, formula):
+        together = hgviz.reduce(hgviz.Hypergraph(edges), g, 0.05, "discrete")
+        for e in range(0, 200, 25):
+            alone = hgviz.reduce(hgviz.Hypergraph([edges[e]]), formula, 0.05, "discrete")
+            found, wanted = (
+                [(x.a, x.b) for x in r] for r in (together.gadgets(e), alone.gadgets(0))
+            )
+            assert np.array(found) == pytest.approx(np.array(wanted), rel=1e-12)

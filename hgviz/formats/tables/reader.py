@@ -37,6 +37,7 @@ from hgviz.formats.tables.rows import GridRows, Table, likeliest_first
 from hgviz.formats.text import COMMENT_WORDS, count_lines, count_words
 from hgviz.formats.weights import NegativeWeightError
 from hgviz.model.errors import MAX_PINS, InputError, counted, quote
+from hgviz.model.hypergraph import Hypergraph
 
 FORMATS = ("table", "tsv", "matrix", "baskets")
 _BUILDERS = {
@@ -108,6 +109,8 @@ def readings(source: Source) -> list[Reading]:
 def parse(source: Source) -> Loaded:
     how, found = source.reading, profile(source)
     layout, notes = found.layout, list[str]()
+    if binary_grid(source) and not layout.header and not layout.below:
+        return loaded(Hypergraph({}), "an empty table", notes)
     format = (how.format or "table").lower()
     if how.columns:
         way = Reading(format, how.columns)

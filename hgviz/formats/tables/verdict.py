@@ -274,7 +274,7 @@ def _doubt_of_matrix(
     if profile.rows < 3 or _are_numbered(block):
         return None
     others = [whole] if off >= MIN_OFF_SHARE else []
-    if len(block) == 1 and names.header and _numbers_classes(block[0]):
+    if len(block) == 1 and names.header and _numbers_classes(block[0], names):
         return _ask(profile, Fit.LIKELY, f"{place}: there is only one column of numbers.", *others)
     if len(ticks) == len(block):
         return None
@@ -291,9 +291,15 @@ def _doubt_of_matrix(
     return None
 
 
-def _numbers_classes(column: Column) -> bool:
-    """Whether every row has one of the numbers 0, 1, 2, … or 1, 2, 3, …, and some share it."""
+def _numbers_classes(column: Column, names: Column) -> bool:
+    """Whether every row has one of the numbers 0, 1, 2, … or 1, 2, 3, …, and they recur.
+
+    One hyperedge's weights can look the same, so they must recur often, unless the header speaks
+    of nodes.
+    """
     values = set(column.cells)
+    if 2 * len(values) > len(column.cells) and not words.is_standard_name(names.header):
+        return False
     counts = ({str(first + i) for i in range(len(values))} for first in (0, 1))
     return 1 < len(values) < len(column.cells) and values in counts
 

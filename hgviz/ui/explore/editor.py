@@ -41,10 +41,13 @@ def editor(
     """
     state = st.session_state
     sheet: _Sheet | None = state.get(f"sheet-{name}")
-    if sheet is None or sheet.shows != shows or f"{name}-{sheet.number}" not in state:
-        sheet = state[f"sheet-{name}"] = _Sheet(
-            sheet.number + 1 if sheet else 0, rows(), apply, shows
-        )
+    edited = sheet and state.get(f"{name}-{sheet.number}")  # None if the table was not on show
+    if sheet is None or sheet.shows != shows or edited is None:
+        # The browser builds a table anew for each number, which takes longer than all else.
+        number, now = sheet.number if sheet else 0, rows()
+        if sheet and (edited is None or any(edited.values()) or sheet.rows != now):
+            number += 1
+        sheet = state[f"sheet-{name}"] = _Sheet(number, now, apply, shows)
     key = f"{name}-{sheet.number}"
 
     def changed() -> None:

@@ -11,6 +11,7 @@ from hgviz.lessons.loader import lesson_files
 from hgviz.model.errors import InputError
 from hgviz.panes import cut
 from hgviz.panes.approximation import approximation
+from hgviz.panes.browser import flag
 from hgviz.panes.margins import asked_vertex, explanation
 from hgviz.panes.registry import PANES
 from hgviz.scene.history import History
@@ -96,7 +97,7 @@ def _pictures(history: History, top: DeltaGenerator) -> Page:
         opening.notices(history)
         keeping.warn_of_loss()
         if st.session_state.get("epoch-on-show") != history.epoch:
-            st.container(key="unseen-new-scene").html("<hr>")  # page.css hides the old one.
+            st.container(key="unseen-new-scene").html(flag("new-scene"))
     current = page_of(history)
     st.session_state["epoch-on-show"] = history.epoch
     current.guides = True

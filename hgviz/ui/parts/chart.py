@@ -16,6 +16,9 @@ from hgviz.views.palette import LIGHT
 from hgviz.web import web
 
 _PLOT_WIDTH = 640  # in pixels, of a saved figure that has no width of its own
+# Fetches plotly.js while the page is being built. A component would only start once it has been.
+_PRELOAD = """<hr><script>document.head.append(Object.assign(document.createElement("link"),
+    {{ rel: "preload", as: "script", href: "{address}" }}))</script>"""
 
 
 def show(
@@ -101,6 +104,7 @@ def present_button() -> None:
 def page_setup() -> None:
     st.html(f"<style>{web('parts.css', 'board.css', 'page.css')}</style>")
     with st.container(key="unseen-setup"):
+        st.html(_PRELOAD.format(address=_plotly_address()), unsafe_allow_javascript=True)
         st.components.v2.component("hgviz_history", js=web("history.js"))(key="history")
         limits = st.components.v2.component("hgviz_limits", js=web("limits.js"))
         limits(key="limits", data={"mostBytes": MAX_FILE_BYTES})

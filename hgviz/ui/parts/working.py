@@ -8,6 +8,7 @@ from typing import Any
 import streamlit as st
 
 from hgviz.model.hypergraph import Hypergraph
+from hgviz.panes.browser import flag
 from hgviz.ui.parts import say
 from hgviz.ui.parts.workers import Job
 from hgviz.views.memo import Memo, T, Work
@@ -42,7 +43,9 @@ class VisitorMemo(Memo):
         def on_progress(doing: str) -> None:
             nonlocal said
             if (seconds := time.monotonic() - start) > 0.15:
-                slot.caption(f":material/hourglass_top: {say.as_typed(doing)}… {seconds:.0f} s")
+                shown = slot.container(gap=None)
+                shown.caption(f":material/hourglass_top: {say.as_typed(doing)}… {seconds:.0f} s")
+                shown.html(flag("working"))
                 said = True
 
         try:

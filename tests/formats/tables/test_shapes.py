@@ -2,6 +2,7 @@
 
 import json
 
+import openpyxl
 import pytest
 
 import hgviz
@@ -169,3 +170,13 @@ def test_rows_that_are_no_data_are_reported(text, columns, said):
 def test_roles_that_make_no_shape(columns, cause):
     with pytest.raises(InputError, match=cause):
         read("a,b,c\nx,y,1", **columns)
+
+
+def test_one_hyperedges_small_weights_are_no_labels():
+    text = "name,choir\nAna,1\nBen,2\nCy,1\nDi,3"
+    assert load(text, "a.csv").hypergraph.gamma("choir") == {"Ana": 1, "Ben": 2, "Cy": 1, "Di": 3}
+
+
+def test_an_empty_workbook_is_an_empty_hypergraph(tmp_path):
+    openpyxl.Workbook().save(tmp_path / "a.xlsx")
+    assert hgviz.read(tmp_path / "a.xlsx") == hgviz.Hypergraph({})
