@@ -83,7 +83,7 @@ def test_names_are_shown_as_typed_everywhere(open_page, tmp_path):
         do.open_tab(page, tab)
         assert_literal(where)
     bad = tmp_path / "bad.csv"
-    bad.write_text(f"edge,vertex,gamma\n{' '.join(NAMES[:3])},{' '.join(NAMES[3:])},-1\n")
+    bad.write_text(f"edge,vertex,gamma\n{' '.join(NAMES[:3])},{' '.join(NAMES[3:])},inf\n")
     do.upload(page, bad)
     assert_literal("[data-testid=stAlert]")
     assert do.scene_in_address(page).hypergraph == hg

@@ -41,7 +41,7 @@ def editor(
     """
     state = st.session_state
     sheet: _Sheet | None = state.get(f"sheet-{name}")
-    edited = sheet and state.get(f"{name}-{sheet.number}")  # None if the table was not on show
+    edited = state.get(f"{name}-{sheet.number}") if sheet else None  # None if it was not on show
     if sheet is None or sheet.shows != shows or edited is None:
         # The browser builds a table anew for each number, which takes longer than all else.
         number, now = sheet.number if sheet else 0, rows()
