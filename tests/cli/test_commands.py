@@ -242,7 +242,7 @@ def test_a_report_under_an_asymmetric_g_falls_back_on_two_terminals(run, tmp_pat
 
 
 def test_a_refusal_prints_the_options_that_every_command_takes(run, tmp_path):
-    (tmp_path / "a.csv").write_text("who,my play\nKent,Lear\nKent,Dream\nFool,Lear\n")
+    (tmp_path / "a.csv").write_text("who,my play\nKent,Lear\nFool,Lear\nKent,Dream\n")
     status, _, error = run("convert", "a.csv", "a.txt")
     options = shlex.split(error.splitlines()[1])
     assert (status, options) == (2, ["--column", "edge=my play", "--column", "vertex=who"])

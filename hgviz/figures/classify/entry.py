@@ -146,7 +146,7 @@ def accuracy_by_fraction(
     --------
     >>> import hgviz
     >>> X, y = [[4, 1], [3, 0]] * 5 + [[0, 3], [1, 4]] * 5, [0] * 10 + [1] * 10
-    >>> figure = hgviz.figures.accuracy_by_fraction(X, y, draws=1, n_jobs=1)
+    >>> figure = hgviz.figures.accuracy_by_fraction(X, y, draws=2, n_jobs=1)
     """
     results = comparison(_dataset(X, y), Plan(draws, seed, n_jobs))
     return validated(comparison_figure(results, DARK if dark else LIGHT))

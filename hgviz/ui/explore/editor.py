@@ -20,10 +20,12 @@ class _Sheet:
     rows: list[Row]
     apply: Callable[[Pairs], Hashable]
     shows: Hashable
+    subject: str
     refused: str = ""
 
 
 def editor(
+    subject: str,
     name: str,
     shows: Hashable,
     rows: Callable[[], list[Row]],
@@ -34,7 +36,7 @@ def editor(
 ) -> None:
     """`shows` stands for the data. `apply` gets every row, and returns what stands for its result.
 
-    `numeric` names the columns that hold numbers.
+    `numeric` names the columns that hold numbers. `subject` stands for the scene but for its ε.
 
     Streamlit reports all edits since the table was made, so the rows and the `apply` of that
     moment are kept until something else changes the data.
@@ -43,11 +45,13 @@ def editor(
     sheet: _Sheet | None = state.get(f"sheet-{name}")
     edited = state.get(f"{name}-{sheet.number}") if sheet else None  # None if it was not on show
     if sheet is None or sheet.shows != shows or edited is None:
-        # The browser builds a table anew for each number, which takes longer than all else.
+        # The browser builds a table anew for each number, which would hold up a drag of ε. After
+        # an edit it must, or else the first click in another table would be lost.
         number, now = sheet.number if sheet else 0, rows()
-        if sheet and (edited is None or any(edited.values()) or sheet.rows != now):
+        is_untouched = edited is not None and not any(edited.values())
+        if sheet and not (is_untouched and (sheet.subject, sheet.rows) == (subject, now)):
             number += 1
-        sheet = state[f"sheet-{name}"] = _Sheet(number, now, apply, shows)
+        sheet = state[f"sheet-{name}"] = _Sheet(number, now, apply, shows, subject)
     key = f"{name}-{sheet.number}"
 
     def changed() -> None:

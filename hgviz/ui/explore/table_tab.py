@@ -76,6 +76,7 @@ def table(page: Page) -> None:
         hg.vertices if whole else tuple(vertex["id"] for vertex in solved.drawing["vertices"])
     )
     version = partial(_table_version, selection=not whole)
+    subject = str(hash(replace(scene, eps=0).key))
 
     def applying(
         change: Callable[[Scene, Pairs], Scene], keep_cursor: bool = True
@@ -100,6 +101,7 @@ def table(page: Page) -> None:
         )
         rows = partial(_pin_rows, scene, edges)
         editor(
+            subject,
             "pins",
             version(scene),
             rows,
@@ -115,6 +117,7 @@ def table(page: Page) -> None:
             else f"The {_MOST_ROWS:,} costliest **hyperedges**"
         )
         editor(
+            subject,
             "edges",
             scene.key,
             partial(_edge_rows, solved),
@@ -126,6 +129,7 @@ def table(page: Page) -> None:
         st.markdown("**Vertices**" if whole else "**Vertices** on the canvas")
         margins = _margins(solved, np.array(vertex_places(hg, vertices, "vertices"), np.int64))
         editor(
+            subject,
             "vertices",
             (version(scene), margins is None) if solved.sides else version(scene),
             partial(_vertex_rows, solved, vertices, margins),
