@@ -24,7 +24,7 @@ from hgviz.model.errors import InputError, counted, quote
 from hgviz.model.hypergraph import vertex_mask
 from hgviz.model.ids import Id
 from hgviz.model.labels import labels
-from hgviz.partitions.floor import USUAL_BALANCE, balance_of
+from hgviz.partitions.floor import USUAL_BALANCE, sliver_of
 from hgviz.partitions.partition import partitioned, terminals_of
 from hgviz.partitions.typical import typical_edges
 from hgviz.reduction.check import Report
@@ -165,10 +165,9 @@ def partition(
         raise InputError("--balance is for a balanced cut, so leave it out of a multiway one.")
     balance = scene.balance if balance is None else balance
     arrays = partitioned(hg, groups, names, fixed, not multiway, seed, progress(), balance)
-    if not multiway and max(balance, balance_of(arrays.volumes)) < USUAL_BALANCE:
-        share = percent(arrays.volumes.min() / arrays.volumes.sum())
-        sliver = f"Side {names[arrays.volumes.argmin()]} holds only {share} of the volume."
-        warn((f"{sliver} For sides of more equal size, give --balance {USUAL_BALANCE:g}.",))
+    if not multiway and (sliver := sliver_of(arrays.volumes, balance)):
+        small = f"Side {names[sliver[0]]} holds only {percent(sliver[1])} of the volume."
+        warn((f"{small} For sides of more equal size, give --balance {USUAL_BALANCE:g}.",))
     typical = [typical_edges(hg, arrays.labels == i, _TYPICAL) for i in range(len(names))]
     if output:
         save_bytes(output, sides_csv(hg, names, arrays.labels))

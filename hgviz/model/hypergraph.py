@@ -14,7 +14,7 @@ from hgviz.model.arrays import BoolArray, FloatArray, IntArray, offsets, spans, 
 from hgviz.model.errors import MAX_PINS, InputError, LimitError, counted, positive, quote
 from hgviz.model.given import Members, edge_table, kappa_table, member_weights
 from hgviz.model.ids import Id, as_id, id_list
-from hgviz.model.summary import MOST_ROWS, Rows, Summarised, first_few
+from hgviz.model.summary import MOST_ROWS, Rows, Summarised, first_few, rest_row
 
 _SAFE_GAMMA = 1e300  # Even MAX_PINS weights of this size add up to a finite total.
 
@@ -436,8 +436,7 @@ class Hypergraph(Summarised):
             at, kappa = range(*self.pins.starts[e : e + 2]), self.pins.kappa[e]
             label = quote(edge) if kappa == 1 else f"{quote(edge)} (κ = {kappa:.4g})"
             rows.append((label, first_few(at, len(at), pin)))
-        if (more := len(self._edges) - MOST_ROWS) > 0:
-            rows.append(("…", f"and {counted(more, 'more hyperedge')}"))
+        rows += rest_row(len(self._edges), "hyperedge")
         return f"Hypergraph: {describe(self)}", rows
 
 

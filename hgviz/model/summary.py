@@ -41,6 +41,12 @@ def _inert(text: str) -> str:
     return "".join(f"<span>{c}</span>" if c in "$\\" else c for c in escape(text))
 
 
+def rest_row(count: int, noun: str) -> Rows:
+    """The row that stands for those of `count` rows that are past MOST_ROWS, if any are."""
+    more = count - MOST_ROWS
+    return [("…", f"and {counted(more, f'more {noun}')}")] if more > 0 else []
+
+
 def first_few(
     items: Iterable[Any], count: int, show: Callable[[Any], str] = quote, most: int = _MOST_NAMES
 ) -> str:

@@ -27,6 +27,16 @@ def balance_of(volumes: FloatArray) -> float:
     return float(volumes.min() / volumes.mean()) if volumes.any() else 1.0
 
 
+def sliver_of(volumes: FloatArray, balance: float = 0.0) -> tuple[int, float] | None:
+    """The smallest side and its share of the volume, if the usual floor would not allow it.
+
+    None too if the `balance` that was asked for is already at least the usual one.
+    """
+    if max(balance, balance_of(volumes)) >= USUAL_BALANCE:
+        return None
+    return int(volumes.argmin()), float(volumes.min() / volumes.sum())
+
+
 def most_even(problem: Problem) -> IntArray:
     """Each vertex goes to the lightest side so far, the heaviest first. Exchanges do the rest."""
     labels, volume = problem.fixed.copy(), problem.volume

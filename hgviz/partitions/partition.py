@@ -9,15 +9,15 @@ from typing import Any
 import numpy as np
 
 from hgviz.model.arrays import FloatArray, IntArray
-from hgviz.model.errors import InputError, counted, quote
+from hgviz.model.errors import InputError, quote
 from hgviz.model.groups import Group
 from hgviz.model.hypergraph import Hypergraph, vertex_mask, vertex_set
 from hgviz.model.ids import Id
 from hgviz.model.splitting import G
-from hgviz.model.summary import MOST_ROWS, Rows, Summarised, vertex_words
+from hgviz.model.summary import MOST_ROWS, Rows, Summarised, rest_row, vertex_words
 from hgviz.partitions import balanced, enumeration, multiway
 from hgviz.partitions.balanced import OnProgress
-from hgviz.partitions.floor import USUAL_BALANCE, balance_of, checked_balance, floor_error
+from hgviz.partitions.floor import USUAL_BALANCE, checked_balance, floor_error, sliver_of
 from hgviz.partitions.problem import (
     SAME_SCORE,
     SCORE_DECIMALS,
@@ -84,17 +84,16 @@ class Partition(Summarised):
             (f"side {quote(name)}", vertex_words(side))
             for name, side in islice(self.sides.items(), MOST_ROWS)
         ]
-        if (more := len(self.sides) - MOST_ROWS) > 0:
-            rows.append(("…", f"and {counted(more, 'more side')}"))
+        rows += rest_row(len(self.sides), "side")
         if self.unplaced:
             rows.append(("unplaced", vertex_words(self.unplaced)))
         rows += [("cost", f"{self.value:.6g}"), ("normalised cut", f"{self.normalized_cut:.6g}")]
-        if balance_of(volumes := np.array(list(self.volumes.values()))) < USUAL_BALANCE:
-            sliver = (
-                f"One side holds only {100 * volumes.min() / volumes.sum():.3g} % of the volume. "
+        if sliver := sliver_of(np.array(list(self.volumes.values()))):
+            note = (
+                f"One side holds only {100 * sliver[1]:.3g} % of the volume. "
                 f"For sides of more equal size, use balanced_cut with balance={USUAL_BALANCE:g}."
             )
-            rows.append(("note", sliver))
+            rows.append(("note", note))
         proof = "proven optimal" if self.optimal else "not proven optimal"
         if self.optimal and self.among_placed:
             proof += " among the placed vertices"

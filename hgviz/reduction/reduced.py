@@ -12,7 +12,7 @@ from hgviz.model.groups import Group
 from hgviz.model.hypergraph import Hypergraph, edge_index
 from hgviz.model.ids import Id
 from hgviz.model.splitting import G
-from hgviz.model.summary import MOST_ROWS, Rows, Summarised, first_few
+from hgviz.model.summary import MOST_ROWS, Rows, Summarised, first_few, rest_row
 from hgviz.reduction.check import Report, check_batches
 from hgviz.reduction.gadgets import KINDS, Arcs, Batch, all_arcs, joined
 from hgviz.reduction.methods import METHODS, check_arcs, checked_options
@@ -311,8 +311,7 @@ class Reduction(Summarised):
             formulas = (_formula(batch.kind.name, a, b) for a, b in first)
             listed = first_few(formulas, count, str, MOST_ROWS)
             rows.append((quote(edge), f"{counted(count, 'gadget')}: {listed}" if count else listed))
-        if len(edges) > MOST_ROWS:
-            rows.append(("…", f"and {counted(len(edges) - MOST_ROWS, 'more hyperedge')}"))
+        rows += rest_row(len(edges), "hyperedge")
         sizes = f"{counted(self.gadget_count, 'gadget')} with {counted(self.arc_count, 'arc')}"
         promise = f"within {100 * self.eps:.4g} % of g" if self.eps else "exact"
         return f"Reduction to {sizes}, {promise}", rows

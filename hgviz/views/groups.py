@@ -11,7 +11,7 @@ from hgviz.model.arrays import IntArray
 from hgviz.model.attributes import attributes, is_plain, title
 from hgviz.model.errors import InputError, quote
 from hgviz.model.labels import labels
-from hgviz.partitions.floor import USUAL_BALANCE, balance_of
+from hgviz.partitions.floor import USUAL_BALANCE, sliver_of
 from hgviz.partitions.typical import typical_edges
 from hgviz.scene.scene import Scene
 from hgviz.views.formatting import listed, percent, shortened
@@ -49,14 +49,11 @@ def summary_rows(solved: SolvedScene) -> list[dict[str, str]]:
 def sliver_words(solved: SolvedScene) -> str:
     """Empty unless a balanced cut has a side that the usual floor would not allow."""
     part = solved.partition
-    if not part or not solved.scene.balanced or solved.scene.balance >= USUAL_BALANCE:
+    if not part or not solved.scene.balanced:
         return ""
-    if balance_of(part.volumes) >= USUAL_BALANCE:
+    if not (sliver := sliver_of(part.volumes, solved.scene.balance)):
         return ""
-    side, share = (
-        _sides(solved).kinds[part.volumes.argmin()],
-        part.volumes.min() / part.volumes.sum(),
-    )
+    side, share = _sides(solved).kinds[sliver[0]], sliver[1]
     return (
         f"{side.words.capitalize()} holds only {percent(share)} of the volume. For sides of more "
         f"equal size, set Balance to {USUAL_BALANCE:g}."

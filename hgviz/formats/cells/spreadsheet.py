@@ -206,11 +206,3 @@ def fitted(row: Row, width: int, sheet: Sheet) -> list[str]:
             f'has {width}. Put quotes around a name or number that holds "{sheet.delimiter}".'
         )
     return row.cells[:width] + [""] * (width - len(row.cells))
-
-
-def skipped_above(sheet: Sheet, header: Row) -> list[str]:
-    """A warning if what stands above the header may be more than a title."""
-    above = [r for r in sheet.head if r.line < header.line and not r.cells[0].startswith("#")]
-    if len(above) < 4 and not any(sum(map(bool, row.cells)) > 1 for row in above):
-        return []
-    return [f"{sheet.name}: line {header.line} was read as the header. All above it was skipped."]

@@ -6,7 +6,7 @@ trim text, or part a text into members.
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any, Self
+from typing import Any
 
 
 @dataclass(frozen=True)
@@ -67,15 +67,3 @@ class Grid:
     index: tuple[int, ...] = ()
     unit: str = "line"
     notes: tuple[str, ...] = ()
-
-    @classmethod
-    def from_rows(cls, name: str, rows: Sequence[tuple[int, Sequence[Cell]]], **rest: Any) -> Self:
-        """A grid from (line, cells) pairs. Short rows are filled with blanks.
-
-        >>> Grid.from_rows("a.xlsx", [(1, ["x", 2.5]), (4, ["y"])]).columns
-        [['x', 'y'], [2.5, None]]
-        """
-        width = max((len(cells) for _, cells in rows), default=0)
-        full = ([*cells, *[None] * (width - len(cells))] for _, cells in rows)
-        columns = [list(column) for column in zip(*full, strict=True)]
-        return cls(name, columns, [line for line, _ in rows], **rest)

@@ -20,6 +20,7 @@ from hgviz.scene.history import History
 from hgviz.scene.scene import ROLES, Scene
 from hgviz.ui.explore.editor import Pairs, Row, editor
 from hgviz.ui.parts.page import Page
+from hgviz.ui.parts.tolerance import key_without_eps
 from hgviz.views.margins import known_margins, margins_of
 from hgviz.views.solved import SolvedScene
 
@@ -76,7 +77,7 @@ def table(page: Page) -> None:
         hg.vertices if whole else tuple(vertex["id"] for vertex in solved.drawing["vertices"])
     )
     version = partial(_table_version, selection=not whole)
-    subject = str(hash(replace(scene, eps=0).key))
+    subject = key_without_eps(scene)
 
     def applying(
         change: Callable[[Scene, Pairs], Scene], keep_cursor: bool = True

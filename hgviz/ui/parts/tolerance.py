@@ -9,12 +9,18 @@ from hgviz.model.errors import InputError
 from hgviz.panes.browser import STEPS
 from hgviz.scene.edits import weight
 from hgviz.scene.history import History
+from hgviz.scene.scene import Scene
 from hgviz.ui.parts import say
 from hgviz.web import web
 
 
 def last_message() -> dict[str, Any]:
     return dict((st.session_state.get("tolerance") or {}).get("moved") or {})
+
+
+def key_without_eps(scene: Scene) -> str:
+    """It stays the same while only the slider moves."""
+    return str(hash(replace(scene, eps=0).key))
 
 
 def slider(history: History, basis: str = "") -> None:
@@ -36,7 +42,7 @@ def slider(history: History, basis: str = "") -> None:
         "eps": scene.eps,
         "steps": STEPS,
         "basis": basis,
-        "scene": str(hash(replace(scene, eps=0).key)),
+        "scene": key_without_eps(scene),
         "refused": whose is scene,
         "confirmed": f"{message.get('client')} {message.get('number')}",
     }
