@@ -171,8 +171,7 @@ def gather(
     gamma = np.asarray(pins[2], dtype=np.float64)
     keep, notes = gamma > 0, []
     key = edge * len(vertices) + vertex
-    in_order = bool((edge[1:] >= edge[:-1]).all())
-    ordered = np.sort(key, kind="stable" if in_order else None)  # which profits from the order
+    ordered = np.sort(key)
     if (ordered[1:] == ordered[:-1]).any():
         _, firsts, group = np.unique(key, return_index=True, return_inverse=True)
         first = firsts[group]
@@ -190,7 +189,7 @@ def gather(
         notes.append(f"{pin}. A repeated pin counts once ({counted(int(again.sum()), 'repeat')}).")
         keep &= ~again
     at: IntArray | slice = slice(None)
-    if not (in_order and keep.all()):
+    if not (keep.all() and (edge[1:] >= edge[:-1]).all()):
         # Unique keys let the fast sort keep the file's order within each hyperedge.
         at = np.sort((edge * len(key) + np.arange(len(key)))[keep]) % len(key)
     starts = offsets(np.bincount(edge[at], minlength=len(edges)))

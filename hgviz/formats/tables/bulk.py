@@ -33,7 +33,8 @@ def read(
     found: Found | None
     if grid and grid.header is not None and all(_is_flat(grid.columns[at]) for at in used):
         columns = {at: grid.columns[at] for at in used}
-        found = _blocks(columns, groups, weights, _typed_cells, np.asarray(grid.lines))
+        numbers, lines = _numbers(columns, weights), np.asarray(grid.lines)
+        found = _blocks(columns, groups, weights, numbers, _typed_cells, lines)
     elif isinstance(table, Sheet) and (body := _regular_body(table, layout, raw)):
         found = _from_text(body, layout, used, groups, weights)
     else:
@@ -106,9 +107,10 @@ def _from_text(
         except pa.ArrowInvalid:
             continue
         columns = dict(zip(used, table.columns, strict=True))
-        if len(table) and (not numeric or _numbers(columns, numeric)):
+        numbers = _numbers(columns, numeric)
+        if len(table) and len(numbers) == len(numeric):
             lines = np.arange(layout.start + 1, layout.start + 1 + len(table))
-            return _blocks(columns, groups, weights, _text_cells, lines)
+            return _blocks(columns, groups, weights, numbers, _text_cells, lines)
     return None
 
 
@@ -124,6 +126,7 @@ def _blocks(
     columns: dict[int, Any],
     groups: Sequence[Sequence[int]],
     weights: Sequence[int],
+    numbers: list[FloatArray],
     cells_of: Callable[[Any], tuple[list[str], bool]],
     lines: IntArray,
 ) -> Found:
@@ -137,7 +140,6 @@ def _blocks(
         cells, are_distinct = cells_of(distinct)
         return cells, np.asarray(encoded.indices), are_distinct
 
-    numbers = _numbers(columns, weights)
     groups = [*groups, *([at] for at in weights if not numbers)]
     wanted = [at for group in groups for at in group]
     with ThreadPoolExecutor() as pool:
