@@ -22,18 +22,22 @@ from hgviz.formats.tables import (
     build_matrix,
     build_members,
     build_pins,
+    judge,
     parquet,
     records,
-    verdict,
     workbook,
 )
 from hgviz.formats.tables.body import account
 from hgviz.formats.tables.building import Built, Plan
 from hgviz.formats.tables.cells import Grid
 from hgviz.formats.tables.header import Layout, locate
+from hgviz.formats.tables.judge_baskets import basket_lead
+from hgviz.formats.tables.judge_matrix import matrix_roles
+from hgviz.formats.tables.judge_pins import by_roles
 from hgviz.formats.tables.profile import Profile
 from hgviz.formats.tables.ranking import distinct, ranked
 from hgviz.formats.tables.rows import GridRows, Table, likeliest_first
+from hgviz.formats.tables.verdict import BASKETS, Verdict
 from hgviz.formats.text import COMMENT_WORDS, count_lines, count_words
 from hgviz.formats.weights import NegativeWeightError
 from hgviz.model.errors import MAX_PINS, InputError, counted, quote
@@ -69,8 +73,8 @@ def profile(source: Source) -> Profile:
     return source.once("profile", made)
 
 
-def _verdict(source: Source) -> verdict.Verdict:
-    return source.once("verdict", lambda: verdict.judge(profile(source)))
+def _verdict(source: Source) -> Verdict:
+    return source.once("verdict", lambda: judge.judge(profile(source)))
 
 
 def fit(format: str, source: Source) -> Fit:
@@ -96,14 +100,14 @@ def doubts(source: Source) -> list[str]:
         raise AmbiguousFileError(found.doubt, choices)
     doubt: list[str] = [Ambiguity(found.doubt, choices)] if found.doubt else []
     if is_plain:
-        has_lead = found.reading == verdict.BASKETS and bool(verdict.basket_lead(profile(source)))
+        has_lead = found.reading == BASKETS and bool(basket_lead(profile(source)))
         return check_rows(source, layout.table, has_lead, doubt)
     return [*found.notes, *doubt]
 
 
 def readings(source: Source) -> list[Reading]:
     """Best first."""
-    return verdict.readings(profile(source), _verdict(source))
+    return judge.readings(profile(source), _verdict(source))
 
 
 def parse(source: Source) -> Loaded:
@@ -118,7 +122,7 @@ def parse(source: Source) -> Loaded:
         notes += doubts(source)
         way = _verdict(source).reading or how
     elif format in ("table", "tsv"):
-        source.once("verdict", partial(verdict.by_roles, found))
+        source.once("verdict", partial(by_roles, found))
         notes += doubts(source)
         way = _verdict(source).reading or how
     else:
@@ -151,9 +155,7 @@ def _built(plan: Plan, found: Profile, way: Reading, notes: list[str]) -> Built:
     if way.format == "baskets":
         if way.columns and _places(layout, way.columns) != {"edge": [0]}:
             raise InputError("In baskets, only the first column can have a role, which is edge.")
-        return build_members.build_baskets(
-            plan, "names" if way.columns else verdict.basket_lead(found)
-        )
+        return build_members.build_baskets(plan, "names" if way.columns else basket_lead(found))
     places = _places(layout, way.columns) if way.columns else _matrix_places(found, notes)
     if layout.is_short and not plan.is_chosen:
         notes.append(f"{layout.at()}: the header is one cell short, so the first column has none.")
@@ -171,7 +173,7 @@ def _check_size(sheet: Sheet, layout: Layout, way: Reading) -> None:
 
 
 def _matrix_places(found: Profile, notes: list[str]) -> dict[str, list[int]]:
-    layout, (names, block) = found.layout, verdict.matrix_roles(found)
+    layout, (names, block) = found.layout, matrix_roles(found)
     if not block:
         raise InputError(f"{layout.table.name} is not a matrix: it has no row with several cells.")
     if not layout.header:
