@@ -34,6 +34,11 @@ def parse_json(text: str, name: str) -> Any:
     except json.JSONDecodeError as error:
         if not text.strip():
             raise InputError(f"{name} is empty, so it is not valid JSON.") from None
+        if error.msg == "Extra data" and text[error.pos] == "{" and error.colno == 1:
+            raise InputError(
+                f"{name} seems to be JSON Lines, with a record on each line, which hgviz does not "
+                "read. Convert it to a JSON list of records, as `jq -s .` does, or to CSV."
+            ) from None
         ended = error.pos >= len(text.rstrip()) or error.msg.startswith("Unterminated")
         cause = "it ends too early. The file was cut short" if ended else error.msg.lower()
         place = f"{name}, line {error.lineno}, column {error.colno}"

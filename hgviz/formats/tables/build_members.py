@@ -45,7 +45,7 @@ def _parted(block: Coded) -> tuple[list[str], IntArray, IntArray]:
     padding = set()
     if block.codes.shape[1] > 1:
         # With a column for each member, "Quill, Ada" is one name, and short rows may be padded.
-        mark = None if mark == "," else mark
+        mark = None if mark in (",", " ") else mark
         for code in (i for i, cell in enumerate(block.cells) if cell in PADDING):
             if ((block.codes == code).sum(axis=1) > 1).any():
                 padding.add(block.cells[code])

@@ -159,13 +159,7 @@ def _as_grid(profile: Profile, way: Reading, plain: Reading) -> Verdict | None:
             is_best = all(c.off_share for c in block) or len(rows) < FEW_ROWS
             return ask(profile, fit, cause, matrix_reading(block), first=is_best)
         return ask(profile, fit, cause, *[plain][:whole])
-    few = [c for c in columns if c.recurrence > 0.5]
-    if (
-        len(columns) > 2
-        and len(rows) > 2
-        and 2 * repeats > len(rows)
-        and 2 * len(few) > len(columns)
-    ):
+    if _repeats_like_categories(columns, repeats / len(rows)):
         cause = f"{unknown}, and its rows repeat values, as a table of categories does."
         return ask(profile, fit, cause, plain)
     own = len(columns) > 1 and _has_own_names(columns)
@@ -185,6 +179,15 @@ def _as_grid(profile: Profile, way: Reading, plain: Reading) -> Verdict | None:
         return Verdict(fit, way, f"{cause} Each line was read as a hyperedge.", [*pins[:4], plain])
     cause = f"{name}: each line was read as a hyperedge, but it could be a row of a table of pins."
     return Verdict(fit, way, cause, [plain, *pins])
+
+
+def _repeats_like_categories(columns: list[Column], repeating: float) -> bool:
+    """`repeating` is the share of rows with a value twice, which in a basket would be a slip."""
+    rows, few = len(columns[0].cells), sum(c.recurrence > 0.5 for c in columns)
+    if min(rows, len(columns)) <= 2 or 2 * few <= len(columns):
+        return False
+    has_own_values = any(c.uses.keys().isdisjoint(columns[0].uses) for c in columns)
+    return repeating > (0.1 if has_own_values and rows >= _MANY_ROWS else 0.5)
 
 
 def _has_own_names(columns: list[Column]) -> bool:

@@ -167,7 +167,7 @@ class Column:
         if several < _LIST_SHARE or len(sizes) < 2:
             return 0
         first = next(iter(self.uses))
-        is_marked = first[0] in "[{" or separator(self.uses) != ","
+        is_marked = first[0] in "[{" or separator(self.uses) not in (",", " ")
         names = sum(map(_is_name, self.members)) / len(self.members)
         recurrence = self.recurrence_of_members
         if not is_marked and (names < _MOSTLY or not recurrence):

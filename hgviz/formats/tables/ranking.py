@@ -268,7 +268,8 @@ def _matrices(profile: Profile) -> Iterator[Scored]:
         score = (0.55 + 0.45 * len(block) / len(free)) * (1 - 1 / len(block) ** 2)
         score *= plain * (_NEXT if is_mixed else 1) * (1 if is_whole else 0.9)
         # Where a "no" is written out as often as a "yes", it is an answer too.
-        score *= _NEXT if block[0].tick_style == "words" and off < 0.6 else 1
+        says_no = any(c.tick_style == "words" and any(map(is_off, c.uses)) for c in block)
+        score *= _NEXT if says_no and off < 0.6 else 1
         found.append((score, block))
     found.sort(key=lambda entry: -entry[0])
     for i, (score, block) in enumerate(found):

@@ -23,6 +23,8 @@ _TIME = re.compile(
 _QUOTED = r"""'(?:[^'\\]|\\.)*+'|"(?:[^"\\]|\\.)*+\""""
 _PRINTED_LIST = re.compile(r"""\[(.*)\]|\{(.*)\}|c\((".*")\)""", re.DOTALL)
 _NAME_FIELD = re.compile(rf"""['"]name['"]: ?({_QUOTED})""")
+_TAG_OR_NUMBER = re.compile(r"[#@]\S+|\d+")
+_SAMPLE = 20_000  # characters
 _NO_MEMBERS = ("[No author name available]", "character(0)")  # as Scopus and R write a blank
 
 
@@ -85,9 +87,17 @@ def is_off(cell: str) -> bool:
 
 
 def separator(cells: Iterable[str]) -> str:
-    """What parts the members in a column: the first of `;`, `|` and a line break, else a comma."""
-    text = "".join(cells)
-    return next((mark for mark in ";|\n" if mark in text), ",")
+    """What parts the members in a column. Spaces do only among tags or whole numbers.
+
+    >>> [separator([cell]) for cell in ("Li, W; Ode, K", "Ada Quill", "#oar #sail", "<oar><sail>")]
+    [';', ',', ' ', '><']
+    """
+    text = "\0".join(cell for cell in cells if cell not in UNKNOWN)
+    if found := next((mark for mark in (";", "|", "\n", ",", "><") if mark in text), None):
+        return found
+    words = text[:_SAMPLE].replace("\0", " ").split()
+    tags = sum(bool(_TAG_OR_NUMBER.fullmatch(word)) for word in words)
+    return " " if " " in text and tags > 0.9 * len(words) else ","
 
 
 def members_of(cell: str, mark: str | None) -> list[str]:
@@ -104,6 +114,8 @@ def members_of(cell: str, mark: str | None) -> list[str]:
         names = _printed_members(printed[1] or printed[2] or printed[3] or "", mark or ",")
     elif mark == "\n" and ",\n" in cell:
         names = cell.split(",")
+    elif mark == "><":
+        names = cell.removeprefix("<").removesuffix(">").split(mark)
     else:
         names = cell.split(mark) if mark else [cell]
     return list(dict.fromkeys(filter(None, map(str.strip, names))))

@@ -80,6 +80,35 @@ TABLES = {
         ),
         {"vertex": "Id", "matrix": [2, 3, 4, 5, 6, 7]},
     ),
+    "ticks beside an age": (
+        table(
+            ["Who", "Age", *DISHES],
+            lambda r, i: [f"p{i}", r.randint(18, 70), *(r.choice(["Yes", ""]) for _ in DISHES)],
+        ),
+        {"vertex": "Who", "matrix": [2, 3, 4, 5, 6, 7]},
+    ),
+    "cars, with two columns of the same values": (
+        table(
+            [],
+            lambda r, i: [
+                *r.choices(["dear", "fair", "cheap", "free"], k=2),
+                r.choice(["small", "big"]),
+                r.choice(["van", "bus", "cab"]),
+            ],
+        ),
+        {"categories": [0, 1, 2, 3]},
+    ),
+    "posts": (
+        table(
+            ["Post", "Likes", "Marked"],
+            lambda r, i: [
+                f"p{i}",
+                r.randrange(900),
+                " ".join(f"#{d}" for d in r.sample(DISHES, 3)),
+            ],
+        ),
+        {"edge": "Post", "members": "Marked"},
+    ),
     "games": (
         table(
             [],
@@ -130,6 +159,24 @@ def test_a_header_may_name_only_the_vertex(header):
     assert load(text, "file").hypergraph.edges == ("alto", "bass")
 
 
+@pytest.mark.parametrize(
+    ("cells", "members"),
+    [
+        (["<c++><io>", "<io>"], [["c++", "io"], ["io"]]),
+        (["#oar  @kit", "#oar"], [["#oar", "@kit"], ["#oar"]]),
+        (["4 17 2", "17"], [["4", "17", "2"], ["17"]]),
+        (["4 17", "?"], [["4", "17"], ["?"]]),
+        (["Apollo 11", "4 17"], [["Apollo 11"], ["4 17"]]),
+        (["#1 fan", "#2"], [["#1 fan"], ["#2"]]),
+        (["4 17, 2", "2"], [["4 17", "2"], ["2"]]),
+    ],
+)
+def test_tags_and_numbers_are_parted_but_names_are_not(cells, members):
+    text = table(["post", "marked"], lambda _, i: [f"p{i}", cells[i]], rows=2)
+    hg = load(text, "file", Reading(columns={"edge": "post", "members": "marked"})).hypergraph
+    assert hg == hgviz.Hypergraph({"p0": members[0], "p1": members[1]})
+
+
 def test_spaces_beside_a_semicolon_part_members_if_they_do_elsewhere():
     result = load("a b c\nc d; e", "file")
     assert result.hypergraph == hgviz.Hypergraph({"e1": [*"abc"], "e2": [*"cde"]})
@@ -161,6 +208,7 @@ def test_sets_that_start_with_their_names_are_asked_about():
         ("% about\n@RELATION pets\n@ATTRIBUTE legs {2,4}\n@DATA\n2", "ARFF.*CSV"),
         ("oar:\n  - Ida\n  - Jon\nsail:\n  - Kit", "YAML.*JSON"),
         ("- name: oar\n  size: 2\n- name: sail\n  size: 3", "YAML.*JSON"),
+        ('{"name": "oar", "crew": ["Ida"]}\n{"name": "sail", "crew": []}\n', "JSON Lines.*jq"),
         ("# c17\nINPUT(1)\nINPUT(2)\n3 = NAND(1, 2)", "netlist.*hMETIS"),
     ],
 )
