@@ -115,4 +115,14 @@ def as_unnamed(profile: Profile) -> Verdict:
     missing = " or the ".join(role for role in ("edge", "vertex") if role not in roles) or "edge"
     where = "in the header" if header else "as there is no header"
     cause = f"{layout.at()}: no column is named for the {missing} {where}."
-    return ask(profile, Fit.LIKELY if is_sure else Fit.POSSIBLE, cause)
+    fit = Fit.LIKELY if is_sure else Fit.POSSIBLE
+    found = ask(profile, fit, cause)
+    spaced = (c for c in profile.columns if any(" " in cell for cell in c.uses))
+    lists = next((c for c in spaced if words.key(c.header) in words.MEMBERS), None)
+    if found.choices or not lists:
+        return found
+    cause = (
+        f"{layout.at()}: the column {quote(lists.header)} holds no lists, as a space may be part "
+        "of a name. Put commas or semicolons between the members."
+    )
+    return Verdict(fit, None, cause)

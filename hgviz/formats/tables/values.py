@@ -97,7 +97,7 @@ def separator(cells: Iterable[str]) -> str:
         return found
     words = text[:_SAMPLE].replace("\0", " ").split()
     tags = sum(bool(_TAG_OR_NUMBER.fullmatch(word)) for word in words)
-    return " " if " " in text and tags > 0.9 * len(words) else ","
+    return " " if re.search(r"\s", text) and tags > 0.9 * len(words) else ","
 
 
 def members_of(cell: str, mark: str | None) -> list[str]:
@@ -114,6 +114,8 @@ def members_of(cell: str, mark: str | None) -> list[str]:
         names = _printed_members(printed[1] or printed[2] or printed[3] or "", mark or ",")
     elif mark == "\n" and ",\n" in cell:
         names = cell.split(",")
+    elif mark == " ":
+        names = cell.split()
     elif mark == "><":
         names = cell.removeprefix("<").removesuffix(">").split(mark)
     else:

@@ -165,7 +165,7 @@ def test_a_header_may_name_only_the_vertex(header):
         (["<c++><io>", "<io>"], [["c++", "io"], ["io"]]),
         (["#oar  @kit", "#oar"], [["#oar", "@kit"], ["#oar"]]),
         (["4 17 2", "17"], [["4", "17", "2"], ["17"]]),
-        (["4 17", "?"], [["4", "17"], ["?"]]),
+        (["4\xa017", "?"], [["4", "17"], ["?"]]),
         (["Apollo 11", "4 17"], [["Apollo 11"], ["4 17"]]),
         (["#1 fan", "#2"], [["#1 fan"], ["#2"]]),
         (["4 17, 2", "2"], [["4 17", "2"], ["2"]]),
@@ -175,6 +175,11 @@ def test_tags_and_numbers_are_parted_but_names_are_not(cells, members):
     text = table(["post", "marked"], lambda _, i: [f"p{i}", cells[i]], rows=2)
     hg = load(text, "file", Reading(columns={"edge": "post", "members": "marked"})).hypergraph
     assert hg == hgviz.Hypergraph({"p0": members[0], "p1": members[1]})
+
+
+def test_names_parted_only_by_spaces_get_advice():
+    with pytest.raises(InputError, match=r'"members" holds no lists.*semicolons'):
+        load("edge,members\noar,Ida Jon\nsail,Jon Kit Lu\n", "file.csv")
 
 
 def test_spaces_beside_a_semicolon_part_members_if_they_do_elsewhere():
