@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from hgviz.panes.blocks import Blocks, Box, Choice, Controls, DataTable, Markup, table, words
+from hgviz.panes.blocks import Blocks, Box, Choice, Controls, DataTable, Markup, table, tag, words
 from hgviz.views import groups
 from hgviz.views.solved import SolvedScene
 
@@ -21,6 +21,7 @@ def agreement(solved: SolvedScene) -> Blocks:
 
 def sides(solved: SolvedScene) -> Blocks:
     above = summary(solved)
+    terms = [tag("p", groups.explained(solved), "hg-about")]
     present = {side.words: side for side in (solved.sides.sizes if solved.sides else ())}
 
     def of(name: str) -> Blocks:
@@ -42,4 +43,4 @@ def sides(solved: SolvedScene) -> Blocks:
         most_ahead=1,
         more={"unlabelled": True},
     )
-    return [*above, *agreement(solved), Box("row", [Controls("members")]), which]
+    return [*above, *terms, *agreement(solved), Box("row", [Controls("members")]), which]

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -46,6 +47,13 @@ def summary_rows(solved: SolvedScene) -> list[dict[str, str]]:
     return rows
 
 
+def explained(solved: SolvedScene) -> str:
+    """The terms in the head of `summary_rows`."""
+    volume = "A side's volume adds up what it costs to cut off each of its vertices alone. "
+    typical = "A hyperedge is typical of a side if it is more common there than elsewhere."
+    return volume + typical if solved.partition else typical
+
+
 def sliver_words(solved: SolvedScene) -> str:
     """Empty unless a balanced cut has a side that the usual floor would not allow."""
     part = solved.partition
@@ -55,8 +63,8 @@ def sliver_words(solved: SolvedScene) -> str:
         return ""
     side, share = _sides(solved).kinds[sliver[0]], sliver[1]
     return (
-        f"{side.words.capitalize()} holds only {percent(share)} of the volume. For sides of more "
-        f"equal size, set Balance to {USUAL_BALANCE:g}."
+        f"{side.words.capitalize()} holds only {percent(share)} of the volume, a measure of size. "
+        f"For sides of more equal size, set Balance to {USUAL_BALANCE:g}."
     )
 
 
@@ -118,6 +126,10 @@ def agreement(solved: SolvedScene) -> Agreement | None:
     scene, sides = solved.scene, solved.sides
     if not scene.label or not sides:
         return None
+    return solved.memo("agreement", scene.key, partial(_agreement, scene, sides, scene.label))
+
+
+def _agreement(scene: Scene, sides: Sides, label: str) -> Agreement | None:
     values = [title(scene.records.get(vertex, {})) for vertex in scene.hypergraph.vertices]
     uses = Counter(filter(None, values))
     if not 1 < len(uses) <= min(_MOST_CLASSES, uses.total() / 2):
@@ -126,4 +138,4 @@ def agreement(solved: SolvedScene) -> Agreement | None:
     pairs = Counter(zip(sides.labels.tolist(), values, strict=True))
     present = list(sides.sizes)
     counts = np.array([[pairs[sides.kinds.index(side), x] for x in classes] for side in present])
-    return Agreement(shortened(scene.label, 40), present, classes, counts)
+    return Agreement(shortened(label, 40), present, classes, counts)

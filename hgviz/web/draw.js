@@ -23,6 +23,7 @@ const FULL_RADIUS = 10; // of a vertex. The widths in views/styling.py are for t
 const LEAST_RADIUS = 6.5; // A smaller vertex could not hold its letter.
 const MOST_FITTED_ZOOM = 1.35; // A small hypergraph is not spread over the whole canvas.
 const LEAST_CANVAS = [560, 330]; // An enlarged canvas is magnified until it has this little room.
+const NOTE_HEIGHT = 20;
 const DETAIL_ZOOM = 0.8; // Below this, optional labels for γ would cover the picture.
 const DENSE_EDGES = 100; // Past this many, the bars of uncut hyperedges fade.
 
@@ -137,7 +138,7 @@ export function fitted({ vertices, edges, note, crowded }, width, fullHeight) {
     .map((axis) => items.map((item) => item[axis]))
     .map((c) => [Math.min(...c), Math.max(...c)]);
   const widest = Math.max(...vertices.map((vertex) => textWidth(vertex.short, 13)));
-  const [top, side] = [note ? 20 : 0, Math.min(Math.max(widest + 26, 40), 58)];
+  const [top, side] = [note ? NOTE_HEIGHT : 0, Math.min(Math.max(widest + 26, 40), 58)];
   const height = fullHeight - legendHeight(width) - top;
   const k = Math.max(
     Math.min(
@@ -170,6 +171,7 @@ export function drawing(picture, viewport, { width, height, marked, lasso }) {
   const label = new Map(picture.vertices.map((v) => [v.key, v.label]));
   const pull = new Map(picture.vertices.map((v) => [v.key, [0, -0.01]]));
   const room = labelPlacer(width, height - legendHeight(width));
+  if (picture.note) room([[width / 2, NOTE_HEIGHT / 2]], width, NOTE_HEIGHT, true);
   for (const spot of place.values()) room([spot], 2 * r + 2, 2 * r + 2, true);
 
   const layers = { outlines: [], spokes: [], hubs: [], chips: [], names: [] };

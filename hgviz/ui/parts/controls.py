@@ -185,7 +185,7 @@ def kind_and_balance(history: History) -> None:
     """Balance stands beside the number of sides, for a cut that has one."""
     if not history.scene.balanced:
         return kind_of_cut(history)
-    left, right = st.columns([2, 1], gap="xxsmall")
+    left, right = st.columns([2, 1], gap="xsmall")
     with left:
         kind_of_cut(history)
     right.number_input(
