@@ -140,11 +140,7 @@ def translate(node: ast.expr) -> Term:
             if chosen := named(node):
                 return family_term(*chosen)
             raise InputError(_unknown(name, isinstance(node, ast.Call)))
-    shown = (
-        quote(ast.unparse(node))
-        if len(list(ast.walk(node))) < _MOST_NODES_QUOTED
-        else "A part of it"
-    )
+    shown = quote(text) if (text := _as_text(node)) else "A part of it"
     raise InputError(f"{shown} is not allowed in a formula.")
 
 
@@ -228,7 +224,12 @@ def _value(node: ast.expr) -> float | str:
     """The number that a term without variables comes to; for any other, its text."""
     term = translate(node)
     with np.errstate(all="ignore"):
-        return float(term.rule(*np.ones((3, 1)))) if term.constant else term.latex
+        return float(term.rule(*np.ones((3, 1)))) if term.constant else _as_text(node) or "…"
+
+
+def _as_text(node: ast.expr) -> str:
+    """A part of a formula for a message, or "" if it is too long for one."""
+    return ast.unparse(node) if len(list(ast.walk(node))) < _MOST_NODES_QUOTED else ""
 
 
 def _typeset(number: float) -> str:

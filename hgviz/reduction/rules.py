@@ -25,6 +25,8 @@ _MOST_LINES = 5000  # Each is parsed at every change, so more would make a page 
 _QUOTED = r'"(?:[^"\\]|\\.)*"'
 _ARROW = r"\s*(?:->|>|→)\s*|\s+[-–—−]\s+|\s*(?:<->|↔)\s*"
 _START = re.compile(rf'\s*({_QUOTED}|[^"]+?)({_ARROW})(.*)')
+# What is left beside a name when an arrow such as =>, --> or >> is taken for >.
+_PIECE_OF_ARROW = re.compile(r"^[<>=]|[<=]$|(^[uv]|\s|-)-$")
 _CODE = re.compile(rf"(?:{_QUOTED}|[^#])*")  # a line as far as its comment
 _PLAIN_NAME = re.compile(r"[\w′″'.]+")
 # A keyboard has no primes and no subscripts.
@@ -74,6 +76,8 @@ def words_of(line: str, members: Collection[str]) -> Words | None:
     heads = [name for name in members if rest.startswith(f"{name} ")]
     quoted = re.match(_QUOTED, rest)
     head = quoted[0] if quoted else max(heads, key=len, default=rest.split()[0])
+    if any(_PIECE_OF_ARROW.search(name) and name not in members for name in (found[1], head)):
+        raise InputError(f"{quote(text)} has an arrow that hgviz does not know. {example}")
     if not (capacity := rest[len(head) :].strip()):
         raise InputError(f"{quote(text)} has no capacity. {example}")
     both_ways = found[2].strip() not in ("->", ">", "→")

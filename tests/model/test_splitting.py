@@ -91,6 +91,7 @@ def test_the_small_side_is_not_lost():
         ("min(x)", "two or more"),
         ("entopy", "Did you mean entropy"),
         ("capped(0.2)", r"capped\(beta=0.15\) or capped\(b=2\)"),
+        ("capped(b=0.2*T)", r'b of capped is "0.2 \* T"'),
         ("capped(beta=0.1, b=2)", "parameters of capped"),
         ("power(p=-1)", "p of power is -1"),
         ("power(p=x)", 'p of power is "x"'),

@@ -119,6 +119,11 @@ def test_members_may_be_named_and_a_dash_between_u_and_v_is_one_arc_each_way():
     ("line", "cause"),
     [
         ("v to hub", "is not an arc"),
+        ("v => hub 1", "an arrow"),
+        ("v-->hub 1", "an arrow"),
+        ("p --> q 1", "an arrow"),
+        ("v <=> hub 1", "an arrow"),
+        ("v >> hub 1", "an arrow"),
         ("v > hub", "has no capacity"),
         ("v > hub γ(u)", "u is no end"),
         ("u > v γ", "whose γ"),
