@@ -66,7 +66,7 @@ def _numbers(found: Comparison) -> dict[str, list[str]]:
     if found.solved.scene.balanced:
         whose = "(your γ)" if found.vary == "weights" else "(your g)"
     return {
-        f"{score} {whose}": [short(column.score) for column in found.columns],
+        f"{score} {whose}": [short(c.score) + "*" * c.too_unequal for c in found.columns],
         "vertices that move": [f"{found.moved(column).sum():,}" for column in found.columns],
     }
 
@@ -111,6 +111,8 @@ def _notes(sketch: Sketch, found: Comparison) -> None:
     said = "The grey column is what you have now. A ring marks a change of side."
     if rest := len(found.changing) - sum(map(len, found.rows)):
         said += f" Not shown: {counted(rest, 'vertex')} in smaller groups."
+    if any(column.too_unequal for column in found.columns):
+        said += " * With your g and weights, a side is smaller than Balance allows."
     sketch.notes.append(said)
 
 
@@ -127,6 +129,8 @@ def _curves(sketch: Sketch, found: Comparison, origin: FloatArray) -> None:
 
     if found.vary == "weights":
         title, along = f"Each member's share of {name}", "α, from 0 to 3"
+        if len(set(hg.gamma(edge).values())) == 1:
+            along += ". These members weigh the same."
         _shares(sketch, found, origin)
     else:
         title, along = f"The cost of splitting {name}", "x, from 0 to T"
@@ -169,7 +173,7 @@ def _shares(sketch: Sketch, found: Comparison, origin: FloatArray) -> None:
     gamma = np.array(list(members.values()))
     powers = (gamma / gamma.max()) ** alpha[:, None]
     shares = powers / powers.sum(axis=1, keepdims=True)
-    shares /= shares.max()
+    shares /= 1.25 * shares.max()  # The names stand above the lines.
     names = all_shortened(labels(members, found.solved.scene.records).values(), 12)
     for number, v in enumerate(np.argsort(-gamma, kind="stable")[:_MOST_MEMBERS]):
         path = origin + np.c_[alpha / alpha[-1], -shares[:, v]] * _CURVES

@@ -85,7 +85,7 @@ def _side_by_side(
     sizes = np.array([_size(*pair, n) for pair in zip(styles, shown, strict=True)] or [(400, 180)])
     ends = np.r_[0, np.cumsum(sizes[:, 0])] * min(room / sizes[:, 0].sum(), 1)
     height = sizes[:, 1].max()
-    if draw_around in styles:
+    if draw_around in styles and any(len(gadget_cut.arcs.tail) for gadget_cut in shown):
         kind = "line" if set(styles) == {draw_around} else "straight line without an arrow"
         sketch.notes.append(f"Each {kind} is two opposite arcs of the same capacity.")
     for (gadget_cut, title), draw, left, right in zip(titled, styles, ends, ends[1:], strict=False):

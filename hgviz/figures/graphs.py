@@ -8,7 +8,7 @@ import plotly.graph_objects as go
 
 from hgviz.cuts.flow import SINK, SOURCE
 from hgviz.cuts.solved_graph import SolvedGraph
-from hgviz.figures.base import captioned, literal, through
+from hgviz.figures.base import Spec, captioned, literal, through
 from hgviz.figures.network import Sketch, text_width
 from hgviz.model.arrays import BoolArray, FloatArray
 from hgviz.reduction.placement import crossing
@@ -260,6 +260,7 @@ def _flows(
     last_numbered = _SOME_FLOW if graph.value else _NO_FLOW
     if len(order) > _NUMBERED_ARCS:
         last_numbered = _CUT
+    abridged = False
     for i in order[:_DRAWN_ARCS]:
         tail, head = graph.nodes[tails[i]], graph.nodes[heads[i]]
         path, idle = bowed(at[tail], at[head]), state[i] == _NO_FLOW and graph.value
@@ -268,14 +269,13 @@ def _flows(
         sketch.spot(path[6], f"{ends}<br>{amount} {full(capacity[i])}")
         sketch.line(path, *styles[int(state[i])], arrow=None if idle else 0.65)
         if state[i] <= last_numbered:
-            text = short(capacity[i], 3)
+            text = limit = short(capacity[i], 3)
             if flows:
-                text = f"{short(0 if state[i] == _NO_FLOW else flow[i], 3)}/{text}"
-            sketch.along(
-                path,
-                text,
-                **({"weight": 700} if state[i] in (_CUT, _FULL) else {"color": theme.muted}),
-            )
+                text = f"{short(0 if state[i] == _NO_FLOW else flow[i], 3)}/{limit}"
+            font: Spec = {"weight": 700} if state[i] in (_CUT, _FULL) else {"color": theme.muted}
+            # The numbers on the cut should add up to its cost, so a short arc still gets one.
+            if not sketch.along(path, text, **font) and state[i] == _CUT:
+                abridged |= sketch.along(path, limit, **font)
     if len(order) > _DRAWN_ARCS:
         sketch.notes.append(f"Only the {_DRAWN_ARCS:,} fullest of these arcs are drawn.")
     x, height = key_at
@@ -286,4 +286,5 @@ def _flows(
             sketch.line(np.array([[x, height - 10], [x + 16, height - 10]]), *look)
             x = _key(sketch, x + 20, height, words)
     numbers = "flow/capacity" if flows else "capacities"
+    numbers += ", or one number for both" if abridged else ""
     sketch.notes.append(f"Numbers are {numbers}. Point at an arc for all its digits.")

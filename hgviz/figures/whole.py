@@ -6,7 +6,7 @@ import numpy as np
 import plotly.graph_objects as go
 
 from hgviz.figures.base import Spec, axis, captioned, figure, literal, scatter, through
-from hgviz.figures.network import Sketch
+from hgviz.figures.network import CLEAR, Sketch
 from hgviz.model.arrays import FloatArray, IntArray, sum_by
 from hgviz.model.errors import counted
 from hgviz.model.labels import labels
@@ -18,6 +18,7 @@ from hgviz.views.solved import SolvedScene
 
 _NAMED = 13_000  # marks that may answer the pointer with a name
 _MANY_VERTICES = 3000  # From here on, dots must be smaller to stay apart.
+_LINE = 17  # pixels. A low window squeezes the figure, but not its text.
 _LEAST_WIDTH = 0.55  # of the widest box, so that a small side's heading still fits
 _LABELLED_ROWS, _LABELLED_COLUMNS = 40, 60  # as many names as fit along the matrix's axes
 _CELL_ROWS, _CELL_COLUMNS = 160, 260  # A large matrix gets one mark for each cell of this grid.
@@ -33,6 +34,7 @@ def overview_figure(
 ) -> go.Figure:
     """A box for each side. A click on a vertex gives its number in the hypergraph."""
     hg, sketch, found = solved.scene.hypergraph, Sketch(theme), side_maps(solved)
+    sought = hg.vertices.index(solved.scene.found) if solved.scene.found in hg.vertices else -1
     rows = 1 if len(found) <= 3 else 2 if len(found) <= 8 else 3
     names, size = (
         list(labels(hg.vertices, solved.scene.records).items()),
@@ -51,15 +53,17 @@ def overview_figure(
             sketch.text(np.array([left + 8, top + 14]), title, "middle right", size=14)
             for line, text in enumerate(words):
                 sketch.text(
-                    np.array([left + 8, top + 32 + 15 * line]),
+                    np.array([left + 8, top + 34 + _LINE * line]),
                     f"<i>{literal(text)}</i>",
                     "middle right",
                 )
-            head = 36 + 15 * (4 - rows)
+            head = 36 + _LINE * (4 - rows)
             points = np.round(
                 [left + 12, top + head] + side_map.points * [room - 24, height / rows - head - 12],
                 1,
             )
+            for at in points[side_map.vertices == sought]:
+                sketch.mark(at, "circle", 16, CLEAR, theme.ink, "")
             shown = np.arange(len(points))
             if len(names) > _NAMED:
                 shown = np.unique(np.round(points / 3) @ [1, 1j], return_index=True)[1]

@@ -165,6 +165,8 @@ def named(node: ast.expr) -> tuple[Family, dict[str, float]] | None:
 def family_term(family: Family, values: dict[str, float]) -> Term:
     latex, own = family.latex, partial(family.rule, **values)
     for name, value in values.items():
+        if value == 1:  # A factor of 1 is not written.
+            latex = latex.replace(rf"<{name}>\,", "")
         latex = latex.replace(f"<{name}>", f"{{{_typeset(value)}}}")
     return Term(
         lambda x, y, total: np.where(np.minimum(x, y) > 0, own(x, y, total), 0.0),

@@ -144,7 +144,8 @@ class Variant(NamedTuple):
     """What a column of a figure stands for."""
 
     edit: Callable[[Scene], Scene]
-    moved: list[str]  # the keys of the vertices to ring while the column is pointed at
+    # Who is ringed while the column is pointed at: by key on the canvas, by number on the map.
+    moved: Sequence[str | int]
 
 
 class Handles(NamedTuple):

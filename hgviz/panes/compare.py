@@ -3,17 +3,21 @@
 import re
 from functools import partial
 
+import numpy as np
+
 from hgviz.figures.comparison import comparison_figure
 from hgviz.model.hypergraph import vertex_places
 from hgviz.panes.blocks import Blocks, Box, Choice, Controls, Figure, Message, Variant, words
 from hgviz.panes.browser import THEME
 from hgviz.panes.counts import trade_off
 from hgviz.scene.history import to_key
+from hgviz.scene.layout import fits
 from hgviz.views import comparison
 from hgviz.views.solved import SolvedScene
 from hgviz.views.variants import parameter_of
 
 _HINT = "Point at a column to ring them, or click it to switch to that variant."
+_MOST_RINGED_DOTS = 13_000  # on the map of a large hypergraph, which has room for no more
 _ALPHA = "Each weight γ becomes γ^α."
 
 
@@ -68,16 +72,18 @@ def _shown(solved: SolvedScene, vary: str, also: tuple[str, ...] = ()) -> Blocks
 
 
 def _figure(found: comparison.Comparison, brief: bool = False) -> Figure:
+    hg = found.solved.scene.hypergraph
     ids = [vertex["id"] for vertex in found.solved.drawing["vertices"]]
-    places = vertex_places(found.solved.scene.hypergraph, ids, "vertices")
-    variants = [
-        Variant(
-            column.variant.edit or (lambda scene: scene),
-            [to_key(v) for v, moved in zip(ids, found.moved(column)[places], strict=True) if moved],
-        )
-        for column in found.columns
-    ]
+    places = vertex_places(hg, ids, "vertices")
+
+    def variant(column: comparison.Column) -> Variant:
+        moved = found.moved(column)
+        keys = [to_key(v) for v, moves in zip(ids, moved[places], strict=True) if moves]
+        dots = [] if fits(hg) else np.flatnonzero(moved).tolist()
+        every = len(dots) // _MOST_RINGED_DOTS + 1
+        return Variant(column.variant.edit or (lambda scene: scene), [*keys, *dots[::every]])
+
+    variants = list(map(variant, found.columns))
+    least = 450 if brief else 380 + (56 if found.vary == "eps" else 62) * len(variants)
     draw = partial(comparison_figure, found, THEME, brief)
-    return Figure(
-        "comparison", draw, least=450 if brief else 380 + 62 * len(variants), variants=variants
-    )
+    return Figure("comparison", draw, least=least, variants=variants)

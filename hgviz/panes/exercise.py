@@ -73,9 +73,10 @@ def _gadget(solved: SolvedScene, task: Exercise, kept: Attempt) -> Blocks:
 
     def tried(text: str) -> Blocks:
         first_alone = np.arange(len(names)) == 0
+        # Leaving the box redraws the picture. Below it, the button would move away mid-click.
         return [
-            *_drawn(solved, text, first_alone),
             Answer(text, partial(exercises.mark_gadget, solved, text)),
+            *_drawn(solved, text, first_alone),
         ]
 
     def on_one_line(text: str) -> str:

@@ -31,4 +31,7 @@ def step_headline(solved: SolvedScene, step: LessonStep, g_is_refused: bool = Fa
 
 
 def live_words(solved: SolvedScene, step: LessonStep) -> str:
+    panes = _panes(step)
+    if panes and not any(pane.shows_scene for pane in panes) and not solved.problem:
+        return f"The chart is for g = {solved.scene.g} and ε = {solved.scene.eps:g}."
     return state_words(solved, *_shows(step))

@@ -31,6 +31,7 @@ class Pane:
     # What the reader sees in it. A lesson's headline and live sentence speak of these alone.
     shows_cut: bool = False
     shows_gadgets: bool = True
+    shows_scene: bool = True  # False if it takes only g and ε from the scene
     # These tell a handout which states to work out, and where to save on them.
     selects_edge: bool = False
     by_subset: bool = False
@@ -61,7 +62,7 @@ PANES = {
     "small-reduced": Pane(partial(whole_graph, narrow=True, height=270), shows_cut=True),
     "paths": Pane(partial(reduced_graph, narrow=True, height=400, by_paths=True), stepped=True),
     "kinds": Pane(kinds),
-    "growth": Pane(counts.growth),
+    "growth": Pane(counts.growth, shows_scene=False),
     "improvement": Pane(before_and_after, own_split=True),
     "bound": Pane(counts.bound),
 }

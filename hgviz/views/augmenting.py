@@ -9,6 +9,7 @@ import numpy as np
 from hgviz.cuts.flow import SINK, SOURCE
 from hgviz.cuts.solved_graph import SolvedGraph
 from hgviz.model.arrays import FloatArray, IntArray
+from hgviz.model.errors import counted
 from hgviz.model.labels import labels
 from hgviz.views.formatting import listed, short
 from hgviz.views.selected import AUXILIARY
@@ -67,10 +68,12 @@ def flow_steps(solved: SolvedScene) -> list[FlowStep]:
         steps.append(step([i for i, _ in hops], said))
     side = np.where(np.isin(range(len(names)), list(tree)), SOURCE, SINK)
     reach = listed(names[v] for v in sorted(tree) if v < len(terminals))
+    if auxiliary := sum(v >= len(terminals) for v in tree):
+        reach += f", with {counted(auxiliary, 'auxiliary vertex')}"
     said = (
-        f"No path is left, so the flow of {short(value)} is a maximum. The source still reaches "
-        f"{reach}: that is the source side. The arcs that leave it are full, and they form a "
-        "minimum cut."
+        f"No path is left, so the flow of {short(value)} is a maximum. The source side is all that "
+        f"can still be reached: {reach}. The arcs out of that side are full, and form a minimum "
+        "cut."
     )
     return [
         *steps,

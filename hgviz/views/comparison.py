@@ -28,6 +28,7 @@ class Column:
     scene: Scene
     labels: IntArray  # for each vertex, its place in the kinds of side
     score: float  # of these sides, under the g and the weights of the scene that is compared
+    too_unequal: bool  # for that scene's balance, so that the score does not count there
 
 
 @dataclass(frozen=True, eq=False)
@@ -90,7 +91,8 @@ def compare(solved: SolvedScene, vary: str, also: Sequence[OneG] = ()) -> Compar
             left_out.append(f"{variant.label} is left out. {labels}")
         else:
             changed = variant.edit(scene) if variant.edit else scene
-            columns.append(Column(variant, changed, labels, score(labels)[0]))
+            too_unequal = score.is_under(scene.balance, labels)
+            columns.append(Column(variant, changed, labels, score(labels)[0], too_unequal))
     if solved.partition:
         held = own.labels[vertex_places(hg, list(scene.roles), "terminals")]
         columns = _renumbered(columns, np.setdiff1d(np.arange(len(own.kinds) - 1), held))

@@ -7,7 +7,6 @@ import numpy as np
 from hgviz.cuts.flow import FREE
 from hgviz.model.errors import counted
 from hgviz.model.labels import labels
-from hgviz.partitions.floor import balance_of
 from hgviz.views.formatting import ROUNDING, listed, short, shortened, told_apart
 from hgviz.views.margins import Move
 from hgviz.views.scoring import Scorer
@@ -50,8 +49,7 @@ def move_words(solved: SolvedScene, move: Move) -> list[str]:
         change = f"from {before} to {after}" if move.margin else f"nowhere: it stays {before}"
         said = f"Moving {name} alone to {side.words}{best} takes the {score} {change}."
         if move.margin < 0:
-            volumes = Scorer.of(solved, move.after).problem.volumes(move.after.labels)[:-1]
-            if solved.scene.balanced and balance_of(volumes) < solved.scene.balance:
+            if Scorer.of(solved, move.after).is_under(solved.scene.balance, move.after.labels):
                 return [f"{said} That is better, but leaves a side smaller than Balance allows."]
             return [f"{said} That is better, and the search missed it."]
         return [f"{said} The difference, {short(move.margin)}, is this vertex's margin."]

@@ -16,7 +16,10 @@ ENVELOPE = "#009E73"  # and the gadgets that make it, which their numbers tell a
 GRID = "rgba(128,134,142,0.18)"
 
 # For things that are told apart, not ranked. Blue and orange are kept for the sides.
-SERIES = ("#009E73", "#C4589A", "#8672D8", "#9A9A2E", "#B5683F", "#2FA7A7", "#DD6677", "#6E8B9E")
+SERIES = (
+    *("#009E73", "#C4589A", "#8672D8", "#9A9A2E", "#B5683F", "#2FA7A7", "#DD6677", "#6E8B9E"),
+    *("#6DBE45", "#B9A089", "#A23BC9", "#C92F2F"),
+)
 HYPEREDGES = tuple(SERIES[i] for i in (1, 3, 2, 4, 7, 6))  # none of them near the gadgets' green
 
 

@@ -7,6 +7,7 @@ import numpy as np
 from hgviz.cuts.flow import SOURCE
 from hgviz.model.arrays import FloatArray, IntArray
 from hgviz.model.groups import edge_costs
+from hgviz.partitions.floor import balance_of
 from hgviz.partitions.problem import UNPLACED, Problem, ratio
 from hgviz.views.sides import Sides
 from hgviz.views.solved import SolvedScene
@@ -29,6 +30,10 @@ class Scorer:
     @property
     def name(self) -> str:
         return "normalised cut" if self.is_balanced else "cost"
+
+    def is_under(self, balance: float, labels: IntArray) -> bool:
+        """Whether these sides are too unequal for a balanced cut with that balance."""
+        return self.is_balanced and balance_of(self.problem.volumes(labels)[:-1]) < balance - 1e-9
 
     def __call__(self, labels: IntArray) -> tuple[float, FloatArray]:
         """What the scene's cut minimises, and what each hyperedge pays."""

@@ -62,7 +62,10 @@ def _of_parameter(solved: SolvedScene, also: Iterable[OneG]) -> list[Variant]:
 
 def _of_weights(solved: SolvedScene, also: Iterable[OneG]) -> list[Variant]:
     if (solved.scene.hypergraph.pins.gamma == 1).all():
-        raise InputError("Every weight is 1, and so is every power of it. Change a weight first.")
+        raise InputError(
+            "Every weight is 1, and so is every power of it. Change a weight, or go back to the "
+            "weights that you had."
+        )
     return [
         Variant(
             f"α = {alpha:g}", None if alpha == 1 else partial(edits.weights_to_the, alpha=alpha)

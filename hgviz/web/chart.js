@@ -8,6 +8,7 @@ import { isEnlarged } from "./enlarge.js";
 import { partView, wholeView } from "./magnify.js";
 import { plotly, saveFigures } from "./plotting.js";
 import { follow, prefetch } from "./prefetch.js";
+import { onRings, ringDots } from "./rings.js";
 
 const OPTIONS = { displayModeBar: false, showTips: false };
 // In a narrower figure the legend starts at its very edge, and then takes two rows.
@@ -149,6 +150,7 @@ function mount(parent) {
     // a prefetched frame come all at once.
     window.hgvizTurn = Promise.allSettled([window.hgvizTurn]).then(() => redraw(host, plot));
   };
+  onRings(host, () => host.data.name === "overview" && ringDots(plot));
   new ResizeObserver(host.draw).observe(host);
   host.ontransitionend = host.draw; // parts.css makes a change of theme a transition
   return host;

@@ -265,7 +265,8 @@ export function drawing(picture, viewport, { width, height, marked, lasso }) {
     layers.names.push(element(key, "text", { x: spot[0], y: spot[1], ...attributes }, text));
 
   const chosen = new Set(picture.edges.find((edge) => edge.selected)?.spokes.map((s) => s.vertex));
-  const priority = (v) => (v.found ? 4 : 0) + (v.role ? 2 : 0) + (chosen.has(v.key) ? 1 : 0);
+  const isSought = (v) => v.found || (marked.size === 1 && marked.has(v.key));
+  const priority = (v) => (isSought(v) ? 4 : 0) + (v.role ? 2 : 0) + (chosen.has(v.key) ? 1 : 0);
   const size = picture.vertices.length > 24 ? 12 : 13.5;
   for (const vertex of picture.vertices.toSorted((a, b) => priority(b) - priority(a))) {
     const w = textWidth(vertex.short, size, 600) + 2;
@@ -280,8 +281,13 @@ export function drawing(picture, viewport, { width, height, marked, lasso }) {
     const spots = gaps.flatMap((gap) =>
       beside(place.get(vertex.key), w, gap, pull.get(vertex.key)),
     );
+    // A name right beside another vertex would be taken for that one's.
+    const others = [...place].filter(([key]) => key !== vertex.key).map(([, at]) => at);
+    const misleads = ([x, y]) =>
+      others.some(([a, b]) => Math.abs(a - x) < w / 2 + r + 16 && Math.abs(b - y) < r + 14);
+    const best = [...spots.filter((spot) => !misleads(spot)), ...spots];
     const attributes = { class: "hg-name", "font-size": size, ...hit("name", vertex.key) };
-    write(`v${vertex.key}`, room(spots, w, 14), vertex.short, attributes);
+    write(`v${vertex.key}`, room(best, w, 14, isSought(vertex)), vertex.short, attributes);
   }
   const numbered = picture.vertices.some((vertex) => /^[\d.]+$/.test(vertex.label));
   for (const { edge, spoke, along, hub, hint } of deferred.chips) {

@@ -11,6 +11,12 @@ export function ring(keys = []) {
   dispatchEvent(new Event(RINGS_CHANGED));
 }
 
+// On the map of a large hypergraph. Plotly keeps each dot's `customdata`, the vertex's number.
+export function ringDots(plot) {
+  for (const dot of plot.querySelectorAll(".point"))
+    dot.classList.toggle("hg-ringed", ringed.has(dot.__data__?.data));
+}
+
 // For as long as the picture's element is on the page.
 export function onRings(host, redraw) {
   const listener = () =>

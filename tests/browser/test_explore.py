@@ -228,8 +228,31 @@ def test_a_large_file_opens_on_an_overview_that_leads_to_a_neighbourhood(shared,
     assert overview.locator(".point").count() == 1852
     for word in ("payload", "riders"):
         expect(overview).to_contain_text(word)
+    do.open_tab(page, "Compare")
+    page.get_by_role("figure", name="comparison").press("ArrowRight")
+    moved = page.locator(".st-key-figure-comparison .hovertext").text_content()
+    expect(overview.locator(".hg-ringed")).to_have_count(int(moved.split()[1]))
     do.click_in_figure(page, overview.locator(".point").first)
     assert page.locator("[data-vertex] .hg-marked").count() == 1
+    page.get_by_text("Overview", exact=True).click()
+    expect(overview.locator(".point")).to_have_count(1852 + 1)  # and the ring round that vertex
+
+    do.open_tab(page, "Sides")
+    do.choose(page, "Cut", "between terminals")
+    expect(page.get_by_role("tabpanel").locator("visible=true")).to_contain_text("source")
+
+
+def test_a_sample_is_not_called_edited_when_its_menu_is_only_emptied(open_page):
+    menu = open_page().get_by_role("combobox", name="Hypergraph")
+    expect(menu).to_have_attribute("placeholder", samples()["clubs"].title)
+
+
+def test_the_check_button_stays_put_while_a_typed_gadget_is_drawn(open_page):
+    page = open_page("/learn?lesson=gadgets&step=6")
+    button = page.get_by_role("button", name="Check my answer")
+    before = button.bounding_box()
+    do.write_gadget(page, "Ann > hub 2")
+    assert button.bounding_box() == before
 
 
 def test_a_table_is_offered_in_words_and_its_columns_take_other_roles(open_page, tmp_path):

@@ -138,7 +138,7 @@ TASKS = {
         ),
         (eps(-3), "the cut costs 5.26", "Cut 5.26 · optimal"),
         (click("Max"), None, "costs 0.3 with Max on either side"),
-        (press("Next path", 3), None, "The source still reaches Sam:"),
+        (press("Next path", 3), None, "reached: Sam, with 2 auxiliary vertices."),
         answer(typed("4")),
     ],
     "concave": [

@@ -134,6 +134,7 @@ def test_symmetry_is_detected_for_each_total():
 
 def test_typesetting_keeps_the_brackets_that_matter():
     assert splitting("(x+y)*x^2/(T-x)").term.latex == r"\frac{\left(x + y\right)\,{x}^{2}}{T - x}"
+    assert splitting("asymmetric(a=1, b=3)").term.latex == r"\min(x, {3}\,y)"
     assert splitting("x - (y - 2*3)").term.latex == r"x - \left(y - 2\cdot 3\right)"
 
 

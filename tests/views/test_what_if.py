@@ -8,6 +8,7 @@ import pytest
 import hgviz
 from hgviz.scene.history import History
 from hgviz.scene.samples import samples
+from hgviz.scene.scene import Scene
 from hgviz.views import margin_words
 from hgviz.views.comparison import compare
 from hgviz.views.margins import margins_of, move_of, preview, shaded
@@ -144,3 +145,18 @@ def test_the_public_figure_has_a_row_for_who_moves_and_a_tikz_form():
     assert "Mia" in hgviz.figures.tikz(figure)
     with pytest.raises(hgviz.InputError, match="no one parameter"):
         hgviz.figures.compare(authors.hypergraph, "star", sides=2, vary="parameter")
+
+
+def test_a_variants_sides_are_flagged_if_the_scenes_own_balance_forbids_them():
+    rng, flags = np.random.default_rng(0), set()
+    for _ in range(4):
+        edges = [{(e + i) % 8: float(rng.choice([1, 9])) for i in range(3)} for e in range(8)]
+        scene = Scene(hgviz.Hypergraph(edges), "star", balanced=2, balance=0.8)
+        for column in compare(solve(scene), "weights").columns:
+            volumes = [
+                sum(hgviz.cut_value(scene.hypergraph, "star", [v]) for v in side)
+                for side in groups(scene, column.labels)
+            ]
+            assert column.too_unequal == (min(volumes) < 0.4 * sum(volumes) - 1e-9)
+            flags.add(column.too_unequal)
+    assert flags == {True, False}

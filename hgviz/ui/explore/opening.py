@@ -27,7 +27,7 @@ def controls(history: History) -> None:
     st.selectbox(
         "Hypergraph",
         by_title,
-        placeholder=_what_is_open(history.scene, edited=bool(sample)),
+        placeholder=_what_is_open(history.scene, edited=bool(sample and not current)),
         help="Choose a sample to start from. You can also upload a file (a table, a workbook, a "
         "matrix, HIF and many more), paste text, or draw a new hypergraph. Undo brings back the "
         "previous one.",

@@ -119,6 +119,8 @@ def _pictures(history: History, top: DeltaGenerator) -> Page:
     tabs = {
         name: show for name, show in TABS.items() if name != "Sides" or _has_groups(history.scene)
     }
+    # An empty canvas says what to do. Under a full one, a tab must say why it is blank.
+    current.guides = not history.scene.hypergraph.edges
     opened = below.tabs(list(tabs), key="tab", on_change="rerun")
     for tab, show in zip(opened, tabs.values(), strict=True):
         if tab.open:

@@ -55,7 +55,7 @@ def hypergraph(page: Page, block: Canvas) -> None:
         slot = st.empty()
 
     def overview() -> None:
-        whose = page.solved.scene.key, history.epoch
+        whose = page.solved.scene.key, history.epoch, page.solved.scene.found
         drawn = page.solved.memo("overview", whose, lambda: overview_figure(page.solved, THEME))
         with slot:
             chart.show(drawn, "overview", visit, above=66 if block.asks else 38)
