@@ -6,9 +6,9 @@ from hgviz.figures.base import Spec
 
 # For each kind of object, the properties that are translated or that mean nothing on paper.
 _KNOWN = {
-    "layout": "annotations autosize clickmode dragmode font height hoverlabel hovermode legend "
-    "margin meta modebar paper_bgcolor plot_bgcolor shapes showlegend template title uirevision "
-    "width xaxis yaxis yaxis2",
+    "layout": "annotations autosize clickmode dragmode font height hoverdistance hoverlabel "
+    "hovermode legend margin meta modebar paper_bgcolor plot_bgcolor shapes showlegend template "
+    "title uirevision width xaxis yaxis yaxis2",
     "axis": "anchor automargin domain exponentformat fixedrange gridcolor range scaleanchor "
     "showgrid tickfont ticktext tickvals title type visible zeroline",
     "data": "cliponaxis customdata fill fillcolor hoverinfo hoverlabel hovertemplate hovertext "

@@ -136,6 +136,7 @@ def test_a_change_of_g_moves_no_vertex_of_a_partition():
     assert places(history.scene) == before
 
 
+@pytest.mark.filterwarnings("error:The TikZ leaves out")
 def test_the_public_figure_has_a_row_for_who_moves_and_a_tikz_form():
     authors = samples()["authors"]
     figure = hgviz.figures.compare(authors.hypergraph, "star", ["Ada"], ["Zoe"], vary="weights")
