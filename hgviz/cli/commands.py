@@ -166,7 +166,7 @@ def partition(
     balance = scene.balance if balance is None else balance
     arrays = partitioned(hg, groups, names, fixed, not multiway, seed, progress(), balance)
     if not multiway and (sliver := sliver_of(arrays.volumes, balance)):
-        small = f"Side {names[sliver[0]]} holds only {percent(sliver[1])} of the volume."
+        small = f"Side {names[sliver.side]} holds only {percent(sliver.share)} of the volume."
         warn((f"{small} For sides of more equal size, give --balance {USUAL_BALANCE:g}.",))
     typical = [typical_edges(hg, arrays.labels == i, _TYPICAL) for i in range(len(names))]
     if output:

@@ -17,7 +17,7 @@ from hgviz.views.solved import SolvedScene
 from hgviz.views.variants import parameter_of
 
 _HINT = "Point at a column to ring them, or click it to switch to that variant."
-_MOST_RINGED_DOTS = 13_000  # on the map of a large hypergraph, which has room for no more
+_MOST_RINGED_DOTS = 13_000  # on the map. Of more moving vertices, an even sample is sent.
 _ALPHA = "Each weight γ becomes γ^α."
 
 

@@ -2,6 +2,7 @@
 
 import heapq
 import math
+from typing import NamedTuple
 
 import numpy as np
 
@@ -27,14 +28,19 @@ def balance_of(volumes: FloatArray) -> float:
     return float(volumes.min() / volumes.mean()) if volumes.any() else 1.0
 
 
-def sliver_of(volumes: FloatArray, balance: float = 0.0) -> tuple[int, float] | None:
-    """The smallest side and its share of the volume, if the usual floor would not allow it.
+class Sliver(NamedTuple):
+    side: int
+    share: float  # of the volume
+
+
+def sliver_of(volumes: FloatArray, balance: float = 0.0) -> Sliver | None:
+    """The smallest side, if the usual floor would not allow it.
 
     None too if the `balance` that was asked for is already at least the usual one.
     """
     if max(balance, balance_of(volumes)) >= USUAL_BALANCE:
         return None
-    return int(volumes.argmin()), float(volumes.min() / volumes.sum())
+    return Sliver(int(volumes.argmin()), float(volumes.min() / volumes.sum()))
 
 
 def most_even(problem: Problem) -> IntArray:

@@ -90,7 +90,7 @@ class Partition(Summarised):
         rows += [("cost", f"{self.value:.6g}"), ("normalised cut", f"{self.normalized_cut:.6g}")]
         if sliver := sliver_of(np.array(list(self.volumes.values()))):
             note = (
-                f"One side holds only {100 * sliver[1]:.3g} % of the volume. "
+                f"One side holds only {100 * sliver.share:.3g} % of the volume. "
                 f"For sides of more equal size, use balanced_cut with balance={USUAL_BALANCE:g}."
             )
             rows.append(("note", note))

@@ -22,7 +22,7 @@ SCORE_DECIMALS = 12  # Scores and shares are rounded to these, so that rounding 
 # A connected part under this share of the largest, in volume and in vertices, is left unplaced.
 # Or else it would be the best side, with a normalised cut of 0, and nothing would be learnt.
 _TINY_PART = 0.1
-_JUST_UNDER = 1 - 1e-12  # A part of exactly that share is not tiny, however the product rounds.
+JUST_UNDER = 1 - 1e-12  # A part of exactly that share is not tiny, however the product rounds.
 _DOMINANT = 0.75  # of T. Above one half, so a row has at most one such weight, even with rounding.
 _PENALTY_SLOPE = 10  # Filling a side must outweigh what each vertex that it takes adds to the cut.
 _MOST_CELLS = 200_000_000  # hyperedges times sides
@@ -41,7 +41,7 @@ class Problem:
     @cached_property
     def floor(self) -> float:
         """The least volume of a side. One that misses it only by rounding is large enough."""
-        return self.balance * float(self.volume.sum()) / self.sides * _JUST_UNDER
+        return self.balance * float(self.volume.sum()) / self.sides * JUST_UNDER
 
     def penalty(self, volume: FloatArray) -> FloatArray:
         """What a side of that volume adds to the score, for being under the floor.
@@ -184,8 +184,8 @@ def _placed(whole: Problem) -> BoolArray:
     if len(np.unique(whole.fixed[~whole.free])) == whole.sides:
         return placed
     volume, size = sum_by(parts, whole.volume, 0), np.bincount(parts)
-    light = volume < _TINY_PART * volume.max(initial=0) * _JUST_UNDER
-    small = size < _TINY_PART * size.max(initial=0) * _JUST_UNDER
+    light = volume < _TINY_PART * volume.max(initial=0) * JUST_UNDER
+    small = size < _TINY_PART * size.max(initial=0) * JUST_UNDER
     worth_placing = (volume > 0) & ~(light & small)
     return np.asarray(placed | worth_placing[parts])
 

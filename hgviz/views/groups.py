@@ -61,7 +61,7 @@ def sliver_words(solved: SolvedScene) -> str:
         return ""
     if not (sliver := sliver_of(part.volumes, solved.scene.balance)):
         return ""
-    side, share = _sides(solved).kinds[sliver[0]], sliver[1]
+    side, share = _sides(solved).kinds[sliver.side], sliver.share
     return (
         f"{side.words.capitalize()} holds only {percent(share)} of the volume, a measure of size. "
         f"For sides of more equal size, set Balance to {USUAL_BALANCE:g}."

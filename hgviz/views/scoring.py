@@ -8,7 +8,7 @@ from hgviz.cuts.flow import SOURCE
 from hgviz.model.arrays import FloatArray, IntArray
 from hgviz.model.groups import edge_costs
 from hgviz.partitions.floor import balance_of
-from hgviz.partitions.problem import UNPLACED, Problem, ratio
+from hgviz.partitions.problem import JUST_UNDER, UNPLACED, Problem, ratio
 from hgviz.views.sides import Sides
 from hgviz.views.solved import SolvedScene
 
@@ -33,7 +33,9 @@ class Scorer:
 
     def is_under(self, balance: float, labels: IntArray) -> bool:
         """Whether these sides are too unequal for a balanced cut with that balance."""
-        return self.is_balanced and balance_of(self.problem.volumes(labels)[:-1]) < balance - 1e-9
+        if not self.is_balanced:
+            return False
+        return balance_of(self.problem.volumes(labels)[:-1]) < balance * JUST_UNDER
 
     def __call__(self, labels: IntArray) -> tuple[float, FloatArray]:
         """What the scene's cut minimises, and what each hyperedge pays."""

@@ -4,10 +4,7 @@ from hgviz.formats.cells.spreadsheet import Row
 from hgviz.formats.options import Reading
 from hgviz.formats.reading import Fit
 from hgviz.formats.tables import words
-from hgviz.formats.tables.header import (
-    names_roles,
-    without_titles,
-)
+from hgviz.formats.tables.header import names_roles, without_titles
 from hgviz.formats.tables.judge_baskets import (
     as_baskets_under_header,
     uses_lines_syntax,

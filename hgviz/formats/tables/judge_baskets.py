@@ -8,23 +8,13 @@ from hgviz.formats.lookalikes import has_line_syntax
 from hgviz.formats.options import Reading
 from hgviz.formats.reading import Fit
 from hgviz.formats.tables import words
-from hgviz.formats.tables.header import (
-    heads_baskets,
-    is_padded,
-)
+from hgviz.formats.tables.header import heads_baskets, is_padded
 from hgviz.formats.tables.judge_matrix import as_matrix, matrix_reading, matrix_roles
 from hgviz.formats.tables.profile import Column, Kind, Profile
 from hgviz.formats.tables.ranking import MIN_OFF_SHARE, ranked
 from hgviz.formats.tables.rows import grid_of, splits
 from hgviz.formats.tables.values import is_time
-from hgviz.formats.tables.verdict import (
-    BASKETS,
-    FEW_ROWS,
-    LINES,
-    NAMED_BASKETS,
-    Verdict,
-    ask,
-)
+from hgviz.formats.tables.verdict import BASKETS, FEW_ROWS, LINES, NAMED_BASKETS, Verdict, ask
 from hgviz.formats.weights import is_number
 
 _LINES_SYNTAX = re.compile(r"""=\s*[\d.{\[(]|^[{\[(“„]|\s#|^'.*'$|\\"|\d \d+ \d|^\d+ \d+$""")

@@ -5,19 +5,10 @@ import re
 from hgviz.formats.options import Reading
 from hgviz.formats.reading import Fit
 from hgviz.formats.tables import words
-from hgviz.formats.tables.header import (
-    heads_a_matrix,
-    holds_entries,
-)
+from hgviz.formats.tables.header import heads_a_matrix, holds_entries
 from hgviz.formats.tables.profile import Column, Kind, Profile
 from hgviz.formats.tables.ranking import MIN_OFF_SHARE, ranked
-from hgviz.formats.tables.verdict import (
-    BASKETS,
-    FEW_ROWS,
-    MATRIX,
-    Verdict,
-    ask,
-)
+from hgviz.formats.tables.verdict import BASKETS, FEW_ROWS, MATRIX, Verdict, ask
 from hgviz.formats.weights import is_number
 from hgviz.model.errors import quote
 

@@ -6,16 +6,11 @@ from typing import Any
 from hgviz.formats.options import Reading
 from hgviz.formats.reading import Fit
 from hgviz.formats.tables import words
-from hgviz.formats.tables.header import (
-    may_be_a_pin,
-)
+from hgviz.formats.tables.header import may_be_a_pin
 from hgviz.formats.tables.profile import Column, Kind, Profile
 from hgviz.formats.tables.ranking import distinct, ranked, reading_of
 from hgviz.formats.tables.values import is_time
-from hgviz.formats.tables.verdict import (
-    Verdict,
-    ask,
-)
+from hgviz.formats.tables.verdict import Verdict, ask
 from hgviz.formats.weights import is_number
 from hgviz.model.errors import quote
 
@@ -117,12 +112,13 @@ def as_unnamed(profile: Profile) -> Verdict:
     cause = f"{layout.at()}: no column is named for the {missing} {where}."
     fit = Fit.LIKELY if is_sure else Fit.POSSIBLE
     found = ask(profile, fit, cause)
-    spaced = (c for c in profile.columns if any(" " in cell for cell in c.uses))
-    lists = next((c for c in spaced if words.key(c.header) in words.MEMBERS), None)
-    if found.choices or not lists:
+    if found.choices:
         return found
-    cause = (
-        f"{layout.at()}: the column {quote(lists.header)} holds no lists, as a space may be part "
-        "of a name. Put commas or semicolons between the members."
-    )
-    return Verdict(fit, None, cause)
+    for column in profile.columns:
+        if words.key(column.header) in words.MEMBERS and any(" " in cell for cell in column.uses):
+            cause = (
+                f"{layout.at()}: the column {quote(column.header)} holds no lists, as a space may "
+                "be part of a name. Put commas or semicolons between the members."
+            )
+            return Verdict(fit, None, cause)
+    return found

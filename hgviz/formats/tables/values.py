@@ -87,7 +87,7 @@ def is_off(cell: str) -> bool:
 
 
 def separator(cells: Iterable[str]) -> str:
-    """What parts the members in a column. Spaces do only among tags or whole numbers.
+    """What parts the members in a column. Only tags and whole numbers are parted by spaces.
 
     >>> [separator([cell]) for cell in ("Li, W; Ode, K", "Ada Quill", "#oar #sail", "<oar><sail>")]
     [';', ',', ' ', '><']
