@@ -286,5 +286,5 @@ def _flows(
             sketch.line(np.array([[x, height - 10], [x + 16, height - 10]]), *look)
             x = _key(sketch, x + 20, height, words)
     numbers = "flow/capacity" if flows else "capacities"
-    numbers += ", or one number for both" if abridged else ""
+    numbers += ", or one number where the two are equal" if abridged else ""
     sketch.notes.append(f"Numbers are {numbers}. Point at an arc for all its digits.")

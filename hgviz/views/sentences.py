@@ -135,7 +135,7 @@ def canvas_words(solved: SolvedScene) -> str:
     scene = solved.scene
     if scene.found in scene.hypergraph.vertices and scene.found is not None:
         name = shortened(labels([scene.found], scene.records)[scene.found], _TITLE_LENGTH)
-        return f"{name} is ringed, and its main hyperedge is selected."
+        return f"{name} is ringed, in the hyperedge where it counts most."
     if not fits(scene.hypergraph):
         return "A cut pays for each hyperedge that it splits."
     return f"Each {shape} is a hyperedge. A cut pays for those that it splits."
